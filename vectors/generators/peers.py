@@ -1,0 +1,66 @@
+"""The peers that run as separate programs.
+
+Each reads one JSON request a line (a case, plus `field`) and writes one line: the output, or null
+if the library refused. They ignore the request's `root` and use their own, which the operation
+`root` reports for the size 2^log_size.
+"""
+
+import json
+import re
+import subprocess
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from cases import Cases, Json
+
+
+@dataclass(frozen=True)
+class Peer:
+    name: str
+    source: str
+    answer: Callable[[Cases], list[Json | None]]
+
+
+def program(name: str, source: str, *command: str | Path) -> Peer:
+    def answer(c: Cases) -> list[Json | None]:
+        # Every smaller root is a power of the largest, so this one check covers all sizes.
+        log_size = ((c.p - 1) & -(c.p - 1)).bit_length() - 1
+        requests = [{"op": "root", "input": {"log_size": log_size}}, *c.cases]
+        lines = "".join(json.dumps({"field": c.field, **request}) + "\n" for request in requests)
+        run = subprocess.run(command, input=lines, stdout=subprocess.PIPE, text=True, check=True)
+        root, *outputs = map(json.loads, run.stdout.splitlines())
+        if root != {"root": str(c.root(2**log_size))}:
+            raise RuntimeError(f"{name} does not take its {c.field} roots from {c.g}: {root}")
+        return outputs
+
+    return Peer(name, source, answer)
+
+
+def version(path: Path, before: str) -> str:
+    """The version that was really built, from a lock file or a manifest."""
+    (found,) = re.findall(re.escape(before) + r"([0-9.]+)", path.read_text())
+    return str(found)
+
+
+def arkworks(build: Path) -> Peer:
+    number = version(build / "rust/Cargo.lock", 'name = "ark-poly"\nversion = "')
+    source = f"arkworks: ark-poly {number}"
+    return program("arkworks", source, build / "rust/target/debug/peers", "arkworks")
+
+
+def halo2curves(build: Path) -> Peer:
+    number = version(build / "rust/Cargo.lock", 'name = "halo2curves"\nversion = "')
+    source = f"halo2curves {number}: best_fft, with the offset and 1/n applied in its field type"
+    return program("halo2curves", source, build / "rust/target/debug/peers", "halo2curves")
+
+
+def gnark_crypto(build: Path) -> Peer:
+    number = version(build / "go/go.mod", "gnark-crypto v")
+    return program("gnark-crypto", f"gnark-crypto {number}", build / "go/peer")
+
+
+def ffjavascript(build: Path) -> Peer:
+    number = version(build / "node_modules/ffjavascript/package.json", '"version": "')
+    source = f"ffjavascript {number}: Fr.fft, Fr.ifft and Fr.batchApplyKey, as in snarkjs"
+    return program("ffjavascript", source, "node", build / "ffjavascript.mjs")

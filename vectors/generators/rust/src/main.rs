@@ -1,0 +1,22 @@
+//! Answers requests (see peers.py) with the library named by the first argument.
+
+mod arkworks;
+mod halo2;
+
+use serde_json::{json, Value};
+use std::{env, io, panic};
+
+fn main() {
+    let answer: fn(&Value) -> Option<Value> = match env::args().nth(1).as_deref() {
+        Some("arkworks") => arkworks::answer,
+        Some("halo2curves") => halo2::answer,
+        _ => panic!("usage: peers arkworks|halo2curves"),
+    };
+    panic::set_hook(Box::new(|cause| eprintln!("  refused: {cause}")));
+    for line in io::stdin().lines() {
+        let request: Value = serde_json::from_str(&line.unwrap()).unwrap();
+        // These libraries refuse by returning None or by panicking.
+        let output = panic::catch_unwind(|| answer(&request)).ok().flatten();
+        println!("{}", json!(output));
+    }
+}
