@@ -1,0 +1,47 @@
+"""Seeded inputs, and a folder for those that are files."""
+
+import atexit
+import shutil
+import tempfile
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from zkpoly import Poly, Vector
+
+from .model import Field
+
+ELEMENT_BYTES = 32
+
+
+@cache
+def scratch_folder() -> Path:
+    """A temporary folder that lasts as long as the process."""
+    folder = tempfile.mkdtemp(prefix="zkpoly-benchmarks-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return Path(folder)
+
+
+def random_limbs(field: Field, n: int, seed: int) -> NDArray[np.uint64]:
+    """n full-size residues, as four 64-bit limbs each. The top limb stays below p's."""
+    limbs = np.random.default_rng(seed).integers(2**64, size=(n, 4), dtype=np.uint64)
+    limbs[:, 3] %= np.uint64(field.order >> 192)
+    return limbs
+
+
+def random_vector(field: Field, n: int, seed: int) -> Vector:
+    return Vector.from_bytes(field, random_limbs(field, n, seed).tobytes(), "little")
+
+
+def random_poly(field: Field, n: int, seed: int, constant: int | None = None) -> Poly:
+    """A polynomial of n coefficients."""
+    coeffs = random_vector(field, n, seed)
+    if constant is not None:
+        coeffs = Vector.concat([Vector(field, [constant]), coeffs[1:]])
+    return Poly(field, coeffs)
+
+
+def random_integer(field: Field, seed: int) -> int:
+    return int.from_bytes(random_limbs(field, 1, seed).tobytes(), "little")

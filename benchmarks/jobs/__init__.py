@@ -1,0 +1,22 @@
+"""The operations that rows name. Each builds a `Task` from a field and a size."""
+
+import zkpoly
+
+from ..model import Builder, Job, Task
+from . import arithmetic, blob, conversion, plonk, points, r1cs, sequences, series, transforms
+
+OPERATIONS: dict[str, Builder] = {
+    **arithmetic.OPERATIONS,
+    **blob.OPERATIONS,
+    **conversion.OPERATIONS,
+    **plonk.OPERATIONS,
+    **points.OPERATIONS,
+    **r1cs.OPERATIONS,
+    **sequences.OPERATIONS,
+    **series.OPERATIONS,
+    **transforms.OPERATIONS,
+}
+
+
+def build(job: Job) -> Task:
+    return OPERATIONS[job.operation](zkpoly.GF(job.field), job.size)

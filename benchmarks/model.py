@@ -1,0 +1,141 @@
+"""What a row of the suite declares, and what measuring it gives."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from zkpoly import Vector
+
+Field = Any  # a galois class
+BLS_SLACK = 0.1  # BLS12-381 must come within 10% of each target for BN254
+
+
+@dataclass(frozen=True)
+class Task:
+    """One operation on prepared inputs. Only `run` is measured."""
+
+    run: Callable[[], Any]
+    check: Callable[[Any], bool]  # tests the result of `run`, where no peer confirms it
+    call: str = ""  # the peers' name for the operation
+    inputs: tuple[Vector, ...] = ()  # what the peers are given
+    unit_bytes: int = 0  # the size that a memory target is a multiple of
+
+
+Builder = Callable[[Field, int], Task]
+
+
+@dataclass(frozen=True)
+class Job:
+    """An operation of `jobs.OPERATIONS`, at one size and over one field."""
+
+    operation: str
+    size: int
+    field: str = "bn254"
+
+    def __str__(self) -> str:
+        exponent = self.size.bit_length() - 1
+        excess = self.size - 2**exponent
+        return f"{self.operation} 2^{exponent}" + (f"+{excess}" if excess else "")
+
+
+@dataclass(frozen=True)
+class Beats:
+    """The peer's time over ours is at least `target`. Without one, it is only reported."""
+
+    peer: str
+    target: float | None = None
+
+
+@dataclass(frozen=True)
+class Costs:
+    """Our time over that of another job is at most `target`."""
+
+    unit: Job
+    target: float | None = None
+
+
+@dataclass(frozen=True)
+class PerButterfly:
+    """Report an NTT's core time per butterfly, beside one multiplication in cache."""
+
+
+@dataclass(frozen=True)
+class Peaks:
+    """Peak memory, inputs included, is at most `target` times the size of `unit`."""
+
+    unit: str
+    target: float
+
+
+Comparison = Beats | Costs | PerButterfly
+
+
+@dataclass(frozen=True)
+class Row:
+    """A job, and either what takes turns with it or its memory target."""
+
+    group: str
+    job: Job
+    against: tuple[Comparison, ...] | Peaks
+    portable: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.group}: {self.job} {self.job.field}" + " portable" * self.portable
+
+    def over_bls12_381(self) -> Row:
+        """The same timing row over BLS12-381, with its targets eased by `BLS_SLACK`."""
+        assert not isinstance(self.against, Peaks)
+        against = tuple(map(_eased, self.against))
+        return replace(self, job=replace(self.job, field="bls12-381"), against=against)
+
+
+def _eased(comparison: Comparison) -> Comparison:
+    match comparison:
+        case Beats(peer, target):
+            return Beats(peer, target and target * (1 - BLS_SLACK))
+        case Costs(unit, target):
+            return Costs(replace(unit, field="bls12-381"), target and target * (1 + BLS_SLACK))
+    return comparison
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One measured comparison: a line of the table. Amounts are in seconds, or bytes."""
+
+    comparison: Comparison | Peaks
+    ours: float
+    theirs: float | None  # None where the peer is missing
+
+    @property
+    def ratio(self) -> float | None:
+        if self.theirs is None:
+            return None
+        if isinstance(self.comparison, Beats):
+            return self.theirs / self.ours
+        return self.ours / self.theirs
+
+    @property
+    def met(self) -> bool | None:
+        """None where there is no target, or no peer to hold it against."""
+        comparison, ratio = self.comparison, self.ratio
+        if isinstance(comparison, PerButterfly) or comparison.target is None or ratio is None:
+            return None
+        if isinstance(comparison, Beats):
+            return ratio >= comparison.target
+        return ratio <= comparison.target
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The figures of a row, or why it has none."""
+
+    row: Row
+    backend: str
+    figures: tuple[Figure, ...] = ()
+    error: str = ""
+
+
+class WrongAnswerError(Exception):
+    """A result differs from a peer's, or fails its identity."""

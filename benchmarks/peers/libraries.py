@@ -1,0 +1,81 @@
+"""Peers that are Python packages, and so run in this process."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from importlib import import_module, metadata
+from typing import Any
+
+import numpy as np
+
+import zkpoly
+
+from ..inputs import scratch_folder
+from ..model import Task
+from ..timing import PythonSide, Side
+from .base import MissingPeerError
+
+Call = Callable[[], Any]
+
+# The generators of BLS12-381, compressed, and G2's negation: the first byte holds the sign.
+_G1 = (
+    "97f1d3a73197d7942695638c4fa9ac0fc3688c4f9774b905"
+    "a14e3a3f171bac586c55e83ff97a1aeffb3af00adb22c6bb"
+)
+_G2 = (
+    "93e02b6052719f607dacd3a088274f65596bd0d09920b61ab5da61bbdc7f5049"
+    "334cf11213945d57e5ac7d055d042b7e024aa2b2f08f0a91260805272dc51051"
+    "c6e47ad4fa403b02b4510b647ae3d1770bac0326a805bbefd48056c8c121bdb8"
+)
+_MINUS_G2 = "b3" + _G2[2:]
+
+
+def _flint(task: Task) -> Call:
+    flint = import_module("flint")
+    flint.ctx.threads = zkpoly.get_threads()
+    field = flint.fmpz_mod_ctx(task.inputs[0].field.order)
+    ring = flint.fmpz_mod_poly_ctx(field)
+    f = ring(task.inputs[0].tolist())
+    if task.call == "inverse":
+        return lambda: f.inverse_series_trunc(f.length())
+    if task.call == "evaluate":
+        points = [field(x) for x in task.inputs[1].tolist()]
+        return lambda: f.multipoint_evaluate(points)
+    g = ring(task.inputs[1].tolist())
+    return {"product": lambda: f * g, "division": lambda: divmod(f, g)}[task.call]
+
+
+def _galois(task: Task) -> Call:
+    # Unlike galois.ntt, this uses the array's own field, and does not look for another generator.
+    array = task.inputs[0].to_galois()
+    return lambda: np.fft.fft(array)
+
+
+def _ckzg(task: Task) -> Call:
+    ckzg = import_module("ckzg")
+    # Cells use no curve point, so any well-formed set-up serves.
+    points = [*[_G1] * 4096, _G2, *[_MINUS_G2] * 64, *[_G1] * 4096]
+    path = scratch_folder() / "setup.txt"
+    path.write_text("\n".join(["4096", "65", *points, ""]))
+    setup = ckzg.load_trusted_setup(str(path), 0)
+    blob = task.inputs[0].to_bytes("big")
+    return lambda: ckzg.compute_cells(blob, setup)
+
+
+_PREPARE = {"python-flint": _flint, "galois": _galois, "ckzg": _ckzg}
+
+
+@dataclass(frozen=True)
+class LibraryPeer:
+    prepare: Callable[[Task], Call]
+    version: str
+
+    def side(self, task: Task) -> AbstractContextManager[Side]:
+        return nullcontext(PythonSide(self.prepare(task)))
+
+
+def load(name: str) -> LibraryPeer:
+    try:
+        return LibraryPeer(_PREPARE[name], metadata.version(name))
+    except metadata.PackageNotFoundError:
+        raise MissingPeerError(f"it needs `pip install {name}`") from None

@@ -1,0 +1,122 @@
+"""Peers in Go, Rust and C++, each a child process that blocks on its input between turns.
+
+With no arguments a program prints its library's version. As `PROGRAM MODULUS CALL THREADS FILE...`
+it loads one input a file, 32 little-endian bytes an element, prints `ready`, and answers requests:
+
+    time LOOPS    makes the call so many times, and prints the seconds that the calls took
+    save PATH     writes the last result in the inputs' format, and prints `saved`
+"""
+
+import os
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import zkpoly
+
+from ..model import Task
+from ..timing import Side, encode
+from .base import MissingPeerError
+
+_SOURCES = Path(__file__).resolve().parent
+_BUILD = _SOURCES.parent / ".build"
+
+
+@dataclass(frozen=True)
+class _Recipe:
+    folder: str
+    command: tuple[str, ...]
+    program: str
+    needs: str
+    environment: Mapping[str, str] = field(default_factory=dict)
+
+
+RECIPES = {
+    "gnark-crypto": _Recipe(
+        "gnark", ("go", "build", "-o", f"{_BUILD}/gnark", "."), "gnark", needs="Go"
+    ),
+    "arkworks": _Recipe(
+        "arkworks",
+        ("cargo", "build", "--release", "--target-dir", f"{_BUILD}/cargo"),
+        "cargo/release/arkworks-peer",
+        needs="Rust",
+        environment={"RUSTFLAGS": "-C target-cpu=native"},
+    ),
+    "NTL": _Recipe(
+        "ntl",
+        ("make",),
+        "ntl",
+        needs="make, a C++ compiler and NTL (libntl-dev on Debian)",
+    ),
+}
+
+
+class _ChildSide:
+    def __init__(self, process: subprocess.Popen[str], folder: Path) -> None:
+        self._process = process
+        self._result = folder / "result"
+        self._reply()
+
+    def _reply(self) -> str:
+        assert self._process.stdout is not None
+        if line := self._process.stdout.readline():
+            return str(line)
+        raise ChildProcessError(f"the peer stopped with status {self._process.wait()}")
+
+    def _ask(self, request: str) -> str:
+        print(request, file=self._process.stdin, flush=True)
+        return self._reply()
+
+    def time(self, loops: int) -> float:
+        return float(self._ask(f"time {loops}"))
+
+    def answer(self) -> bytes:
+        self._ask(f"save {self._result}")
+        return self._result.read_bytes()
+
+
+@dataclass(frozen=True)
+class NativePeer:
+    program: Path
+    version: str
+
+    @contextmanager
+    def side(self, task: Task) -> Iterator[Side]:
+        modulus = task.inputs[0].field.order
+        command = [str(self.program), str(modulus), task.call, str(zkpoly.get_threads())]
+        with tempfile.TemporaryDirectory(prefix="zkpoly-peer-") as folder:
+            for number, vector in enumerate(task.inputs):
+                path = Path(folder, f"input-{number}")
+                path.write_bytes(encode(vector))
+                command.append(str(path))
+            pipe = subprocess.PIPE
+            with subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True) as process:
+                side = _ChildSide(process, Path(folder))
+                for path in Path(folder).iterdir():
+                    path.unlink()  # Or the kernel would write them to disk during the turns.
+                yield side
+
+
+def build(name: str) -> NativePeer:
+    """Bring the peer's program up to date."""
+    recipe = RECIPES[name]
+    if shutil.which(recipe.command[0]) is None:
+        raise MissingPeerError(f"it needs {recipe.needs}")
+    _BUILD.mkdir(exist_ok=True)
+    finished = subprocess.run(
+        recipe.command,
+        cwd=_SOURCES / recipe.folder,
+        env={**os.environ, **recipe.environment},
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    if finished.returncode:
+        reason = "\n".join(finished.stderr.splitlines()[-10:])
+        raise MissingPeerError(f"it needs {recipe.needs}, and did not build:\n{reason}")
+    program = _BUILD / recipe.program
+    return NativePeer(program, subprocess.check_output([program], text=True).strip())

@@ -1,0 +1,116 @@
+"""The Markdown table."""
+
+import datetime
+import os
+import platform
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+import zkpoly
+
+from .model import Beats, Costs, Figure, Job, Outcome, Peaks, PerButterfly
+from .peers import Peer
+
+_COLUMNS = (
+    "| job | field | back end | zkpoly | against | its figure | ratio | target | |",
+    "| --- | --- | --- | ---: | --- | ---: | ---: | ---: | --- |",
+)
+
+
+def _number(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def _amount(figure: Figure, value: float | None) -> str:
+    if value is None:
+        return ""
+    if isinstance(figure.comparison, Peaks):
+        return f"{value / 2**20:,.0f} MiB"
+    for unit, seconds in (("s", 1.0), ("ms", 1e-3), ("µs", 1e-6)):
+        if value >= seconds:
+            return f"{_number(value / seconds)} {unit}"
+    return f"{_number(value * 1e9)} ns"
+
+
+def _against(job: Job, figure: Figure) -> str:
+    match figure.comparison:
+        case Beats(name) | Peaks(name):
+            return name
+        case Costs(unit):
+            return str(unit) if unit.field == job.field else f"{unit} over {unit.field}"
+    return "one multiplication in cache"
+
+
+def _verdict(figure: Figure) -> str:
+    if figure.theirs is None:
+        return "skipped"
+    return {True: "met", False: "MISSED", None: ""}[figure.met]
+
+
+def _cells(job: Job, figure: Figure) -> list[str]:
+    comparison = figure.comparison
+    sign, suffix = ("≥", "x") if isinstance(comparison, Beats) else ("≤", "")
+    target = None if isinstance(comparison, PerButterfly) else comparison.target
+    return [
+        _amount(figure, figure.ours),
+        _against(job, figure),
+        _amount(figure, figure.theirs),
+        "" if figure.ratio is None else _number(figure.ratio) + suffix,
+        "" if target is None else f"{sign} {target:.4g}{suffix}",
+        _verdict(figure),
+    ]
+
+
+def table_lines(outcome: Outcome) -> Iterator[str]:
+    job = outcome.row.job
+    lines = [_cells(job, figure) for figure in outcome.figures]
+    for cells in lines or [[*[""] * 5, f"FAILED: {outcome.error}"]]:
+        yield "| " + " | ".join([str(job), job.field, outcome.backend, *cells]) + " |"
+
+
+def _processor() -> str:
+    cpuinfo = Path("/proc/cpuinfo")
+    text = cpuinfo.read_text() if cpuinfo.exists() else ""
+    details = dict(re.findall(r"^(model name|cpu family|model)\s*: (.+)$", text, re.MULTILINE))
+    if len(details) < 3:
+        return platform.processor() or platform.machine()
+    # A virtual machine often hides the name, but not the numbers.
+    return "{model name} (family {cpu family}, model {model})".format_map(details)
+
+
+def _header(peers: Mapping[str, Peer]) -> list[str]:
+    versions = {"zkpoly": version("zkpoly"), "Python": platform.python_version()}
+    versions |= {name: peer.version for name, peer in peers.items()}
+    lines = [
+        f"- {datetime.date.today()}, {platform.system()}, {_processor()}",
+        f"- {os.cpu_count()} cores, {zkpoly.get_threads()} threads a side",
+        "- " + ", ".join(f"{name} {number}" for name, number in versions.items()),
+        "- A ratio with an x is the peer's time over ours; any other is ours over the other figure",
+    ]
+    if zkpoly.backend(zkpoly.BN254) != "avx512ifma":
+        lines.append("- This run had no AVX-512 IFMA, which most targets against peers assume")
+    return lines
+
+
+def _place(outcome: Outcome) -> tuple[str, int, bool, bool]:
+    """Within a group, portable figures follow the default ones, and BLS12-381 follows BN254."""
+    job = outcome.row.job
+    return job.operation, job.size, job.field != "bn254", outcome.row.portable
+
+
+def markdown(outcomes: Sequence[Outcome], peers: Mapping[str, Peer]) -> str:
+    lines = _header(peers)
+    for group in dict.fromkeys(outcome.row.group for outcome in outcomes):
+        lines += ["", f"### {group}", "", *_COLUMNS]
+        for outcome in sorted((o for o in outcomes if o.row.group == group), key=_place):
+            lines += table_lines(outcome)
+    verdicts = Counter(_verdict(figure) for outcome in outcomes for figure in outcome.figures)
+    failed = sum(bool(outcome.error) for outcome in outcomes)
+    summary = (
+        f"Targets: {verdicts['met']} met, {verdicts['MISSED']} missed. "
+        f"Comparisons skipped: {verdicts['skipped']}. Rows failed: {failed}."
+    )
+    return "\n".join([*lines, "", summary, ""])

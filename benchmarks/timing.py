@@ -1,0 +1,77 @@
+"""Timing several sides by turns, so that a noisy machine slows them all alike."""
+
+import gc
+import math
+import time
+from collections.abc import Callable, Sequence
+from typing import Any, Protocol
+
+from zkpoly import Poly, Vector
+
+MAX_TURNS = 12
+SHORTEST_TURN = 0.01  # seconds; a quicker call is looped
+MIN_TURNS, PATIENCE = 3, 2.5  # a side over budget still has 3 turns, until it has used 2.5 s
+
+
+class Side(Protocol):
+    def time(self, loops: int) -> float:
+        """The seconds that so many calls take."""
+
+    def answer(self) -> bytes:
+        """The last result, as `encode` would give it."""
+
+
+def encode(result: Any) -> bytes:
+    """A result's elements as 32 little-endian bytes each. Bytes stand for themselves."""
+    if isinstance(result, bytes):
+        return result
+    if isinstance(result, Poly):
+        return encode(result.coeffs)
+    if isinstance(result, Vector):
+        return result.to_bytes("little")
+    if isinstance(result, list | tuple):
+        return b"".join(map(encode, result))
+    if hasattr(result, "coeffs"):  # FLINT's polynomials
+        return encode(result.coeffs())
+    if getattr(result, "ndim", 0):  # galois's arrays
+        return encode(result.tolist())
+    return int(result).to_bytes(32, "little")
+
+
+class PythonSide:
+    """A call in this process."""
+
+    def __init__(self, run: Callable[[], Any]) -> None:
+        self._run = run
+        self.result: Any = None
+
+    def time(self, loops: int) -> float:
+        self.result = None
+        run = self._run
+        gc.disable()  # As timeit does: a collection would walk the other sides' inputs.
+        try:
+            start = time.perf_counter()
+            for _ in range(loops - 1):
+                run()
+            self.result = run()
+            return time.perf_counter() - start
+        finally:
+            gc.enable()
+
+    def answer(self) -> bytes:
+        return encode(self.result)
+
+
+def best_times(sides: Sequence[Side], budget: float) -> list[float]:
+    """Each side's least time for one call. A side drops out after `budget` seconds."""
+    best = [math.inf] * len(sides)
+    spent = [0.0] * len(sides)
+    for turn in range(MAX_TURNS):
+        allowance = max(budget, PATIENCE) if turn < MIN_TURNS else budget
+        for i, side in enumerate(sides):
+            if spent[i] < allowance:
+                loops = max(1, math.ceil(SHORTEST_TURN / best[i]))
+                elapsed = side.time(loops)
+                spent[i] += elapsed
+                best[i] = min(best[i], elapsed / loops)
+    return best
