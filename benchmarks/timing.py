@@ -10,7 +10,7 @@ from zkpoly import Poly, Vector
 
 MAX_TURNS = 12
 SHORTEST_TURN = 0.01  # seconds; a quicker call is looped
-MIN_TURNS, PATIENCE = 3, 2.5  # a side over budget still has 3 turns, until it has used 2.5 s
+MIN_TURNS, PATIENCE = 3, 1.5  # a side over budget still has 3 turns, until it has used 1.5 s
 
 
 class Side(Protocol):

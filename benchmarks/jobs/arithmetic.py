@@ -69,7 +69,7 @@ def gcd(field: Field, n: int, *, extended: bool) -> Task:
     def check_bezout(result: tuple[Poly, Poly, Poly]) -> bool:
         (d, s, t), z = result, random_point(field)
         combination = value_at(s, z) * value_at(f, z) + value_at(t, z) * value_at(g, z)
-        return d == common and combination % field.order == value_at(d, z)
+        return d == common and bool(combination % field.order == value_at(d, z))
 
     if extended:
         return Task(lambda: f.xgcd(g), check_bezout)
