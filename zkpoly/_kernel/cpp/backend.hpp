@@ -1,0 +1,112 @@
+// What the bindings ask of a back end. Arguments are checked before they get here.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <memory>
+#include <vector>
+
+namespace zkpoly {
+
+using u64 = std::uint64_t;
+using Size = std::ptrdiff_t;
+
+// An element in memory: its plain residue below p, as four little-endian words.
+struct Packed {
+    u64 word[4];
+};
+constexpr Size element_bytes = sizeof(Packed);
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
+
+inline bool is_below(const void* element, const Packed& bound) {
+    Packed value;
+    std::memcpy(&value, element, sizeof value);
+    for (int i = 3; i >= 0; --i)
+        if (value.word[i] != bound.word[i]) return value.word[i] < bound.word[i];
+    return false;
+}
+
+// Rows of elements. Strides are in bytes: zero repeats, negative reverses.
+struct Grid {
+    char* data = nullptr;
+    Size rows = 0, length = 0, row_stride = 0, stride = 0;
+
+    char* at(Size row, Size index) const { return data + row * row_stride + index * stride; }
+    Grid transposed() const { return {data, length, rows, stride, row_stride}; }
+};
+
+// The constants of a prime, in 52-bit limbs. modulus.py computes and explains them.
+struct Modulus {
+    Packed packed;
+    u64 p[5], minus_p[5], montgomery, reciprocal;
+    u64 one[5], shifts[5][5];
+    u64 fold_low[5][16], fold_high[5][16];
+};
+
+enum class Operation { copy, add, subtract, multiply, scale, add_scaled };
+
+// The tables of a transform of rows * columns points. plans.py computes and explains them.
+struct PlanTables {
+    Size rows, columns;
+    Grid twiddles, before, after, twist_starts, twist_steps;
+    bool reversed_in, reversed_out;
+};
+
+class Plan {
+public:
+    virtual ~Plan() = default;
+    // Transforms each row of `in`, padded with zeros, or of in * times / R if `times` has data.
+    virtual void run(const Grid& in, const Grid& times, const Grid& out) const = 0;
+};
+
+// One step of a program over registers. program.py explains the codes.
+enum class Code { load, constant, add, subtract, multiply, store, check };
+struct Instruction {
+    Code code;
+    Size target, left, right;
+};
+struct Program {
+    std::vector<Instruction> instructions;
+    std::vector<Grid> columns;  // each of out.length elements, a power of two
+    Grid constants, out;
+    Size registers;
+    std::atomic<bool>* nonzero;
+};
+
+// Each row is a 32-bit count, then that many terms: a 32-bit column and an element.
+constexpr Size count_bytes = 4, term_bytes = 4 + element_bytes;
+struct SparseRows {
+    const char* data;
+    std::vector<Size> starts;  // of each row, then the end of the last
+};
+
+inline Size read_u32(const char* data) {
+    std::uint32_t value;
+    std::memcpy(&value, data, sizeof value);
+    return value;
+}
+
+class Backend {
+public:
+    virtual ~Backend() = default;
+    // All grids have one shape. `out` may be an operand, but must not overlap one otherwise.
+    virtual void elementwise(Operation, const Grid& a, const Grid& b, const Packed& scalar,
+                             const Grid& out) const = 0;
+    // The coefficients of a * b from `start` on, by the schoolbook method.
+    virtual void convolve(const Grid& a, const Grid& b, Size start, const Grid& out) const = 0;
+    virtual std::unique_ptr<Plan> plan(const PlanTables&) const = 0;
+    virtual void run(const Program&, Size begin, Size end) const = 0;
+    // out[i][j] is row j * out.rows + i of the matrix times the vector.
+    virtual void sparse_product(const SparseRows&, const Grid& vector, const Grid& out) const = 0;
+    // Does `count` multiplications in cache, so that benchmarks can time one.
+    virtual Packed multiply_in_cache(Size count) const = 0;
+};
+
+std::unique_ptr<Backend> portable_backend(const Modulus&);
+bool has_ifma();
+std::unique_ptr<Backend> ifma_backend(const Modulus&);  // only if has_ifma()
+
+}  // namespace zkpoly

@@ -1,0 +1,53 @@
+// Elementwise arithmetic on grids.
+
+// Calls body(row, index, count) for each run of up to `lanes` elements of a grid.
+template <class Body>
+ZKPOLY_INLINE void for_each_group(const Grid& shape, Size steps, const Body& body) {
+    const Size groups = groups_of(shape.length);
+    parallel_for(shape.rows * groups, steps, [&](Size begin, Size end) {
+        Size row = begin / groups, group = begin % groups;
+        for (Size left = end - begin; left > 0; --left) {
+            body(row, group * lanes, std::min(lanes, shape.length - group * lanes));
+            if (++group == groups) group = 0, ++row;
+        }
+    });
+}
+
+// out = formula(a, b), where the formula takes and gives carried values below p.
+template <class Formula>
+void map(const Grid& a, const Grid& b, const Grid& out, const Formula& formula) {
+    for_each_group(out, 1, [&](Size row, Size index, Size count) {
+        const Element result = formula(load(a.at(row, index), a.stride, count),
+                                       load(b.at(row, index), b.stride, count));
+        store(result, out.at(row, index), out.stride, count);
+    });
+}
+
+void apply(const Field& m, Operation operation, const Grid& a, const Grid& b,
+           const Packed& scalar, const Grid& out) {
+    if (out.length < lanes && out.rows > out.length)  // short rows would leave lanes idle
+        return apply(m, operation, a.transposed(), b.transposed(), scalar, out.transposed());
+    using In = const Element&;
+    switch (operation) {
+        case Operation::copy:
+            return for_each_group(out, 1, [&](Size row, Size index, Size count) {
+                for (Size i = index; i < index + count; ++i)
+                    std::memmove(out.at(row, i), a.at(row, i), element_bytes);
+            });
+        case Operation::add:
+            return map(a, b, out, [&](In x, In y) { return reduce_once(m, carry(x + y)); });
+        case Operation::subtract:
+            return map(a, b, out,
+                       [&](In x, In y) { return reduce_once(m, carry(x - y + broadcast(m.p))); });
+        case Operation::multiply:
+            return map(a, b, out, [&](In x, In y) {
+                return reduce(m, times(m, carry(multiply(m, x, y)), m.radix));
+            });
+        case Operation::scale:
+        case Operation::add_scaled:
+            const LaneFactor factor = prepare(m, load_everywhere(&scalar));
+            if (operation == Operation::scale)
+                return map(a, b, out, [&](In x, In) { return reduce(m, times(m, x, factor)); });
+            return map(a, b, out, [&](In x, In y) { return reduce(m, x + times(m, y, factor)); });
+    }
+}

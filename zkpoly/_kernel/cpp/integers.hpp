@@ -1,0 +1,79 @@
+// Python integers to packed elements and back.
+#pragma once
+
+#include <Python.h>
+
+#include "backend.hpp"
+
+namespace zkpoly {
+
+#if PY_VERSION_HEX >= 0x030E0000 || defined(ZKPOLY_PUBLIC_INTEGERS)
+
+// False unless `object` is exactly an int, in [0, 2^256).
+inline bool read_integer(PyObject* object, Packed& value) {
+    if (!PyLong_CheckExact(object)) return false;
+    const Size needed = PyLong_AsNativeBytes(object, &value, element_bytes,
+                                             Py_ASNATIVEBYTES_LITTLE_ENDIAN |
+                                                 Py_ASNATIVEBYTES_UNSIGNED_BUFFER |
+                                                 Py_ASNATIVEBYTES_REJECT_NEGATIVE);
+    if (needed < 0) PyErr_Clear();
+    return needed >= 0 && needed <= element_bytes;
+}
+
+inline PyObject* new_integer(const Packed& value) {
+    return PyLong_FromUnsignedNativeBytes(&value, element_bytes, Py_ASNATIVEBYTES_LITTLE_ENDIAN);
+}
+
+#else
+// The byte conversions take three times as long as using the digits, whose layout is known for
+// these versions.
+constexpr int most_digits = (256 + PyLong_SHIFT - 1) / PyLong_SHIFT;
+
+#if PY_VERSION_HEX >= 0x030C0000
+inline digit* digits_of(PyLongObject* number) { return number->long_value.ob_digit; }
+inline Size signed_digit_count(PyLongObject* number) {
+    const Size tag = number->long_value.lv_tag;
+    return (1 - (tag & _PyLong_SIGN_MASK)) * (tag >> _PyLong_NON_SIZE_BITS);
+}
+#else
+inline digit* digits_of(PyLongObject* number) { return number->ob_digit; }
+inline Size signed_digit_count(PyLongObject* number) { return Py_SIZE(number); }
+#endif
+
+// False unless `object` is exactly an int, in [0, 2^256).
+inline bool read_integer(PyObject* object, Packed& value) {
+    if (!PyLong_CheckExact(object)) return false;
+    auto* number = reinterpret_cast<PyLongObject*>(object);
+    const Size count = signed_digit_count(number);
+    if (count < 0 || count > most_digits) return false;
+    u64 word[5] = {};
+#pragma GCC unroll 18
+    for (int i = 0; i < most_digits; ++i) {
+        const u64 bits = i < count ? digits_of(number)[i] : 0;
+        const int index = i * PyLong_SHIFT / 64, shift = i * PyLong_SHIFT % 64;
+        word[index] |= bits << shift;
+        if (shift + PyLong_SHIFT > 64) word[index + 1] |= bits >> (64 - shift);
+    }
+    value = {{word[0], word[1], word[2], word[3]}};
+    return word[4] == 0;
+}
+
+inline PyObject* new_integer(const Packed& value) {
+    const u64* word = value.word;
+    if ((word[1] | word[2] | word[3]) == 0) return PyLong_FromUnsignedLongLong(word[0]);
+    const int top = word[3] ? 3 : word[2] ? 2 : 1;
+    const int count = (64 * top + 63 - __builtin_clzll(word[top])) / PyLong_SHIFT + 1;
+    PyLongObject* number = _PyLong_New(count);
+    if (!number) return nullptr;
+#pragma GCC unroll 18
+    for (int i = 0; i < most_digits; ++i) {
+        const int index = i * PyLong_SHIFT / 64, shift = i * PyLong_SHIFT % 64;
+        u64 bits = word[index] >> shift;
+        if (shift + PyLong_SHIFT > 64 && index < 3) bits |= word[index + 1] << (64 - shift);
+        if (i < count) digits_of(number)[i] = bits & PyLong_MASK;
+    }
+    return reinterpret_cast<PyObject*>(number);
+}
+#endif
+
+}  // namespace zkpoly

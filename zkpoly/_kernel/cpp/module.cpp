@@ -1,0 +1,276 @@
+// The bindings. Each entry checks its arguments, allocates, releases the GIL and calls a loop.
+// Values that are not below p give wrong results, but never a wrong address.
+#include <pybind11/stl.h>
+
+#include "arrays.hpp"
+#include "integers.hpp"
+#include "threads.hpp"
+
+namespace zkpoly {
+namespace {
+
+using Out = std::optional<py::array>;
+
+// Short calls keep the GIL: getting it back from a busy thread takes milliseconds.
+template <class Call>
+void without_gil(Size elements, const Call& call) {
+    if (elements < 512) return call();
+    const py::gil_scoped_release released;
+    call();
+}
+
+bool is_power_of_two(Size n) { return n > 0 && (n & (n - 1)) == 0; }
+
+struct Transform {
+    std::unique_ptr<Plan> plan;
+    Size size;
+    bool reversed_in;
+
+    py::array run(const py::array& values, const Out& times, const Out& out) const {
+        Grid in = grid_of(values), factor;
+        require(in.length == size || (in.length < size && !times && !reversed_in),
+                "the input does not fit the transform");
+        if (times) {
+            factor = grid_of(*times);
+            const Size rows = in.rows == 1 ? factor.rows : in.rows;
+            in = stretched(in, rows, size);
+            factor = stretched(factor, rows, size);
+        }
+        const bool batched = values.ndim() == 3 || (times && times->ndim() == 3);
+        const py::array result = output(out, batched, in.rows, size);
+        const Grid target = grid_of(result);
+        without_gil(in.rows * size, [&] { plan->run(in, factor, target); });
+        return result;
+    }
+};
+
+struct Sparse {
+    py::buffer_info bytes;  // keeps the data alive and in place
+    SparseRows rows;
+};
+
+class Kernel {
+public:
+    Kernel(const std::vector<u64>& constants, bool ifma) {
+        require(constants.size() * sizeof(u64) == sizeof modulus, "wrong number of constants");
+        require(!ifma || has_ifma(), "this processor has no AVX-512 IFMA");
+        std::memcpy(&modulus, constants.data(), sizeof modulus);
+        backend = ifma ? ifma_backend(modulus) : portable_backend(modulus);
+    }
+
+    // Anything but an int in [0, p) goes through coerce(item), which must return one.
+    py::array pack(const py::handle& items, const py::function& coerce) const {
+        require(PyList_Check(items.ptr()) || PyTuple_Check(items.ptr()), "expected a list");
+        const Size count = PySequence_Fast_GET_SIZE(items.ptr());
+        const py::array result = new_array(false, 1, count);
+        Packed* out = reinterpret_cast<Packed*>(grid_of(result).data);
+        for (Size i = 0; i < count; ++i) {
+            require(PySequence_Fast_GET_SIZE(items.ptr()) == count, "the list changed its size");
+            PyObject** item = PySequence_Fast_ITEMS(items.ptr()) + i;
+            if (i + 16 < count) __builtin_prefetch(item[16]);
+            if (!read_integer(*item, out[i]) || !is_below(&out[i], modulus.packed))
+                out[i] = residue(coerce(py::reinterpret_borrow<py::object>(*item)));
+        }
+        return result;
+    }
+
+    // The index of the first element that is not below p, or -1.
+    Size first_unreduced(const py::array& values) const {
+        const Grid grid = row_of(values);
+        for (Size i = 0; i < grid.length; ++i)
+            if (!is_below(grid.at(0, i), modulus.packed)) return i;
+        return -1;
+    }
+
+    py::array elementwise(Operation operation, const py::array& a, const py::array& b,
+                          const Packed& scalar, const Out& out) const {
+        const Grid x = grid_of(a), y = grid_of(b);
+        const Grid shape = out ? grid_of(*out)
+                               : Grid{nullptr, x.rows == 1 ? y.rows : x.rows,
+                                      x.length == 1 ? y.length : x.length};
+        const Grid left = stretched(x, shape.rows, shape.length);
+        const Grid right = stretched(y, shape.rows, shape.length);
+        const py::array result =
+            output(out, a.ndim() == 3 || b.ndim() == 3, shape.rows, shape.length);
+        const Grid target = grid_of(result);
+        without_gil(shape.rows * shape.length,
+                    [&] { backend->elementwise(operation, left, right, scalar, target); });
+        return result;
+    }
+
+    py::array convolve(const py::array& a, const py::array& b, Size start, Size stop) const {
+        const Grid x = row_of(a), y = row_of(b);
+        require(0 <= start && start <= stop && stop <= most_elements, "the range is impossible");
+        const py::array result = new_array(false, 1, stop - start);
+        const Grid target = grid_of(result);
+        without_gil(x.length + y.length, [&] { backend->convolve(x, y, start, target); });
+        return result;
+    }
+
+    Transform plan(Size rows, Size columns, const py::array& twiddles, const py::array& before,
+                   const py::array& after, const py::array& twist_starts,
+                   const py::array& twist_steps, bool reversed_in, bool reversed_out) const {
+        const PlanTables tables{rows, columns, row_of(twiddles), row_of(before), row_of(after),
+                                row_of(twist_starts), row_of(twist_steps), reversed_in, reversed_out};
+        const bool one_pass = columns == 1;
+        require(is_power_of_two(rows) && is_power_of_two(columns) && columns <= rows &&
+                    rows <= most_elements / columns && (one_pass || columns >= 8),
+                "no transform has this shape");
+        const Size twists = one_pass ? 0 : columns;
+        require(tables.twiddles.length == rows / 2 &&
+                    (tables.before.length == 0 || tables.before.length == rows) &&
+                    (tables.after.length == 0 || tables.after.length == (one_pass ? rows : columns)) &&
+                    tables.twist_starts.length == twists && tables.twist_steps.length == twists,
+                "a table has the wrong length");
+        return {backend->plan(tables), rows * columns, reversed_in};
+    }
+
+    // Runs on rows [begin, end), and tells for each check whether it met a value other than 0.
+    std::vector<bool> run(const std::vector<std::array<Size, 4>>& steps, Size registers,
+                          const std::vector<py::array>& columns, const py::array& constants,
+                          Size checks, const py::array& out, Size begin, Size end) const {
+        const auto within = [](Size index, Size count) { return 0 <= index && index < count; };
+        const Size length = row_of(out).length, count = steps.size();
+        require(is_power_of_two(length) && within(begin, length) && begin < end && end <= length,
+                "the rows are impossible");
+        require(within(registers, count + 1) && within(checks, count + 1), "a count is impossible");
+        std::vector<std::atomic<bool>> nonzero(checks);
+        Program program{{}, {}, row_of(constants), row_of(out), registers, nonzero.data()};
+        for (const py::array& column : columns)
+            program.columns.push_back(stretched(row_of(column), 1, length));
+        for (const auto& [number, target, left, right] : steps) {
+            require(within(number, Size(Code::check) + 1), "an instruction is unknown");
+            const Code code = Code(number);
+            bool valid = within(target, code == Code::check ? checks : registers);
+            if (code == Code::load)
+                valid &= within(left, columns.size()) && within(right, length);
+            else if (code == Code::constant)
+                valid &= within(left, program.constants.length);
+            else
+                valid &= within(left, registers) && within(right, registers);
+            require(valid, "an operand is out of range");
+            require(code != Code::store || out.writeable(), "the output is read-only");
+            program.instructions.push_back({code, target, left, right});
+        }
+        without_gil(end - begin + count, [&] { backend->run(program, begin, end); });
+        return {nonzero.begin(), nonzero.end()};
+    }
+
+    // Finds where the rows start. It stops at the first that is cut short or has a column or
+    // an element out of range, so that the caller can look there for the cause.
+    Sparse index_rows(const py::buffer& data, Size rows, Size columns) const {
+        Sparse sparse{data.request(), {}};
+        const py::buffer_info& bytes = sparse.bytes;
+        require(bytes.ndim == 1 && bytes.itemsize == 1 && (bytes.strides[0] == 1 || bytes.size < 2),
+                "expected contiguous bytes");
+        const char* base = sparse.rows.data = static_cast<const char*>(bytes.ptr);
+        std::vector<Size>& starts = sparse.rows.starts;
+        starts.reserve(std::clamp<Size>(rows, 0, bytes.size / count_bytes) + 1);
+        starts.push_back(0);
+        without_gil(bytes.size, [&] {
+            for (Size row = 0, at = 0; row < rows && bytes.size - at >= count_bytes; ++row) {
+                const Size end = at + count_bytes + read_u32(base + at) * term_bytes;
+                if (end > bytes.size) return;
+                for (at += count_bytes; at < end; at += term_bytes) {
+                    __builtin_prefetch(base + at + 4096);
+                    if (read_u32(base + at) >= columns) return;
+                    if (!is_below(base + at + count_bytes, modulus.packed)) return;
+                }
+                starts.push_back(end);
+            }
+        });
+        return sparse;
+    }
+
+    void sparse_product(const Sparse& matrix, const py::array& vector, const py::array& out) const {
+        const Grid operand = row_of(vector), target = grid_of(out);
+        require(out.writeable(), "the output is read-only");
+        require(operand.length > 0 && target.rows > 0, "an array is empty");
+        require(target.rows * target.length + 1 == Size(matrix.rows.starts.size()),
+                "the output has the wrong shape");
+        without_gil(matrix.bytes.size, [&] { backend->sparse_product(matrix.rows, operand, target); });
+    }
+
+    u64 multiply_in_cache(Size count) const { return backend->multiply_in_cache(count).word[0]; }
+
+    Packed residue(const py::handle& number) const {
+        Packed value;
+        require(read_integer(number.ptr(), value) && is_below(&value, modulus.packed),
+                "expected an int in [0, p)");
+        return value;
+    }
+
+private:
+    Modulus modulus;
+    std::unique_ptr<Backend> backend;
+};
+
+py::list unpack(const py::array& values) {
+    const Grid grid = row_of(values);
+    const auto result = py::reinterpret_steal<py::list>(PyList_New(grid.length));
+    if (!result) throw py::error_already_set();
+    for (Size i = 0; i < grid.length; ++i) {
+        Packed value;
+        std::memcpy(&value, grid.at(0, i), sizeof value);
+        PyObject* number = new_integer(value);
+        if (!number) throw py::error_already_set();
+        PyList_SET_ITEM(result.ptr(), i, number);
+    }
+    return result;
+}
+
+Size trimmed_length(const py::array& values) {
+    const Grid grid = row_of(values);
+    Size length = grid.length;
+    while (length > 0 && is_below(grid.at(0, length - 1), {{1, 0, 0, 0}})) --length;
+    return length;
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_native, module) {
+    using Array = const py::array&;
+    module.def("has_ifma", has_ifma);
+    module.def("set_threads", set_threads);
+    module.def("new_array", new_array);
+    module.def("unpack", unpack);
+    module.def("trimmed_length", trimmed_length);
+
+    // No constructors: only a Kernel makes these.
+    py::class_<Transform>(module, "Transform", py::is_final())
+        .def("run", [](const Transform& self, Array values, const Out& times, const Out& out) {
+            return self.run(values, times, out);
+        });
+    py::class_<Sparse>(module, "Sparse", py::is_final())
+        .def("extent", [](const Sparse& self) {
+            return std::pair(self.rows.starts.size() - 1, self.rows.starts.back());
+        });
+
+    py::class_<Kernel> kernel(module, "Kernel", py::is_final());
+    kernel.def(py::init<const std::vector<u64>&, bool>())
+        .def("pack", &Kernel::pack)
+        .def("first_unreduced", &Kernel::first_unreduced)
+        .def("convolve", &Kernel::convolve)
+        .def("plan", &Kernel::plan)
+        .def("run", &Kernel::run)
+        .def("index_rows", &Kernel::index_rows)
+        .def("sparse_product", &Kernel::sparse_product)
+        .def("multiply_in_cache", &Kernel::multiply_in_cache)
+        .def("copy", [](const Kernel& self, Array a, const Out& out) {
+            return self.elementwise(Operation::copy, a, a, {}, out);
+        })
+        .def("scale", [](const Kernel& self, Array a, py::handle c, const Out& out) {
+            return self.elementwise(Operation::scale, a, a, self.residue(c), out);
+        })
+        .def("add_scaled", [](const Kernel& self, Array a, Array b, py::handle c, const Out& out) {
+            return self.elementwise(Operation::add_scaled, a, b, self.residue(c), out);
+        });
+    for (const auto& entry : {std::pair("add", Operation::add),
+                              std::pair("subtract", Operation::subtract),
+                              std::pair("multiply", Operation::multiply)})
+        kernel.def(entry.first, [entry](const Kernel& self, Array a, Array b, const Out& out) {
+            return self.elementwise(entry.second, a, b, {}, out);
+        });
+}
+
+}  // namespace zkpoly

@@ -1,0 +1,151 @@
+"""What every back end provides.
+
+An array of elements is a NumPy array of shape (length, width), or (rows, length, width) for a
+batch. The last axis belongs to the back end; slicing and reshaping the others is free. Elements
+are plain residues in [0, p). An array may be written only by the code that made it.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from typing import Any, Literal, NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .program import Program
+
+Array = NDArray[Any]
+Bytes = NDArray[np.uint8]
+ByteOrder = Literal["little", "big"]
+
+MOST_ELEMENTS = 1 << 44
+
+
+def check_capacity(elements: int) -> None:
+    """Refuses, before any work, a size that no machine holds."""
+    if elements > MOST_ELEMENTS:
+        raise MemoryError(f"cannot hold 2^{elements.bit_length() - 1} or more field elements")
+
+
+class Transform(NamedTuple):
+    """The map from coefficients to the values at offset * root^i, or its inverse."""
+
+    size: int
+    root: int
+    offset: int = 1
+    bit_reversed: bool = False
+    inverse: bool = False
+
+
+class SparseRows(Protocol):
+    def extent(self) -> tuple[int, int]:
+        """The number of good rows at the start of the data, and their length in bytes."""
+
+
+class Kernel(ABC):
+    """The inner loops for one prime.
+
+    Elementwise methods repeat an axis of length 1, as NumPy does, and write to `out` if it is
+    given. That may be an operand, but must not overlap one otherwise.
+    """
+
+    name: str
+    is_native: bool
+
+    def __init__(self, modulus: int) -> None:
+        self.modulus = modulus
+        self.byte_width = (modulus.bit_length() + 7) // 8
+
+    @abstractmethod
+    def empty(self, length: int, rows: int | None = None) -> Array: ...
+
+    def zeros(self, length: int, rows: int | None = None) -> Array:
+        array = self.empty(length, rows)
+        array.fill(0)
+        return array
+
+    @abstractmethod
+    def pack(self, items: Sequence[Any], coerce: Callable[[Any], int] | None = None) -> Array:
+        """From a list or tuple. `coerce` turns whatever is not an int in [0, p) into one.
+
+        By default it reduces integers.
+        """
+
+    @abstractmethod
+    def pack_words(self, words: NDArray[np.uint64]) -> Array:
+        """From machine integers, which it reduces."""
+
+    @abstractmethod
+    def unpack(self, array: Array) -> list[int]: ...
+
+    def item(self, array: Array, index: int) -> int:
+        return self.unpack(array[index, None])[0]
+
+    @abstractmethod
+    def from_bytes(self, data: Bytes, byteorder: ByteOrder) -> Array:
+        """From contiguous rows of `byte_width` bytes. The result may need `first_unreduced`."""
+
+    @abstractmethod
+    def to_bytes(self, array: Array, byteorder: ByteOrder) -> Bytes:
+        """Flat and contiguous. It may share memory with `array`."""
+
+    @abstractmethod
+    def first_unreduced(self, array: Array) -> int:
+        """The index of the first value of p or more, or -1."""
+
+    @abstractmethod
+    def trimmed_length(self, array: Array) -> int:
+        """The length without the zeros at the end."""
+
+    @abstractmethod
+    def copy(self, a: Array, out: Array | None = None) -> Array: ...
+
+    @abstractmethod
+    def add(self, a: Array, b: Array, out: Array | None = None) -> Array: ...
+
+    @abstractmethod
+    def subtract(self, a: Array, b: Array, out: Array | None = None) -> Array: ...
+
+    @abstractmethod
+    def multiply(self, a: Array, b: Array, out: Array | None = None) -> Array: ...
+
+    @abstractmethod
+    def scale(self, a: Array, factor: int, out: Array | None = None) -> Array:
+        """a * factor, for any integer factor."""
+
+    @abstractmethod
+    def add_scaled(self, a: Array, b: Array, factor: int, out: Array | None = None) -> Array:
+        """a + b * factor, for any integer factor."""
+
+    @abstractmethod
+    def convolve(self, a: Array, b: Array, start: int, stop: int) -> Array:
+        """The coefficients [start, stop) of a * b, by the schoolbook method."""
+
+    @abstractmethod
+    def transform(
+        self, spec: Transform, values: Array, times: Array | None = None, out: Array | None = None
+    ) -> Array:
+        """Transforms each row of `values`, or of values * times. `out` overlaps neither.
+
+        Coefficients may stop short of the size.
+        """
+
+    @abstractmethod
+    def run(self, program: Program, columns: Sequence[Array], size: int) -> tuple[Array, list[int]]:
+        """Runs a program on `size` rows. Gives what it stored, and the checks that failed."""
+
+    @abstractmethod
+    def index_rows(self, data: Bytes, rows: int, columns: int) -> SparseRows:
+        """Takes a sparse matrix, up to the first row that is cut short or out of range.
+
+        A row is a u32 count, then that many terms: a u32 column and an element of
+        `sparse_width` bytes. All are little-endian.
+        """
+
+    @property
+    def sparse_width(self) -> int:
+        return max(32, self.byte_width)
+
+    @abstractmethod
+    def sparse_product(self, matrix: Any, vector: Array, out: Array) -> None:
+        """Sets out[i, j] to row j * len(out) + i of an indexed matrix, times the vector."""

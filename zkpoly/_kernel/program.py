@@ -1,0 +1,30 @@
+"""Straight-line programs, which a kernel runs on every row of some columns."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+
+class Code(IntEnum):
+    """The same numbers as in cpp/backend.hpp. Operands name registers unless stated."""
+
+    LOAD = 0  # target = column number `left`, `right` rows further on, cyclically
+    CONSTANT = 1  # target = constant number `left`
+    ADD = 2  # target = left + right
+    SUBTRACT = 3  # target = left - right
+    MULTIPLY = 4  # target = left * right
+    STORE = 5  # the output = left
+    CHECK = 6  # check number `target` fails unless left is zero
+
+
+class Step(NamedTuple):
+    code: Code
+    target: int
+    left: int
+    right: int
+
+
+class Program(NamedTuple):
+    steps: list[Step]
+    constants: list[int]
+    registers: int
+    checks: int

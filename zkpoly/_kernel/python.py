@@ -1,0 +1,195 @@
+"""The back end on Python integers, for any prime. An element is an object array of one int."""
+
+import operator
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._number_theory import invert
+from .interface import Array, ByteOrder, Bytes, Kernel, SparseRows, Transform, check_capacity
+from .program import Code, Program
+
+_ARITHMETIC = {Code.ADD: operator.add, Code.SUBTRACT: operator.sub, Code.MULTIPLY: operator.mul}
+
+
+def bit_reversal(size: int) -> NDArray[np.intp]:
+    """The permutation that reverses the bits of each index below `size`, a power of two."""
+    order = np.zeros(1, dtype=np.intp)
+    while len(order) < size:
+        order = np.concatenate([2 * order, 2 * order + 1])
+    return order
+
+
+@dataclass
+class _Matrix:
+    rows: list[list[tuple[int, int]]]
+    byte_count: int
+
+    def extent(self) -> tuple[int, int]:
+        return len(self.rows), self.byte_count
+
+
+class PythonKernel(Kernel):
+    name = "python"
+    is_native = False
+
+    def empty(self, length: int, rows: int | None = None) -> Array:
+        check_capacity(length * (1 if rows is None else rows))
+        return np.zeros((length, 1) if rows is None else (rows, length, 1), dtype=object)
+
+    def pack(self, items: Sequence[Any], coerce: Callable[[Any], int] | None = None) -> Array:
+        p = self.modulus
+        coerce = coerce or p.__rmod__
+        return _column([x if type(x) is int and 0 <= x < p else coerce(x) for x in items])
+
+    def pack_words(self, words: NDArray[np.uint64]) -> Array:
+        return self.pack(words.tolist())
+
+    def unpack(self, array: Array) -> list[int]:
+        values: list[int] = array[:, 0].tolist()
+        return values
+
+    def from_bytes(self, data: Bytes, byteorder: ByteOrder) -> Array:
+        flat, width = data.tobytes(), self.byte_width
+        starts = range(0, len(flat), width)
+        return _column([int.from_bytes(flat[at : at + width], byteorder) for at in starts])
+
+    def to_bytes(self, array: Array, byteorder: ByteOrder) -> Bytes:
+        data = b"".join([x.to_bytes(self.byte_width, byteorder) for x in self.unpack(array)])
+        return np.frombuffer(data, dtype=np.uint8)
+
+    def first_unreduced(self, array: Array) -> int:
+        return next((i for i, x in enumerate(self.unpack(array)) if x >= self.modulus), -1)
+
+    def trimmed_length(self, array: Array) -> int:
+        length = len(array)
+        while length and not array[length - 1, 0]:
+            length -= 1
+        return length
+
+    def copy(self, a: Array, out: Array | None = None) -> Array:
+        if out is None:
+            return a.copy()
+        out[...] = a
+        return out
+
+    def _reduced(self, values: Array, out: Array | None = None) -> Array:
+        # A bare int would be cast to a machine integer if it fits one.
+        result: Array = np.remainder(values, _boxed(self.modulus), out=out)
+        return result
+
+    def add(self, a: Array, b: Array, out: Array | None = None) -> Array:
+        return self._reduced(a + b, out)
+
+    def subtract(self, a: Array, b: Array, out: Array | None = None) -> Array:
+        return self._reduced(a - b, out)
+
+    def multiply(self, a: Array, b: Array, out: Array | None = None) -> Array:
+        return self._reduced(a * b, out)
+
+    def scale(self, a: Array, factor: int, out: Array | None = None) -> Array:
+        return self._reduced(a * _boxed(factor), out)
+
+    def add_scaled(self, a: Array, b: Array, factor: int, out: Array | None = None) -> Array:
+        return self._reduced(a + b * _boxed(factor), out)
+
+    def convolve(self, a: Array, b: Array, start: int, stop: int) -> Array:
+        if len(a) < len(b):
+            a, b = b, a
+        total = self.zeros(stop - start)
+        for j in range(len(b)):
+            low, high = max(start - j, 0), min(stop - j, len(a))
+            if low < high:
+                total[low + j - start : high + j - start] += a[low:high] * b[j]
+        return self._reduced(total)
+
+    def _powers(self, first: int, ratio: int, length: int) -> Array:
+        terms = _column([first])
+        while len(terms) < length:
+            terms = np.concatenate([terms, self.scale(terms, ratio)])
+            ratio = ratio * ratio % self.modulus
+        return terms[:length]
+
+    def transform(
+        self, spec: Transform, values: Array, times: Array | None = None, out: Array | None = None
+    ) -> Array:
+        p, size = self.modulus, spec.size
+        if times is not None:
+            values = self.multiply(values, times)
+        length = values.shape[-2]
+        work = self.zeros(size, len(values) if values.ndim == 3 else None)
+        work[..., :length, :] = values
+        if spec.inverse and spec.bit_reversed:
+            work = work[..., bit_reversal(size), :]
+        if not spec.inverse and spec.offset != 1:
+            work = self.multiply(work, self._powers(1, spec.offset, size))
+        work = self._butterflies(work, invert(spec.root, p) if spec.inverse else spec.root)
+        if spec.inverse or not spec.bit_reversed:
+            work = work[..., bit_reversal(size), :]
+        if spec.inverse:
+            work = work * self._powers(invert(size, p), invert(spec.offset, p), size)
+        return self._reduced(work, out)
+
+    def _butterflies(self, values: Array, root: int) -> Array:
+        """Decimation in frequency: natural order in, bit-reversed and unreduced out."""
+        shape, half = values.shape, values.shape[-2] // 2
+        twiddles = self._powers(1, root, half)
+        while half:
+            blocks = values.reshape(-1, 2, half, 1)
+            low, high = blocks[:, 0], blocks[:, 1]
+            values = np.stack([low + high, self.multiply(low - high, twiddles)], axis=1)
+            twiddles, half = twiddles[::2], half // 2
+        return values.reshape(shape)
+
+    def run(self, program: Program, columns: Sequence[Array], size: int) -> tuple[Array, list[int]]:
+        out, failed = self.empty(size), []
+        registers: dict[int, Array] = {}
+        for code, target, left, right in program.steps:
+            if code is Code.LOAD:
+                registers[target] = np.roll(columns[left], -right, axis=0)
+            elif code is Code.CONSTANT:
+                registers[target] = _column([program.constants[left]])
+            elif code is Code.STORE:
+                out[...] = registers[left]
+            elif code is Code.CHECK:
+                if self.trimmed_length(registers[left]):
+                    failed.append(target)
+            else:
+                result = _ARITHMETIC[code](registers[left], registers[right])
+                registers[target] = self._reduced(result)
+        return out, sorted(failed)
+
+    def index_rows(self, data: Bytes, rows: int, columns: int) -> SparseRows:
+        flat, step = data.tobytes(), 4 + self.sparse_width
+        matrix = _Matrix([], 0)
+
+        def number(start: int, width: int) -> int:
+            return int.from_bytes(flat[start : start + width], "little")
+
+        while len(matrix.rows) < rows:
+            first = matrix.byte_count + 4
+            end = first + number(matrix.byte_count, 4) * step
+            if end > len(flat):
+                break
+            terms = [(number(at, 4), number(at + 4, step - 4)) for at in range(first, end, step)]
+            if any(column >= columns or value >= self.modulus for column, value in terms):
+                break
+            matrix.rows.append(terms)
+            matrix.byte_count = end
+        return matrix
+
+    def sparse_product(self, matrix: Any, vector: Array, out: Array) -> None:
+        values = self.unpack(vector)
+        sums = [sum(c * values[column] for column, c in terms) for terms in matrix.rows]
+        self._reduced(_column(sums).reshape(-1, len(out), 1).swapaxes(0, 1), out)
+
+
+def _column(values: list[int]) -> Array:
+    return np.fromiter(values, dtype=object, count=len(values)).reshape(-1, 1)
+
+
+def _boxed(value: int) -> Array:
+    return np.array(value, dtype=object)
