@@ -1,0 +1,46 @@
+"""A quotient by X^n - c, from the numerator's values on other cosets of the same subgroup."""
+
+from collections.abc import Callable
+from itertools import count
+
+from .._kernel import Array, Kernel, Transform
+from .._number_theory import invert, power
+from .arrays import as_rows
+
+
+def count_other_cosets(p: int, size: int) -> int:
+    return (p - 1) // size - 1
+
+
+def quotient_from_cosets(
+    kernel: Kernel, domain: Transform, pieces: int, values_on: Callable[[Transform], Array]
+) -> Array:
+    """The exact quotient, of `pieces` times n terms. The field must have that many other cosets.
+
+    On the coset where X^n = y the divisor is the constant y - c, so one inverse transform gives
+    the quotient modulo X^n - y. Written as the sum of X^(n i) q_i, that is the sum of y^i q_i: a
+    polynomial in y, which is interpolated. Only one coset's values exist at a time.
+    """
+    p, size = kernel.modulus, domain.size
+    quotient = kernel.empty(pieces * size)
+    rows, nodes = as_rows(quotient, size), list[int]()
+    own = power(domain.offset, size, p)
+    for offset in count(1):
+        node = power(offset, size, p)
+        if node == own or node in nodes:
+            continue
+        coset, row = Transform(size, domain.root, offset), rows[len(nodes)]
+        kernel.transform(coset._replace(inverse=True), values_on(coset), out=row)
+        kernel.scale(row, invert(node - own, p), row)
+        # Newton's divided differences.
+        for earlier_row, earlier_node in zip(rows, nodes, strict=False):
+            kernel.subtract(row, earlier_row, row)
+            kernel.scale(row, invert(node - earlier_node, p), row)
+        nodes.append(node)
+        if len(nodes) == pieces:
+            break
+    # From Newton's basis to powers of y.
+    for i in reversed(range(pieces - 1)):
+        for j in range(i, pieces - 1):
+            kernel.add_scaled(rows[j], rows[j + 1], -nodes[i], rows[j])
+    return quotient

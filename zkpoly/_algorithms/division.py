@@ -1,0 +1,94 @@
+"""The fastest division for the shapes at hand. The last term of a divisor is never zero."""
+
+from collections.abc import Callable
+
+from .._kernel import Array, Kernel
+from .._number_theory import ceil_power_of_two, invert
+from . import cutoffs
+from .arrays import add, as_rows, concatenate, fitted, flattened, subtract
+from .inverse import inverse
+from .long_division import long_division
+from .multiplication import Factor, multiply_low, product_terms, wrap_size
+from .newton_division import remainder, six_step_division
+from .scans import running_sums
+
+
+def divide(kernel: Kernel, f: Array, g: Array) -> tuple[Array, Array]:
+    return Reducer(kernel, g).divide(f)
+
+
+class Reducer:
+    """Division by one polynomial, which keeps the inverse of its reversal and their spectra."""
+
+    def __init__(self, kernel: Kernel, g: Array, reused: bool = False) -> None:
+        self._kernel, self._g, self._reused = kernel, Factor(g), reused
+        self._inverse = Factor(g[:0])
+
+    def divide(self, f: Array) -> tuple[Array, Array]:
+        kernel, g = self._kernel, self._g.coeffs
+        degree, count = len(g) - 1, len(f) - len(g) + 1
+        if count <= 0:
+            return f[:0], f
+        if kernel.trimmed_length(g[:-1]) <= 1:
+            scale = invert(kernel.item(g, -1), kernel.modulus)
+            q, r = divide_by_binomial(kernel, f, degree, -kernel.item(g, 0) * scale)
+            return (q if scale == 1 else kernel.scale(q, scale)), r
+        if count <= cutoffs.LONG_DIVISION_QUOTIENT:
+            return long_division(kernel, f, g)
+        if 2 * count <= degree and not self._reused:
+            q = divide_series(kernel, f[::-1], g[::-1], count)[::-1]
+            return q, remainder(kernel, f, q, self._g)
+        # Inverting to half the length and taking two blocks is Karp and Markstein's trick.
+        block = ceil_power_of_two(count) if self._reused else -(-wrap_size(count) // 2)
+        return self._in_blocks(f, min(block, max(wrap_size(degree), cutoffs.DIVISION_BLOCK)))
+
+    def _in_blocks(self, f: Array, block: int) -> tuple[Array, Array]:
+        """Steps 4 to 6 of the six on the top of f, again and again, with one inverse."""
+        kernel, g, h = self._kernel, self._g, self._inverse
+        if len(h.coeffs) < block:
+            h = self._inverse = Factor(inverse(kernel, g.coeffs[::-1], block))
+        high = len(f) - len(g.coeffs) + 1
+        q, r = kernel.empty(high), f[high:]
+        while high:
+            low = max(high - block, 0)
+            window = f[low:] if high == len(q) else concatenate(kernel, [f[low:high], r])
+            kernel.copy(multiply_low(kernel, window[::-1], h, high - low)[::-1], q[low:high])
+            r = remainder(kernel, window, q[low:high], g)
+            high = low
+        return q, r
+
+
+def divide_by_binomial(kernel: Kernel, f: Array, degree: int, constant: int) -> tuple[Array, Array]:
+    """(q, r) over X^degree - constant, in linear time: q[i] = f[i + degree] + c q[i + degree].
+
+    For degree 0, the divisor is 1.
+    """
+    count = len(f) - degree
+    if degree == 0:
+        return f, f[:0]
+    if count <= 0:
+        return f[:0], f
+    q = f[degree:]
+    if count > degree and constant % kernel.modulus:
+        blocks = as_rows(fitted(kernel, q[::-1], count + -count % degree), degree)
+        q = flattened(running_sums(kernel, blocks, constant))[:count][::-1]
+    return q, add(kernel, f[:degree], q[:degree], constant)
+
+
+def divide_series(kernel: Kernel, f: Array, g: Array, n: int) -> Array:
+    """The n terms of f / g, for g(0) != 0. The last doubling of the inverse is merged with the
+    product by f (Karp and Markstein)."""
+    half = ceil_power_of_two(n) // 2
+    if half <= cutoffs.RECURRENCE_PRECISION:
+        return multiply_low(kernel, f, inverse(kernel, g, n), n)
+    h = Factor(inverse(kernel, g, half))
+    low = multiply_low(kernel, f, h, half)
+    error = subtract(kernel, f[half:n], product_terms(kernel, g, low, half, n))
+    return concatenate(kernel, [low, multiply_low(kernel, error, h, n - half)])
+
+
+METHODS: dict[str, Callable[[Kernel, Array, Array], tuple[Array, Array]]] = {
+    "auto": divide,
+    "newton": six_step_division,
+    "long": long_division,
+}

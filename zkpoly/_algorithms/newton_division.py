@@ -1,0 +1,48 @@
+"""The six-step division, which turns a division of polynomials into an inverse of a series."""
+
+from .._kernel import Array, Kernel
+from .arrays import fitted, subtract
+from .cyclic import cyclic_ring, has_transform
+from .inverse import rounding_up_inverse
+from .multiplication import Factor, is_schoolbook, multiply_low, unwrap, wrap_size
+from .scans import fold
+
+
+def six_step_division(kernel: Kernel, f: Array, g: Array) -> tuple[Array, Array]:
+    """(q, r) with f = q g + r, where the last term of g is not zero.
+
+    Reversed, that reads rev f = rev q rev g + X^(d + 1) rev r, so r vanishes modulo X^(d + 1).
+    """
+    # 1. The degree of the quotient.
+    d = len(f) - len(g)
+    if d < 0:
+        return f[:0], f
+    # 2. Reverse f and g.
+    reversed_f, reversed_g = f[::-1], g[::-1]
+    # 3. Invert the reversed g modulo X^(d + 1).
+    h = rounding_up_inverse(kernel, reversed_g, d + 1)
+    # 4. Multiply by the reversed f modulo X^(d + 1).
+    reversed_q = multiply_low(kernel, reversed_f, h, d + 1)
+    # 5. Reverse those d + 1 terms.
+    q = reversed_q[::-1]
+    # 6. r = f - q g.
+    return q, remainder(kernel, f, q, Factor(g))
+
+
+def remainder(kernel: Kernel, f: Array, q: Array, g: Factor) -> Array:
+    """f - q g, which must be known to have fewer terms than g.
+
+    So it survives modulo X^size - 1 for a size of about deg g, half that of the whole product.
+    """
+    degree = len(g.coeffs) - 1
+
+    def low_terms(count: int) -> Array:
+        return subtract(kernel, f[:count], multiply_low(kernel, q, g, count))
+
+    size = wrap_size(degree)
+    if is_schoolbook(kernel, min(len(q), degree), degree) or not has_transform(kernel, size):
+        return low_terms(degree)
+    ring = cyclic_ring(kernel, size)
+    product = ring.product(ring.spectrum(q), g.spectrum(ring, degree + 1))
+    wrapped = kernel.subtract(fitted(kernel, fold(kernel, f, size), size), product, product)
+    return wrapped[:degree] if degree <= size else unwrap(kernel, wrapped, low_terms(degree - size))
