@@ -1,0 +1,78 @@
+"""Checking single arguments: field elements, sizes and options."""
+
+import operator
+import re
+from collections.abc import Mapping
+from typing import Any, SupportsIndex, TypeVar, cast
+
+import galois
+import gmpy2
+import numpy as np
+
+from ._fields import Element, Field, check_same_field
+
+Scalar = SupportsIndex | Element
+_Choice = TypeVar("_Choice")
+
+_NUMBER = re.compile(r"\s*([-+]?)(?:([0-9]+)|0[xX]([0-9a-fA-F]+))\s*")
+
+
+def is_scalar(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim == 0
+    # A galois polynomial has __index__ too, which gives its value at p.
+    return hasattr(type(value), "__index__") and not isinstance(value, galois.Poly)
+
+
+def residue(p: int, value: Any) -> int:
+    """A scalar as an integer in [0, p)."""
+    if type(value) is int:
+        return value % p
+    if isinstance(value, Element):
+        check_same_field(p, type(value).order)
+    if not is_scalar(value):
+        raise TypeError(f"a scalar is a field element or an integer, not {describe(value)}")
+    return operator.index(value.item() if isinstance(value, np.ndarray) else value) % p
+
+
+def item_residue(p: int, value: Any) -> int:
+    """The same for an item of a sequence, which may also be a string."""
+    if not isinstance(value, str):
+        return residue(p, value)
+    match = _NUMBER.fullmatch(value)
+    if not match:
+        raise ValueError(f"{value!r:.90} is not a decimal or 0x integer")
+    sign, decimal, hexadecimal = match.groups()
+    return int(gmpy2.mpz(sign + (decimal or hexadecimal), 10 if decimal else 16) % p)
+
+
+def describe(value: Any) -> str:
+    if isinstance(value, np.ndarray):
+        return f"an array of shape {value.shape}"
+    return f"the {type(value).__name__} {value!r:.60}"
+
+
+def integer(value: Any, name: str) -> int:
+    if not is_scalar(value):
+        raise TypeError(f"{name} must be an integer, not {describe(value)}")
+    return operator.index(value)
+
+
+def at_least(least: int, value: Any, name: str) -> int:
+    number = integer(value, name)
+    if number < least:
+        raise ValueError(f"{name} must be at least {least}, not {number}")
+    return number
+
+
+def choose(methods: Mapping[str, _Choice], method: str) -> _Choice:
+    if not isinstance(method, str) or method not in methods:
+        raise ValueError(f"unknown method {method!r}; choose from {', '.join(methods)}")
+    return methods[method]
+
+
+def left_field(left: Any, right: Field) -> Field:
+    """The class of a result: that of the left operand, if it has one."""
+    if isinstance(left, Element):
+        return type(left)
+    return cast(Field, left.field) if isinstance(left, galois.Poly) else right

@@ -1,0 +1,29 @@
+"""Power series. Each function takes a `Poly` and gives a `Poly` modulo X^n.
+
+The conditions on the series are checked at every precision, 0 included.
+"""
+
+from ._series import divide, exp, inverse, log, multiply, newton, power, root, sqrt
+from ._trigonometry import asin, asinh, atan, atanh, cos, cosh, sin, sinh, tan, tanh
+
+__all__ = [
+    "asin",
+    "asinh",
+    "atan",
+    "atanh",
+    "cos",
+    "cosh",
+    "divide",
+    "exp",
+    "inverse",
+    "log",
+    "multiply",
+    "newton",
+    "power",
+    "root",
+    "sin",
+    "sinh",
+    "sqrt",
+    "tan",
+    "tanh",
+]
