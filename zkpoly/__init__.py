@@ -1,6 +1,6 @@
 """Fast polynomial arithmetic for zero-knowledge proof systems. Nothing here is constant-time."""
 
-from . import circom, sequences, series
+from . import circom, sequences, series, testvectors
 from ._division import Divisor, divide
 from ._domain import Domain
 from ._errors import DomainError, FieldMismatchError, FormatError, NotDivisibleError, ZkpolyError
@@ -36,5 +36,6 @@ __all__ = [
     "sequences",
     "series",
     "set_threads",
+    "testvectors",
     "vanishing_quotient",
 ]

@@ -14,6 +14,7 @@ from ._poly import Poly
 from ._quotients import vanishing_quotient
 from ._scalars import choose
 from ._sections import Path, read_file
+from ._text import printable
 from ._vector import Values, Vector, to_array
 
 __all__ = ["R1CS", "read_r1cs", "read_witness"]
@@ -113,15 +114,17 @@ class R1CS:
 def read_r1cs(path: Path) -> R1CS:
     """Reads a .r1cs file. A damaged one, or one with custom gates, is a FormatError."""
     circuit = object.__new__(R1CS)
-    circuit._constraints = parse_r1cs(os.fsdecode(path), read_file(path))
+    circuit._constraints = parse_r1cs(printable(os.fsdecode(path)), read_file(path))
     return circuit
 
 
 def read_witness(path: Path, field: Field | None = None) -> Vector:
     """Reads a .wtns file, or snarkjs's JSON export of one, which needs `field`."""
     p = None if field is None else kernel_of(field).modulus
-    source, data = os.fsdecode(path), read_file(path)
+    source, data = printable(os.fsdecode(path)), read_file(path)
     magic = data[:4].tobytes()
+    if not magic:
+        raise FormatError(f"{source}: the file is empty")
     if b"wtns".startswith(magic) or magic == b"r1cs" or source.lower().endswith(".wtns"):
         witness = parse_wtns(source, data)
     elif field is None:

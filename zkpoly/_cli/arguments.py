@@ -1,0 +1,160 @@
+"""The commands' arguments and help."""
+
+import argparse
+import re
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+from .._algorithms.division import METHODS
+from .._conventions import CONVENTIONS
+from .._fields import NAMED_FIELDS, Field
+from .._jsonio import field_named
+from .._text import printable, quoted
+from .._vectorfiles.operations import NAMES
+from .._vectorfiles.reader import MAX_SIZE
+from .._version import __version__
+from . import commands
+from .output import write_result
+
+_FIELD_HELP = f"a prime, or one of {', '.join(NAMED_FIELDS)}"
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation that works today would break when a later flag shares its prefix.
+        super().__init__(
+            allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, **options
+        )
+
+    def error(self, message: str) -> NoReturn:
+        super().error(printable(message))
+
+    def print_help(self, file: Any = None) -> None:
+        write_result([self.format_help()])  # argparse would pass over a failed write
+
+
+def _field(text: str) -> Field:
+    try:
+        return field_named(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def _integer(text: str) -> int:
+    if not re.fullmatch(r"-?[0-9]{1,100}", text.strip()):
+        raise argparse.ArgumentTypeError(f"expected a decimal integer, not {quoted(text)}")
+    return int(text)
+
+
+def _size(text: str) -> int:
+    if (size := _integer(text)) < 1:
+        raise argparse.ArgumentTypeError(f"expected at least 1, not {size}")
+    return size
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="zkpoly",
+        description="Polynomial arithmetic for zero-knowledge proof systems.",
+        epilog="example:\n  zkpoly quotient circuit.r1cs witness.wtns -o h.json\n\n"
+        "exit status: 0 for success, 1 for a failed check or an unsatisfied witness,\n"
+        "2 for bad usage or input",
+    )
+    parser.add_argument("--version", action="version", version=f"zkpoly {__version__}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def command(
+        run: Callable[[argparse.Namespace], int], summary: str, details: str, example: str
+    ) -> argparse.ArgumentParser:
+        subparser = subparsers.add_parser(
+            run.__name__,
+            help=summary,
+            description=f"{summary[0].upper()}{summary[1:]}.\n{details}",
+            epilog=f"example:\n  {example}",
+        )
+        subparser.set_defaults(run=run)
+        return subparser
+
+    quotient = command(
+        commands.quotient,
+        "compute Groth16's quotient h from a circom circuit and a witness",
+        "Writes its coefficients, lowest first, as a JSON array of decimal strings.",
+        "zkpoly quotient circuit.r1cs witness.wtns -o h.json",
+    )
+    quotient.add_argument("circuit", metavar="CIRCUIT.r1cs", help="the compiled circuit")
+    quotient.add_argument("witness", metavar="WITNESS", help="a .wtns file, or its JSON export")
+
+    divide = command(
+        commands.divide,
+        "divide one polynomial by another",
+        'Each file is a JSON array of coefficients, lowest first. Writes {"q": [...], "r": [...]}.',
+        "echo '[1, 2, 3, 4]' > f.json\n  echo '[1, 1]' > g.json\n"
+        "  zkpoly divide f.json g.json --field bn254",
+    )
+    divide.add_argument("f", metavar="F.json", help="the dividend")
+    divide.add_argument("g", metavar="G.json", help="the divisor")
+
+    check = command(
+        commands.check,
+        "run files of JSON test vectors",
+        "Lists each case whose output differs from zkpoly's.",
+        "zkpoly check vectors/ my-ntt.json",
+    )
+    check.add_argument("paths", metavar="PATH", nargs="+", help="a file, or a folder to search")
+    check.add_argument(
+        "--max-size",
+        metavar="N",
+        type=_size,
+        default=MAX_SIZE,
+        help="the largest domain or precision that a file may ask for (default: %(default)s)",
+    )
+
+    generate = command(
+        commands.generate,
+        "write test vectors for another implementation",
+        "The file has random cases, edge cases, and inputs that must be refused.",
+        "zkpoly generate ntt --field bn254 --size 64 --convention halo2 -o ntt.json",
+    )
+    generate.add_argument("op", metavar="OP", choices=NAMES, help=", ".join(NAMES))
+    for subparser in (divide, generate):
+        subparser.add_argument(
+            "--field", metavar="NAME", type=_field, required=True, help=_FIELD_HELP
+        )
+    generate.add_argument(
+        "--size",
+        metavar="N",
+        type=_size,
+        required=True,
+        help="the domain's size, or the input's length where there is no domain",
+    )
+    generate.add_argument(
+        "--seed", metavar="S", type=_integer, default=0, help="fixes the inputs (default: 0)"
+    )
+    generate.add_argument(
+        "--convention",
+        metavar="C",
+        choices=CONVENTIONS,
+        help=f"whose roots of unity to use: {', '.join(CONVENTIONS)}",
+    )
+
+    for subparser in (quotient, divide):
+        subparser.add_argument(
+            "--method",
+            metavar="M",
+            choices=list(METHODS),
+            default="auto",
+            help="how to divide: auto (the default and fastest), newton or long",
+        )
+    for subparser in (quotient, divide, generate):
+        subparser.add_argument(
+            "-o", dest="out", metavar="OUT", help="write here, not to standard output"
+        )
+
+    info = command(
+        commands.info,
+        "show the version, back end, threads and a field's constants",
+        "ZKPOLY_BACKEND and ZKPOLY_THREADS set the back end and the threads.",
+        "zkpoly info bls12-381",
+    )
+    info.add_argument("field", metavar="FIELD", type=_field, nargs="?", help=_FIELD_HELP)
+    return parser

@@ -1,0 +1,106 @@
+"""The operations of the format: what each takes, gives and may refuse."""
+
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+from .. import series
+from .._domain import Domain
+from .._errors import DomainError, NotDivisibleError
+from .._fields import Field
+from .._quotients import opening_quotient, vanishing_quotient
+
+FORMAT = "zkpoly-vectors/1"
+
+
+class Kind(Enum):
+    POLY = auto()  # a Poly: zeros on top do not count
+    LIST = auto()  # a Vector: the length counts
+    ELEMENT = auto()  # an int in [0, p)
+    PRECISION = auto()  # an int
+
+
+class Operation(NamedTuple):
+    inputs: dict[str, Kind]
+    outputs: dict[str, Kind]
+    function: Callable[..., tuple[Any, ...]]  # takes the domain, if any, and then the inputs
+    refusals: tuple[type[Exception], ...] = ()
+
+
+def _open(f: Any, z: int, domain: Domain | None = None) -> tuple[int, Any]:
+    value, quotient = opening_quotient(f, z, domain=domain)
+    return int(value), quotient
+
+
+# By name, and by whether the case has a domain.
+OPERATIONS = {
+    ("ntt", True): Operation(
+        {"coeffs": Kind.LIST},
+        {"values": Kind.LIST},
+        lambda domain, coeffs: (domain.ntt(coeffs),),
+        (DomainError,),
+    ),
+    ("intt", True): Operation(
+        {"values": Kind.LIST},
+        {"coeffs": Kind.POLY},
+        lambda domain, values: (domain.interpolate(values),),
+        (DomainError,),
+    ),
+    ("mul", False): Operation(
+        {"f": Kind.POLY, "g": Kind.POLY}, {"product": Kind.POLY}, lambda f, g: (f * g,)
+    ),
+    ("divmod", False): Operation(
+        {"f": Kind.POLY, "g": Kind.POLY},
+        {"q": Kind.POLY, "r": Kind.POLY},
+        divmod,
+        (ZeroDivisionError,),
+    ),
+    ("series_inverse", False): Operation(
+        {"f": Kind.POLY, "n": Kind.PRECISION},
+        {"inverse": Kind.POLY},
+        lambda f, n: (series.inverse(f, n),),
+        (ZeroDivisionError,),
+    ),
+    ("vanishing_quotient", True): Operation(
+        {"f": Kind.POLY},
+        {"q": Kind.POLY},
+        lambda domain, f: (vanishing_quotient(f, domain),),
+        (DomainError, NotDivisibleError),
+    ),
+    ("opening_quotient", False): Operation(
+        {"f": Kind.POLY, "z": Kind.ELEMENT}, {"value": Kind.ELEMENT, "quotient": Kind.POLY}, _open
+    ),
+    ("opening_quotient", True): Operation(
+        {"values": Kind.LIST, "z": Kind.ELEMENT},
+        {"value": Kind.ELEMENT, "quotient": Kind.LIST},
+        lambda domain, values, z: _open(values, z, domain),
+        (DomainError,),
+    ),
+}
+NAMES = tuple(dict.fromkeys(name for name, _ in OPERATIONS))
+
+
+class Refusal(NamedTuple):
+    reason: str
+
+
+class Problem(NamedTuple):
+    """A case without its output."""
+
+    field: Field
+    op: str
+    domain: dict[str, Any] | None  # the arguments of Domain, which may be impossible
+    inputs: dict[str, Any]
+
+    @property
+    def operation(self) -> Operation:
+        return OPERATIONS[self.op, self.domain is not None]
+
+    def solve(self) -> dict[str, Any] | Refusal:
+        operation = self.operation
+        try:
+            domain = [] if self.domain is None else [Domain(self.field, **self.domain)]
+            results = operation.function(*domain, *(self.inputs[key] for key in operation.inputs))
+        except operation.refusals as error:
+            return Refusal(str(error))
+        return dict(zip(operation.outputs, results, strict=True))
