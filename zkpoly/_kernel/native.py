@@ -22,7 +22,7 @@ class NativeKernel(Kernel):
     def __init__(self, modulus: int, name: str) -> None:
         super().__init__(modulus)
         self.name = name
-        self._loops = _native.Kernel(constants(modulus), name == "avx512ifma")
+        self._loops = _native.new_kernel(constants(modulus), name == "avx512ifma")
 
     def empty(self, length: int, rows: int | None = None) -> Array:
         count = 1 if rows is None else rows

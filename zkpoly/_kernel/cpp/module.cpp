@@ -226,6 +226,23 @@ Size trimmed_length(const py::array& values) {
     return length;
 }
 
+// Python cannot make an instance itself, so it never holds one whose constructor has not run.
+template <class Class>
+py::class_<Class> sealed_class(const py::module_& module, const char* name) {
+    const py::custom_type_setup seal([](PyHeapTypeObject* type) {
+        type->ht_type.tp_flags |= Py_TPFLAGS_DISALLOW_INSTANTIATION;
+    });
+    return py::class_<Class>(module, name, py::is_final(), seal);
+}
+
+// pybind11 would let None through as a null `this`, but not as a reference.
+template <class Class, class Result, class... Arguments>
+auto method(Result (Class::*member)(Arguments...) const) {
+    return [member](const Class& self, Arguments... arguments) {
+        return (self.*member)(arguments...);
+    };
+}
+
 }  // namespace
 
 PYBIND11_MODULE(_native, module) {
@@ -236,26 +253,23 @@ PYBIND11_MODULE(_native, module) {
     module.def("unpack", unpack);
     module.def("trimmed_length", trimmed_length);
 
-    // No constructors: only a Kernel makes these.
-    py::class_<Transform>(module, "Transform", py::is_final())
-        .def("run", [](const Transform& self, Array values, const Out& times, const Out& out) {
-            return self.run(values, times, out);
-        });
-    py::class_<Sparse>(module, "Sparse", py::is_final())
-        .def("extent", [](const Sparse& self) {
-            return std::pair(self.rows.starts.size() - 1, self.rows.starts.back());
-        });
+    sealed_class<Transform>(module, "Transform").def("run", method(&Transform::run));
+    sealed_class<Sparse>(module, "Sparse").def("extent", [](const Sparse& self) {
+        return std::pair(self.rows.starts.size() - 1, self.rows.starts.back());
+    });
 
-    py::class_<Kernel> kernel(module, "Kernel", py::is_final());
-    kernel.def(py::init<const std::vector<u64>&, bool>())
-        .def("pack", &Kernel::pack)
-        .def("first_unreduced", &Kernel::first_unreduced)
-        .def("convolve", &Kernel::convolve)
-        .def("plan", &Kernel::plan)
-        .def("run", &Kernel::run)
-        .def("index_rows", &Kernel::index_rows)
-        .def("sparse_product", &Kernel::sparse_product)
-        .def("multiply_in_cache", &Kernel::multiply_in_cache)
+    auto kernel = sealed_class<Kernel>(module, "Kernel");
+    module.def("new_kernel", [](const std::vector<u64>& constants, bool ifma) {
+        return Kernel(constants, ifma);
+    });
+    kernel.def("pack", method(&Kernel::pack))
+        .def("first_unreduced", method(&Kernel::first_unreduced))
+        .def("convolve", method(&Kernel::convolve))
+        .def("plan", method(&Kernel::plan))
+        .def("run", method(&Kernel::run))
+        .def("index_rows", method(&Kernel::index_rows))
+        .def("sparse_product", method(&Kernel::sparse_product))
+        .def("multiply_in_cache", method(&Kernel::multiply_in_cache))
         .def("copy", [](const Kernel& self, Array a, const Out& out) {
             return self.elementwise(Operation::copy, a, a, {}, out);
         })

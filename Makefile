@@ -1,0 +1,36 @@
+# Each target makes the virtual environment that it needs.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+BUILD_INPUTS := pyproject.toml setup.py $(wildcard zkpoly/_kernel/cpp/*)
+
+.PHONY: demo test lint benchmarks sanitize
+
+demo: $(VENV)/.demo
+	$(BIN)/zkpoly quotient examples/circuit/demo.r1cs examples/circuit/demo.wtns -o $(VENV)/demo-quotient.json
+
+test: $(VENV)/.dev
+	$(BIN)/python -m pytest -q -n auto --dist loadfile
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+sanitize: $(VENV)/.dev
+	PYTHON=$(abspath $(BIN))/python tools/sanitize.sh address
+
+benchmarks: $(VENV)/.dev
+	$(BIN)/pip install -q matplotlib
+	$(BIN)/python -m benchmarks
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.demo: $(BUILD_INPUTS) | $(BIN)/python
+	$(BIN)/pip install -q --disable-pip-version-check -e .
+	touch $@
+
+$(VENV)/.dev: $(BUILD_INPUTS) | $(BIN)/python
+	ZKPOLY_REQUIRE_NATIVE=1 $(BIN)/pip install -q --disable-pip-version-check -e '.[test,dev]'
+	touch $@ $(VENV)/.demo

@@ -1,0 +1,57 @@
+"""Primes at the edges of the native representation, and plain-integer references."""
+
+import random
+
+from zkpoly._kernel import Transform
+
+EDGE_PRIMES = {
+    "two spare bits": 0x30644E72E131A029B85045B68181585D2833E84879B9709143E1F593F0000001,
+    "one spare bit": 0x73EDA753299D7D483339D80809A1D80553BDA402FFFE5BFEFFFFFFFF00000001,
+    "just below 2^256": 2**256 - 43 * 2**32 + 1,
+    "just above 2^255": 2**255 + 137 * 2**32 + 1,
+    # The quotient of a reduction is estimated from the top limb from 2^232 on.
+    "just above 2^232": 2**232 + 371 * 2**32 + 1,
+    "just below 2^232": 2**232 - 66 * 2**32 + 1,
+    "one word": 2**64 - 2**32 + 1,
+    "tiny": 65537,
+}
+
+
+def randoms(p, count, seed=0):
+    generator = random.Random(seed)
+    return [generator.randrange(p) for _ in range(count)]
+
+
+def spec_of(p, size, **options):
+    non_residue = next(g for g in range(2, p) if pow(g, (p - 1) // 2, p) != 1)
+    return Transform(size, pow(non_residue, (p - 1) // size, p), **options)
+
+
+def _fft(values, root, p):
+    if len(values) == 1:
+        return values
+    even, odd = (_fft(values[i::2], root * root % p, p) for i in (0, 1))
+    power = 1
+    for i in range(len(odd)):
+        odd[i], power = odd[i] * power % p, power * root % p
+    return [(e + sign * o) % p for sign in (1, -1) for e, o in zip(even, odd, strict=True)]
+
+
+def reference_transform(p, spec, values):
+    size, bits = spec.size, spec.size.bit_length() - 1
+    values = values + [0] * (size - len(values))
+
+    def ordered(items):
+        if not spec.bit_reversed:
+            return items
+        return [items[int(f"{i:0{bits}b}"[::-1], 2)] for i in range(size)]
+
+    def shifted(items, first, ratio):
+        for item in items:
+            yield item * first % p
+            first = first * ratio % p
+
+    if not spec.inverse:
+        return ordered(_fft(list(shifted(values, 1, spec.offset)), spec.root, p))
+    sums = _fft(ordered(values), pow(spec.root, -1, p), p)
+    return list(shifted(sums, pow(size, -1, p), pow(spec.offset, -1, p)))

@@ -1,0 +1,171 @@
+"""Operands that are solved for, so that internal limbs land on the edges of 52 and 64 bits.
+
+Random operands meet such a limb about once in 2^50 tries. `tools/mutants.py` checks that these
+tests notice a missing carry or reduction.
+"""
+
+import operator
+import struct
+from itertools import product
+
+import numpy as np
+import pytest
+from moduli import EDGE_PRIMES, randoms, reference_transform, spec_of
+
+from zkpoly._kernel import kernel_for
+from zkpoly._kernel.program import Code, Program, Step
+
+RADIX = 2**260
+
+
+def edge_values(p):
+    """Every limb, or every word, at 0, 1 or all ones; and the neighbours of p."""
+    values = set()
+    for bits, count in (52, 5), (64, 4):
+        for limbs in product([0, 1, 2**bits - 1], repeat=count):
+            value = sum(limb << (bits * i) for i, limb in enumerate(limbs))
+            values.add(value % 2 ** (p.bit_length() - 1))
+        for i in range(count):
+            values.update(sign * 2 ** (bits * i) + d for sign in (1, -1) for d in (-1, 0, 1))
+            values.update((p >> (bits * i) << (bits * i)) + d for d in (-1, 0))
+    return sorted({value % p for value in values} | {p // 2, p // 2 + 1})
+
+
+def edge_pairs(p):
+    edges = edge_values(p)
+    return [(a, b) for a in edges[::17] + edges[-2:] for b in edges]
+
+
+def run_on_pairs(kernel, operation, pairs):
+    left, right = (kernel.pack(list(side)) for side in zip(*pairs, strict=True))
+    return kernel.unpack(operation(left, right))
+
+
+def test_sums_and_differences(kernel):
+    p = kernel.modulus
+    pairs = [(a, x % p) for a, t in edge_pairs(p) for x in (t, t - a, a - t)]
+    assert run_on_pairs(kernel, kernel.add, pairs) == [(a + b) % p for a, b in pairs]
+    assert run_on_pairs(kernel, kernel.subtract, pairs) == [(a - b) % p for a, b in pairs]
+
+
+def test_products(kernel):
+    """The operands, the Montgomery product and the result are each put on an edge in turn."""
+    p = kernel.modulus
+    pairs = edge_pairs(p)
+    inverses = {a: pow(a, -1, p) for a, _ in pairs if a}
+    pairs += [(a, t * r * inverses[a] % p) for a, t in pairs if a for r in (1, RADIX)]
+    assert run_on_pairs(kernel, kernel.multiply, pairs) == [a * b % p for a, b in pairs]
+
+
+@pytest.mark.parametrize("p", [p for p in EDGE_PRIMES.values() if p >> 253])
+def test_montgomery_quotient_digits(backend, p):
+    """The multiple of p that clears the low half has its own limbs on the edges."""
+    kernel, pairs = kernel_for(p), []
+    odd = [x | 1 for x in randoms(p - 1, 2000)]
+    for quotient in edge_values(RADIX * 2 + 1):
+        candidates = ((a, -quotient * p * pow(a, -1, RADIX) % RADIX) for a in odd)
+        pairs.append(next((a, b) for a, b in candidates if b < p))
+    assert run_on_pairs(kernel, kernel.multiply, pairs) == [a * b % p for a, b in pairs]
+
+
+def test_prepared_factors(kernel):
+    """Each row of a prepared factor, and then the result, is put on an edge."""
+    p = kernel.modulus
+    edges = edge_values(p)
+    for row, target in product(range(6), edges[1::23] + edges[-1:]):
+        w = target * pow(2, -52 * row, p) % p
+        inverse = pow(w, -1, p)
+        values = edges + [t * inverse % p for t in edges]
+        packed = kernel.pack(values)
+        assert kernel.unpack(kernel.scale(packed, w)) == [x * w % p for x in values]
+        fused = kernel.add_scaled(packed[::-1], packed, w)
+        assert kernel.unpack(fused) == [
+            (y + x * w) % p for x, y in zip(values, values[::-1], strict=True)
+        ]
+
+
+@pytest.mark.parametrize("size", [2, 32, 512])
+def test_transforms_from_and_to_edges(kernel, size):
+    p = kernel.modulus
+    edges = (edge_values(p)[::-1] * size)[:size]
+    for offset, inverse in product([1, p - 2], [False, True]):
+        spec = spec_of(p, size, offset=offset, inverse=inverse)
+        assert kernel.unpack(kernel.transform(spec, kernel.pack(edges))) == reference_transform(
+            p, spec, edges
+        )
+        source = reference_transform(p, spec._replace(inverse=not inverse), edges)
+        assert kernel.unpack(kernel.transform(spec, kernel.pack(source))) == edges
+
+
+def test_largest_values_through_the_deepest_transforms(native):
+    """A tile of ten levels, and two passes. Constant runs pile every sum onto a few outputs."""
+    p = native.modulus
+    for size, rows in (1024, 16), (2**16, 1):
+        spec, top = spec_of(p, size), native.pack([p - 1])
+        for period in 1, 2, 4, size // 2, size:
+            values, expected = native.zeros(size, rows), native.zeros(size, rows)
+            values[:, ::period] = top
+            expected[:, :: size // period] = native.pack([-(size // period)])
+            assert np.array_equal(native.transform(spec, values), expected)
+            squares = native.transform(spec, values, values)
+            assert np.array_equal(squares, native.scale(expected, -1))
+
+
+@pytest.mark.parametrize("terms", [1, 31, 32, 33, 64, 65, 40000])
+def test_long_sums_of_largest_products(kernel, terms):
+    p = kernel.modulus
+    top = kernel.pack([p - 1] * terms)
+    assert kernel.unpack(kernel.convolve(top, top, terms - 1, terms)) == [terms % p]
+    row = struct.pack("<I", terms) + (bytes(4) + (p - 1).to_bytes(32, "little")) * terms
+    out = kernel.empty(1, 1)
+    kernel.sparse_product(kernel.index_rows(np.frombuffer(row, np.uint8), 1, 1), top, out)
+    assert kernel.unpack(out[0]) == [terms % p]
+
+
+@pytest.mark.parametrize(
+    ("code", "operation"),
+    [(Code.ADD, operator.add), (Code.SUBTRACT, operator.sub), (Code.MULTIPLY, operator.mul)],
+)
+def test_long_chains_in_a_program(kernel, code, operation):
+    """Registers are never fully reduced, so any growth adds up over the chain."""
+    p = kernel.modulus
+    edges = edge_values(p)[::-1]
+    for scale in 1, pow(RADIX, -1, p):  # a register holds its value times the radix
+        xs = [x * scale % p for x in (edges * 256)[:128]]
+        ys = [p - 1] * 32 + randoms(p, 32) + xs[:64]
+        steps = [Step(Code.LOAD, 0, 0, 0), Step(Code.LOAD, 1, 1, 0)]
+        steps += [Step(code, 0, 0, 1), Step(code, 1, 1, 0)] * 60
+        program = Program([*steps, Step(Code.STORE, 0, 1, 1)], [], 2, 0)
+        out, _ = kernel.run(program, [kernel.pack(xs), kernel.pack(ys)], 128)
+        for _ in range(60):
+            xs = [operation(x, y) % p for x, y in zip(xs, ys, strict=True)]
+            ys = [operation(y, x) % p for x, y in zip(xs, ys, strict=True)]
+        assert kernel.unpack(out) == ys
+
+
+def test_a_program_sees_every_multiple_of_p_as_zero(kernel):
+    p = kernel.modulus
+    values = (edge_values(p) * 512)[:512]
+    steps = [Step(Code.LOAD, 0, 0, 0), Step(Code.LOAD, 1, 1, 0), Step(Code.ADD, 0, 0, 1)]
+    steps += [Step(Code.CHECK, 0, 0, 0), Step(Code.STORE, 0, 0, 0)]
+    columns = [kernel.pack(values), kernel.pack([-x for x in values])]
+    out, failed = kernel.run(Program(steps, [], 2, 1), columns, 512)
+    assert (kernel.unpack(out), failed) == ([0] * 512, [])
+    for limb in range(5):
+        error = 2 ** (52 * limb) * pow(RADIX, -1, p)
+        columns[1][-1:] = kernel.pack([error - values[-1]])
+        assert kernel.run(Program(steps, [], 2, 1), columns, 512)[1] == [0]
+
+
+def test_integers_and_bytes(kernel):
+    p = kernel.modulus
+    near_digits = [2**bits + d for bits in range(0, 300, 15) for d in (-1, 0, 1)]
+    numbers = [*edge_values(p), *near_digits, p, p + 1, 2**256 - 1, 2**256, 2**270 - 1]
+    numbers += [-x for x in numbers]
+    packed = kernel.pack(numbers)
+    assert kernel.unpack(packed) == [x % p for x in numbers]
+    for order in "little", "big":
+        data = b"".join((x % p).to_bytes(kernel.byte_width, order) for x in numbers)
+        assert kernel.to_bytes(packed, order).tobytes() == data
+        rows = np.frombuffer(data, np.uint8).reshape(len(numbers), -1)
+        assert kernel.unpack(kernel.from_bytes(rows, order)) == [x % p for x in numbers]

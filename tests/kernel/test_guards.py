@@ -1,0 +1,214 @@
+"""Wrong calls to the extension itself raise, and touch no memory that is not theirs.
+
+`tools/sanitize.sh` runs these where any stray access is fatal.
+"""
+
+import contextlib
+import struct
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from moduli import EDGE_PRIMES
+
+from zkpoly._kernel import _native
+from zkpoly._kernel.modulus import constants
+
+P = EDGE_PRIMES["two spare bits"]
+HUGE = [2**31, 2**44, 2**44 + 1, 2**62, 2**63 - 1]
+
+
+@pytest.fixture(
+    params=[False, True][: 1 + _native.has_ifma()], ids=["portable", "avx512ifma"].__getitem__
+)
+def loops(request):
+    return _native.new_kernel(constants(P), request.param)
+
+
+def elements(*shape):
+    return np.ones((*shape, 4), np.uint64)
+
+
+def read_only(array):
+    array.flags.writeable = False
+    return array
+
+
+def plan(loops, rows=8, columns=8, reversed_in=False, lengths=(4, 0, 0, 8, 8)):
+    return loops.plan(rows, columns, *map(elements, lengths), reversed_in, False)
+
+
+def run(loops, step, columns=1, length=8, begin=0, end=8, registers=1, checks=1):
+    column = [elements(length)] * columns
+    return loops.run([step], registers, column, elements(1), checks, elements(8), begin, end)
+
+
+def sparse(loops, data=bytes(4), rows=1):
+    return loops.index_rows(np.frombuffer(data, np.uint8), rows, 5)
+
+
+@pytest.mark.parametrize(
+    "array",
+    [
+        np.ones((8, 4), np.int32),
+        np.ones((8, 4), ">u8"),
+        np.ones((8, 4), object),
+        np.ones((8, 3), np.uint64),
+        np.ones((8, 8), np.uint64)[:, ::2],
+        np.ones((8, 4), np.uint64)[:, ::-1],
+        np.ones((4, 8), np.uint64).T,
+        np.ones(4, np.uint64),
+        np.ones((), np.uint64),
+        np.ones((1, 1, 8, 4), np.uint64),
+    ],
+    ids=lambda array: f"{array.dtype}{array.shape}{array.strides}",
+)
+def test_arrays_of_the_wrong_layout(loops, array):
+    good = elements(8)
+    for call in [
+        lambda: _native.unpack(array),
+        lambda: _native.trimmed_length(array),
+        lambda: loops.first_unreduced(array),
+        lambda: loops.add(good, array, None),
+        lambda: loops.scale(good, 1, array),
+        lambda: loops.convolve(array, good, 0, 1),
+        lambda: plan(loops).run(array, None, None),
+        lambda: loops.run([(0, 0, 0, 0)], 1, [array], good, 0, good, 0, 8),
+        lambda: loops.sparse_product(sparse(loops), array, elements(1)),
+    ]:
+        with pytest.raises(ValueError, match="expected"):
+            call()
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda k: _native.new_kernel([1, 2], False), "number of constants"),
+        (lambda k: _native.new_array(True, -1, 1), "negative"),
+        (lambda k: k.pack(iter([1]), int), "list"),
+        (lambda k: k.pack([P], int), r"in \[0, p\)"),
+        (lambda k: k.scale(elements(1), -1, None), r"in \[0, p\)"),
+        (lambda k: k.add(elements(8), elements(9), None), "differ in shape"),
+        (lambda k: k.add(elements(2, 8), elements(3, 8), None), "differ in shape"),
+        (lambda k: k.copy(elements(8), elements(7)), "differ in shape"),
+        (lambda k: k.copy(elements(0), elements(7)), "differ in shape"),
+        (lambda k: k.copy(elements(8), read_only(elements(8))), "read-only"),
+        (lambda k: k.convolve(elements(8), elements(8), -1, 4), "impossible"),
+        (lambda k: k.convolve(elements(8), elements(8), 5, 4), "impossible"),
+        (lambda k: k.convolve(elements(8), elements(8), 2**63 - 2, 2**63 - 1), "impossible"),
+        (lambda k: plan(k, rows=0), "shape"),
+        (lambda k: plan(k, rows=12), "shape"),
+        (lambda k: plan(k, columns=4), "shape"),
+        (lambda k: plan(k, columns=16), "shape"),
+        (lambda k: plan(k, rows=2**62, columns=2**62), "shape"),
+        *(
+            (
+                lambda k, i=i: plan(
+                    k, lengths=[3 if j == i else n for j, n in enumerate((4, 0, 0, 8, 8))]
+                ),
+                "wrong length",
+            )
+            for i in range(5)
+        ),
+        (lambda k: plan(k).run(elements(65), None, None), "does not fit"),
+        (lambda k: plan(k).run(elements(63), elements(64), None), "does not fit"),
+        (lambda k: plan(k, reversed_in=True).run(elements(63), None, None), "does not fit"),
+        (lambda k: plan(k).run(elements(64), elements(63), None), "differ in shape"),
+        (lambda k: plan(k).run(elements(64), None, elements(63)), "wrong shape"),
+        (lambda k: plan(k).run(elements(2, 64), None, elements(64)), "wrong shape"),
+        (lambda k: run(k, (7, 0, 0, 0)), "unknown"),
+        (lambda k: run(k, (0, 1, 0, 0)), "out of range"),
+        (lambda k: run(k, (0, 0, 1, 0)), "out of range"),
+        (lambda k: run(k, (0, 0, 0, -1)), "out of range"),
+        (lambda k: run(k, (1, 0, 1, 0)), "out of range"),
+        (lambda k: run(k, (2, 0, 0, 1)), "out of range"),
+        (lambda k: run(k, (6, 0, 0, 0), checks=0), "out of range"),
+        (lambda k: run(k, (0, 0, 0, 0), length=7), "differ in shape"),
+        (lambda k: run(k, (0, 0, 0, 0), end=9), "impossible"),
+        (lambda k: run(k, (0, 0, 0, 0), begin=-1), "impossible"),
+        (lambda k: run(k, (0, 0, 0, 0), registers=2**62), "impossible"),
+        (lambda k: k.index_rows(np.zeros(8, np.uint8)[::2], 1, 1), "contiguous"),
+        (lambda k: k.sparse_product(sparse(k), elements(0), elements(1)), "empty"),
+        (lambda k: k.sparse_product(sparse(k), elements(5), elements(2)), "wrong shape"),
+        (lambda k: k.sparse_product(sparse(k), elements(5), read_only(elements(1))), "read-only"),
+    ],
+)
+def test_impossible_arguments(loops, call, message):
+    with pytest.raises(ValueError, match=message):
+        call(loops)
+
+
+@pytest.mark.parametrize("size", HUGE[1:])
+def test_sizes_that_would_overflow(size):
+    with pytest.raises(MemoryError):
+        _native.new_array(True, size, size)
+
+
+def test_objects_that_were_never_built(loops):
+    with pytest.raises(TypeError):
+        _native.Kernel.first_unreduced(None, elements(1))
+    with pytest.raises(TypeError):
+        loops.sparse_product(None, elements(1), elements(1))
+    for kind in _native.Kernel, _native.Transform, _native.Sparse:
+        with pytest.raises(TypeError):
+            kind.__new__(kind)
+
+
+def test_a_list_that_shrinks_while_it_is_read(loops):
+    items = ["x"] * 1000
+
+    def coerce(item):
+        items.clear()
+        return 0
+
+    with pytest.raises(ValueError, match="changed its size"):
+        loops.pack(items, coerce)
+
+
+def test_sparse_rows_stop_at_the_first_bad_one(loops):
+    def row(column, value, count=1):
+        return struct.pack("<II", count, column) + value.to_bytes(32, "little")
+
+    good = row(4, P - 1)
+    for bad in row(5, 1), row(0, P), row(0, 1, count=2**32 - 1), good[:-1], good[:3], b"":
+        for rows in 2, *HUGE:
+            assert sparse(loops, good + bad, rows).extent() == (1, len(good))
+
+
+def test_sparse_bytes_that_change_after_the_check(loops):
+    data = bytearray(struct.pack("<II", 1, 4) + (1).to_bytes(32, "little"))
+    matrix, out = sparse(loops, data), elements(1)
+    data[:8] = b"\xff" * 8
+    loops.sparse_product(matrix, loops.pack([7, 9], int), out)
+    assert _native.unpack(out) == [9]
+
+
+@st.composite
+def views(draw):
+    """Misaligned, strided or repeated views of exact allocations, full of values above p."""
+    rows, length = draw(st.integers(0, 9)), draw(st.sampled_from([0, 1, 7, 8, 9, 63, 64]))
+    step, skew = draw(st.sampled_from([1, 2, -1, -3])), draw(st.sampled_from([0, 1]))
+    memory = np.full(skew + rows * length * abs(step) * 32, 0xFF, np.uint8)
+    array = memory[skew:].view(np.uint64).reshape(rows, length * abs(step), 4)[:, ::step]
+    if draw(st.booleans()):
+        return array[0] if rows else array
+    return np.broadcast_to(array[:1], array.shape) if draw(st.booleans()) else array
+
+
+@settings(max_examples=300)
+@given(views(), views(), views(), st.integers(-1, 130))
+def test_any_views_give_an_array_of_the_right_shape_or_an_error(loops, a, b, out, number):
+    for call, length in [
+        (lambda: loops.multiply(a, b, None), None),
+        (lambda: loops.add_scaled(a, b, 2, out), out.shape[-2]),
+        (lambda: loops.copy(a, a[::-1]), a.shape[-2]),
+        (lambda: loops.convolve(a, b, number, 130), 130 - number),
+        (lambda: plan(loops).run(a, None, None), 64),
+        (lambda: plan(loops, reversed_in=True).run(a, b, out), 64),
+        (lambda: plan(loops, 64, 1, lengths=(32, 64, 64, 0, 0)).run(a, None, a), 64),
+    ]:
+        with contextlib.suppress(ValueError):
+            assert call().shape[-2] in (
+                [length] if length is not None else [a.shape[-2], b.shape[-2]]
+            )

@@ -1,0 +1,151 @@
+"""Each loop of the kernel interface against plain integers, over shapes and strides."""
+
+import struct
+from itertools import product
+
+import numpy as np
+import pytest
+from moduli import EDGE_PRIMES, randoms, reference_transform, spec_of
+
+from zkpoly._kernel import kernel_for, plans
+from zkpoly._kernel.program import Code, Program, Step
+
+P = EDGE_PRIMES["just below 2^256"]
+
+
+@pytest.fixture
+def one_kernel(backend):
+    return kernel_for(P)
+
+
+def batch(kernel, rows):
+    return np.stack([kernel.pack(row) for row in rows])
+
+
+def rows_of(kernel, array):
+    return [kernel.unpack(row) for row in array]
+
+
+@pytest.mark.parametrize("length", [0, 1, 7, 8, 9, 4099])
+def test_elementwise_on_strided_operands(kernel, length):
+    p = kernel.modulus
+    xs, ys = randoms(p, 2 * length, 1), randoms(p, length, 2)
+    a, b, pairs = (
+        kernel.pack(xs)[::2],
+        kernel.pack(ys)[::-1],
+        list(zip(xs[::2], ys[::-1], strict=True)),
+    )
+    for operation, expected in [
+        (lambda out: kernel.copy(b, out), ys[::-1]),
+        (lambda out: kernel.add(a, b, out), [x + y for x, y in pairs]),
+        (lambda out: kernel.subtract(a, b, out), [x - y for x, y in pairs]),
+        (lambda out: kernel.multiply(a, b, out), [x * y for x, y in pairs]),
+        (lambda out: kernel.scale(a, -3, out), [-3 * x for x, _ in pairs]),
+        (lambda out: kernel.add_scaled(a, b, p + 5, out), [x + 5 * y for x, y in pairs]),
+    ]:
+        assert kernel.unpack(operation(None)) == [x % p for x in expected]
+        wide = kernel.pack([1] * (3 * length))
+        operation(wide[1::3])
+        assert kernel.unpack(wide) == [y for x in expected for y in (1, x % p, 1)]
+
+
+@pytest.mark.parametrize(("rows", "length"), [(1, 1), (3, 9), (19, 2), (700, 5)])
+def test_an_axis_of_one_is_repeated(one_kernel, rows, length):
+    kernel, column, line = one_kernel, randoms(P, rows, 1), randoms(P, length, 2)
+    table = kernel.multiply(kernel.pack(column)[:, None], kernel.pack(line))
+    assert rows_of(kernel, table) == [[x * y % P for y in line] for x in column]
+
+
+@pytest.mark.parametrize("bits", range(13))
+def test_transforms_of_every_kind(one_kernel, bits):
+    kernel, size = one_kernel, 2**bits
+    for offset, bit_reversed, inverse in product([1, 7], [False, True], [False, True]):
+        spec = spec_of(P, size, offset=offset, bit_reversed=bit_reversed, inverse=inverse)
+        values = randoms(P, size)
+        result = kernel.transform(spec, kernel.pack(values[::-1])[::-1])
+        assert kernel.unpack(result) == reference_transform(P, spec, values)
+
+
+@pytest.mark.parametrize("size", [16, 128])
+def test_coefficients_may_stop_anywhere(one_kernel, size):
+    kernel, values = one_kernel, randoms(P, size)
+    spec = spec_of(P, size, offset=3)
+    for length in range(size + 1):
+        result = kernel.transform(spec, kernel.pack(values[:length]))
+        assert kernel.unpack(result) == reference_transform(P, spec, values[:length])
+
+
+@pytest.mark.parametrize("count", [1, plans.SMALLEST_BATCH - 1, plans.SMALLEST_BATCH + 1])
+@pytest.mark.parametrize(
+    "size",
+    [
+        1,
+        plans.SMALLEST_SPLIT // 2,
+        plans.SMALLEST_SPLIT,
+        plans.LARGEST_UNSPLIT,
+        2 * plans.LARGEST_UNSPLIT,
+    ],
+)
+def test_batches_and_products(one_kernel, size, count):
+    kernel = one_kernel
+    rows, factor = [randoms(P, size, seed) for seed in range(count)], randoms(P, size, 99)
+    for spec in spec_of(P, size), spec_of(P, size, offset=5, bit_reversed=True, inverse=True):
+        out = kernel.zeros(size + 1, 2 * count)
+        kernel.transform(spec, batch(kernel, rows), kernel.pack(factor), out[::2, 1:])
+        products = [[x * y % P for x, y in zip(row, factor, strict=True)] for row in rows]
+        assert rows_of(kernel, out[::2, 1:]) == [
+            reference_transform(P, spec, row) for row in products
+        ]
+        assert not out[1::2].any()
+        assert not out[:, 0].any()
+
+
+@pytest.mark.parametrize(("m", "n"), [(0, 3), (1, 1), (7, 9), (40, 33), (3, 900), (900, 3)])
+def test_schoolbook_slices(kernel, m, n):
+    p = kernel.modulus
+    a, b, full = randoms(p, m, 1), randoms(p, n, 2), [0] * (m + n + 20)
+    for (i, x), (j, y) in product(enumerate(a), enumerate(b)):
+        full[i + j] = (full[i + j] + x * y) % p
+    for start, stop in (0, 0), (0, m + n + 20), (1, 2), (m, m + n), (m + n + 3, m + n + 9):
+        terms = kernel.convolve(kernel.pack(a), kernel.pack(b[::-1])[::-1], start, stop)
+        assert kernel.unpack(terms) == full[start:stop]
+
+
+@pytest.mark.parametrize("size", [1, 4, 8, 64, 2048])
+def test_programs_rotate_cyclically(kernel, size):
+    p, shift = kernel.modulus, 3 % size
+    xs = randoms(p, size)
+    steps = [
+        Step(Code.LOAD, 0, 0, 0),
+        Step(Code.LOAD, 1, 0, shift),
+        Step(Code.CONSTANT, 2, 0, 0),
+        Step(Code.MULTIPLY, 1, 1, 2),
+        Step(Code.SUBTRACT, 1, 0, 1),
+        Step(Code.STORE, 0, 1, 1),
+        Step(Code.SUBTRACT, 0, 1, 1),
+        Step(Code.CHECK, 0, 0, 0),
+        Step(Code.CHECK, 1, 1, 1),
+    ]
+    out, failed = kernel.run(Program(steps, [p - 2], 3, 2), [kernel.pack(xs)], size)
+    assert kernel.unpack(out) == [(xs[i] + 2 * xs[(i + shift) % size]) % p for i in range(size)]
+    assert failed == [1]
+
+
+@pytest.mark.parametrize("count", [0, 1, 9, 500])
+def test_sparse_products(kernel, count):
+    p = kernel.modulus
+    vector = randoms(p, 50)
+    rows = [[(c % 50, c) for c in randoms(p, i * i % 7, i)] for i in range(3 * count)]
+    data = b"".join(
+        struct.pack("<I", len(row))
+        + b"".join(struct.pack("<I", j) + c.to_bytes(32, "little") for j, c in row)
+        for row in rows
+    )
+    matrix, out = (
+        kernel.index_rows(np.frombuffer(data, np.uint8), len(rows), 50),
+        kernel.empty(count, 3),
+    )
+    assert matrix.extent() == (len(rows), len(data))
+    kernel.sparse_product(matrix, kernel.pack(vector), out)
+    sums = [sum(c * vector[j] for j, c in row) % p for row in rows]
+    assert rows_of(kernel, out) == [sums[part::3] for part in range(3)]

@@ -1,0 +1,69 @@
+#!/bin/bash
+# Checks the package on other processors, compilers and versions.
+#   tools/machines.sh old-cpu         x86-64 with no AVX-512 and no ADX (Debian's qemu-user)
+#   tools/machines.sh aarch64         cross-compiled (qemu-user, g++-aarch64-linux-gnu, apt)
+#   tools/machines.sh clang           built with clang++
+#   tools/machines.sh python PATH     installed under that interpreter
+#   tools/machines.sh oldest PATH     the same, with the oldest dependencies that are admitted
+source "$(dirname "$0")/common.sh"
+export PIP_DISABLE_PIP_VERSION_CHECK=1
+
+copy_tree "$WORK/source"
+cd "$WORK/source"
+
+# emulated COMMAND...: the kernel's tests, the peers' vectors and the main job, on that Python.
+emulated() {
+    [ "$("$@" -c 'import zkpoly; print(zkpoly.backend(zkpoly.BN254))')" = portable ]
+    "$@" -m pytest -q -k "not python and not avx512ifma" tests/kernel
+    "$@" -m zkpoly check vectors
+    main_job "$@" -m zkpoly
+}
+
+# installed INTERPRETER REQUIREMENT...: the whole suite, in a fresh environment.
+installed() {
+    "$1" -m venv "$WORK/venv"
+    shift
+    ZKPOLY_REQUIRE_NATIVE=1 "$WORK/venv/bin/pip" install -q -e '.[test]' "$@"
+    "$WORK/venv/bin/python" -V
+    "$WORK/venv/bin/pip" list 2>/dev/null | grep -E '^(galois|numpy|gmpy2) '
+    "$WORK/venv/bin/python" -m pytest -q -n auto --dist loadfile
+}
+
+# Unpacks Debian's arm64 Python into a folder, with apt's lists kept there too.
+arm64_python() {
+    local apt=(apt-get -qq -o APT::Architecture=arm64 -o APT::Architectures=arm64
+        -o "Dir::State=$1/state" -o "Dir::State::status=$1/status" -o "Dir::Cache=$1/cache"
+        -o "APT::Sandbox::User=$(id -un)") package
+    mkdir -p "$1"/{state/lists,cache/archives}/partial
+    touch "$1/status"
+    "${apt[@]}" update
+    "${apt[@]}" install -y --download-only --no-install-recommends python3 libpython3-dev libstdc++6
+    for package in "$1"/cache/archives/*.deb; do dpkg-deb -x "$package" "$1/root"; done
+}
+
+case ${1:-} in
+old-cpu)
+    ZKPOLY_REQUIRE_NATIVE=1 "$PYTHON" -m pip wheel -q --no-deps -w "$WORK/dist" .
+    rm -r zkpoly
+    "$PYTHON" -m zipfile -e "$WORK"/dist/*.whl .
+    emulated qemu-x86_64 -cpu Nehalem "$PYTHON" ;;
+aarch64)
+    arm64_python "$WORK/arm64"
+    system=$WORK/arm64/root
+    python=(qemu-aarch64 -L "$system" "$system/usr/bin/python3")
+    version=$("${python[@]}" -c 'import sys; print("%d.%d" % sys.version_info[:2])')
+    "$PYTHON" -m pip install -q --target "$WORK/site" --python-version "$version" --only-binary :all: \
+        --platform manylinux_2_28_aarch64 --platform manylinux2014_aarch64 \
+        galois numpy gmpy2 pytest hypothesis
+    build_kernel . aarch64-linux-gnu-g++ -O3 -isystem "$system/usr/include/python$version" \
+        -idirafter "$system/usr/include"
+    emulated env PYTHONPATH="$WORK/site" "${python[@]}" ;;
+clang)
+    build_kernel . clang++ -O3
+    "$PYTHON" -m pytest -q -n auto --dist loadfile ;;
+python) installed "${2:?give an interpreter}" ;;
+oldest)
+    mapfile -t floors < <(grep '^dependencies' pyproject.toml | grep -oE '[a-z0-9]+>=[0-9.]+' | sed 's/>=/==/')
+    installed "${2:?give an interpreter}" "${floors[@]}" ;;
+*) echo "usage: $0 old-cpu|aarch64|clang|python PATH|oldest PATH" >&2; exit 2 ;;
+esac

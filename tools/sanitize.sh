@@ -1,0 +1,25 @@
+#!/bin/bash
+# Runs the kernel's tests under GCC's sanitizers.
+#   tools/sanitize.sh address    AddressSanitizer and UndefinedBehaviorSanitizer
+#   tools/sanitize.sh thread     ThreadSanitizer
+source "$(dirname "$0")/common.sh"
+
+case ${1:-} in
+address) flags=(-fsanitize=address,undefined -fno-sanitize-recover=all) runtime=libasan.so ;;
+thread) flags=(-fsanitize=thread) runtime=libtsan.so ;;
+*) echo "usage: $0 address|thread" >&2; exit 2 ;;
+esac
+
+copy_tree "$WORK"
+build_kernel "$WORK" g++ -O1 -g1 -DZKPOLY_SANITIZE "${flags[@]}"
+cd "$WORK"
+
+# The interpreter is not instrumented, so the runtime is loaded ahead of it, with the C++ library
+# whose exceptions it intercepts. CPython does not free everything at exit.
+preload="$(g++ -print-file-name=$runtime) $(g++ -print-file-name=libstdc++.so)"
+export ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 TSAN_OPTIONS=halt_on_error=1
+# Older runtimes cannot start under the address randomisation of newer kernels.
+launcher=(setarch -R)
+"${launcher[@]}" true 2>/dev/null || launcher=()
+"${launcher[@]}" env LD_PRELOAD="$preload" PYTHONMALLOC=malloc OPENBLAS_NUM_THREADS=1 \
+    "$PYTHON" -m pytest -q --capture=sys -n auto -k "not python" tests/kernel
