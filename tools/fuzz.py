@@ -1,0 +1,131 @@
+"""Fuzzes one of the file readers with atheris (`pip install atheris`).
+
+    python tools/fuzz.py r1cs|wtns|json [seconds]
+
+Any exception but FormatError is a finding, as is a slow input or a large allocation. The run then
+stops with a non-zero status, and leaves the input in the current folder.
+"""
+
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+CIRCUIT = ROOT / "examples" / "circuit"
+JSON_TOKENS = [
+    "true",
+    "null",
+    "NaN",
+    "1e9",
+    "-1",
+    "0x",
+    "\\u001b",
+    "\\ud800",
+    '"convention":"gnark"',
+]
+
+
+def seeds(reader: str) -> Iterator[bytes]:
+    if reader != "json":
+        yield (CIRCUIT / f"demo.{reader}").read_bytes()
+        return
+    witness = json.loads((CIRCUIT / "demo.witness.json").read_text())[:6]
+    for encoding in ("utf-8", "utf-8-sig", "utf-16"):
+        yield json.dumps(witness).encode(encoding)
+    yield json.dumps([hex(int(value)) for value in witness]).encode()
+    for path in sorted((ROOT / "vectors" / "gf17").glob("*.json")):
+        file = json.loads(path.read_text())
+        for case in file["cases"][::5]:
+            yield json.dumps(file | {"cases": [case]}).encode()
+
+
+def make_target(reader: str) -> Callable[[bytes], None]:
+    import atheris
+    import galois
+    import numpy as np
+
+    with atheris.instrument_imports(include=["zkpoly"]):
+        from zkpoly import BN254, FormatError, NotDivisibleError, _fields, _jsonio, circom
+        from zkpoly._circom_files import parse_r1cs, parse_wtns
+        from zkpoly._vectorfiles.checker import fault
+        from zkpoly._vectorfiles.reader import parse_cases
+
+    # A changed modulus is often another prime, and the search for its generator and galois's
+    # compiler would take a second each. The readers depend on neither.
+    @lru_cache(maxsize=1024)
+    def quick_class(p: int, generator: int) -> _fields.Field:
+        return galois.GF(
+            p, 1, primitive_element=generator, verify=False, compile="python-calculate"
+        )
+
+    vars(_fields).update(field_class=quick_class, _least_generator=lambda p: None)
+
+    def r1cs(data: bytes) -> None:
+        circuit = object.__new__(circom.R1CS)
+        circuit._constraints = parse_r1cs("input", np.frombuffer(data, np.uint8).copy())
+        if circuit.num_wires <= 1 << 12:
+            with suppress(NotDivisibleError):
+                circuit.quotient([1] * circuit.num_wires)
+
+    def wtns(data: bytes) -> None:
+        witness = parse_wtns("input", np.frombuffer(data, np.uint8).copy())
+        assert all(value < witness.field.order for value in witness.tolist())
+
+    def json_file(data: bytes) -> None:
+        root = _jsonio.decode(data, "input")
+        with suppress(FormatError):
+            values = root.vector(BN254).tolist()
+            assert values == [item.element(BN254.order) for item in root.items()]
+        for case in parse_cases(root, max_size=1 << 10):
+            fault(case)
+
+    read = {"r1cs": r1cs, "wtns": wtns, "json": json_file}[reader]
+
+    def target(data: bytes) -> None:
+        try:
+            read(data)
+        except FormatError as error:
+            assert str(error).startswith("input: ") and str(error).isprintable(), ascii(error)
+
+    return target
+
+
+def fuzz(reader: str, seconds: int, folder: Path) -> None:
+    import atheris
+
+    corpus, tokens = folder / "corpus", folder / "tokens"
+    corpus.mkdir()
+    for index, seed in enumerate(seeds(reader)):
+        (corpus / str(index)).write_bytes(seed)
+    flags = [f"-max_total_time={seconds}", "-timeout=20", "-rss_limit_mb=2048"]
+    if reader == "json":
+        tokens.write_text("".join(json.dumps(token) + "\n" for token in JSON_TOKENS))
+        flags.append(f"-dict={tokens}")
+    atheris.Setup([sys.argv[0], str(corpus), *flags], make_target(reader))
+    atheris.Fuzz()
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("reader", choices=["r1cs", "wtns", "json"])
+    parser.add_argument("seconds", type=int, nargs="?", default=600)
+    parser.add_argument("--folder", type=Path, help=argparse.SUPPRESS)
+    options = parser.parse_args()
+    if options.folder:
+        fuzz(options.reader, options.seconds, options.folder)
+        return 0
+    # libFuzzer ends its process without any clean-up, so it gets one of its own.
+    with tempfile.TemporaryDirectory() as folder:
+        return subprocess.call([sys.executable, *sys.argv, "--folder", folder])
+
+
+if __name__ == "__main__":
+    sys.exit(main())
