@@ -1,0 +1,140 @@
+"""An Ethereum blob: its KZG commitment, an opening proof and its 128 cells (EIP-4844, EIP-7594).
+
+A blob is a polynomial's values on a bit-reversed domain. With the set-up in Lagrange form,
+committing and opening never need its coefficients.
+"""
+
+import argparse
+import hashlib
+from pathlib import Path
+from typing import NamedTuple
+
+from py_arkworks_bls12381 import GT, G1Point, G2Point, Scalar
+
+from zkpoly import BLS12_381 as F
+from zkpoly import Domain, FormatError, Vector, opening_quotient
+
+DOMAIN = Domain(F, 4096, order="bit-reversed", convention="ethereum")
+ELEMENT_BYTES = 32
+CELL_BYTES = 64 * ELEMENT_BYTES
+G2_POWERS = 65
+
+
+class Setup(NamedTuple):
+    lagrange: list[G1Point]  # L_i(tau) G1, in the domain's order
+    tau_g2: G2Point
+
+
+def throwaway_setup() -> Setup:
+    """Whoever learns tau can forge proofs, so real ones need the ceremony's set-up."""
+    tau = Vector.random(F, 1)[0]
+    lagrange = [G1Point() * Scalar(x) for x in DOMAIN.lagrange_at(tau).tolist()]
+    return Setup(lagrange, G2Point() * Scalar(int(tau)))
+
+
+def read_setup(path: Path) -> Setup:
+    """Two counts, the Lagrange points in natural order, the G2 powers, and unused G1 powers."""
+    n, items = DOMAIN.size, path.read_bytes().split()
+    if items[:2] != [b"%d" % n, b"%d" % G2_POWERS] or len(items) != 2 + n + G2_POWERS + n:
+        raise ValueError(f"{path} is not a trusted set-up of {n} G1 and {G2_POWERS} G2 powers")
+    try:
+        points = [bytes.fromhex(item.decode()) for item in items[2 : 2 + n + G2_POWERS]]
+        natural = [G1Point.from_compressed_bytes(point) for point in points[:n]]
+        tau_g2 = G2Point.from_compressed_bytes(points[n + 1])
+    except ValueError as error:
+        raise ValueError(f"{path} has a bad point: {error}") from error
+    return Setup([natural[int(f"{row:012b}"[::-1], 2)] for row in range(n)], tau_g2)
+
+
+def read_elements(name: str, data: bytes, count: int) -> Vector:
+    if len(data) != count * ELEMENT_BYTES:
+        raise FormatError(f"{name} must have {count * ELEMENT_BYTES} bytes, not {len(data)}")
+    try:
+        return Vector.from_bytes(F, data, "big")  # refuses a value of p or more
+    except FormatError as error:
+        raise FormatError(f"{name}: {error}") from error
+
+
+def read_point(name: str, data: bytes) -> G1Point:
+    try:
+        point = G1Point.from_compressed_bytes(data)  # checks the subgroup too
+    except ValueError as error:
+        raise FormatError(f"{name} is not a compressed point of G1") from error
+    if point.to_compressed_bytes() != data:
+        raise FormatError(f"{name} is not in canonical form")
+    return point
+
+
+def commit_values(setup: Setup, values: Vector) -> bytes:
+    scalars = [Scalar(x) for x in values.tolist()]
+    return G1Point.multiexp_unchecked(setup.lagrange, scalars).to_compressed_bytes()
+
+
+def blob_to_kzg_commitment(setup: Setup, blob: bytes) -> bytes:
+    return commit_values(setup, read_elements("the blob", blob, DOMAIN.size))
+
+
+def compute_kzg_proof(setup: Setup, blob: bytes, z: bytes) -> tuple[bytes, bytes]:
+    """The proof and y = f(z). The point may be any element, one of the domain included."""
+    values, point = read_elements("the blob", blob, DOMAIN.size), read_elements("z", z, 1)[0]
+    y, quotient = opening_quotient(values, point, domain=DOMAIN)
+    return commit_values(setup, quotient), int(y).to_bytes(ELEMENT_BYTES, "big")
+
+
+def verify_kzg_proof(setup: Setup, commitment: bytes, z: bytes, y: bytes, proof: bytes) -> bool:
+    """Checks f(tau) - y = q(tau) (tau - z) in the exponent."""
+    point = Scalar(int(read_elements("z", z, 1)[0]))
+    value = Scalar(int(read_elements("y", y, 1)[0]))
+    return GT.pairing_check(
+        [
+            G1Point() * value - read_point("the commitment", commitment),
+            read_point("the proof", proof),
+        ],
+        [G2Point(), setup.tau_g2 - G2Point() * point],
+    )
+
+
+def compute_cells(blob: bytes) -> list[bytes]:
+    """The same polynomial on twice as many points. In bit-reversed order the blob comes first."""
+    f = DOMAIN.interpolate(read_elements("the blob", blob, DOMAIN.size))
+    data = DOMAIN.extend(2).evaluate(f).to_bytes("big")
+    return [data[start : start + CELL_BYTES] for start in range(0, len(data), CELL_BYTES)]
+
+
+def hexadecimal(text: str) -> bytes:
+    return bytes.fromhex(text.removeprefix("0x"))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("setup", nargs="?", type=Path, help="Ethereum's trusted_setup.txt")
+    parser.add_argument("--blob", type=Path, help="a file of 131,072 bytes (default: random)")
+    parser.add_argument("--z", type=hexadecimal, help="32 bytes in hex (default: random)")
+    args = parser.parse_args()
+
+    if args.setup is None:
+        print(
+            "No trusted set-up given: making a throwaway one, whose proofs only this run accepts."
+        )
+    try:
+        setup = read_setup(args.setup) if args.setup else throwaway_setup()
+        blob = (
+            args.blob.read_bytes() if args.blob else Vector.random(F, DOMAIN.size).to_bytes("big")
+        )
+        z = Vector.random(F, 1).to_bytes("big") if args.z is None else args.z
+        commitment = blob_to_kzg_commitment(setup, blob)
+        proof, y = compute_kzg_proof(setup, blob, z)
+    except (OSError, ValueError) as error:
+        parser.error(str(error))
+
+    for name, data in {"commitment": commitment, "z": z, "y": y, "proof": proof}.items():
+        print(f"{name}: 0x{data.hex()}")
+    cells = compute_cells(blob)
+    print(f"cells: {len(cells)}, with SHA-256 {hashlib.sha256(b''.join(cells)).hexdigest()}")
+    if not verify_kzg_proof(setup, commitment, z, y, proof):
+        raise SystemExit("The proof does not verify, so the set-up is inconsistent.")
+    print("The proof verifies.")
+
+
+if __name__ == "__main__":
+    main()
