@@ -42,7 +42,7 @@ def product_terms(kernel: Kernel, a: Array, b: Array | Factor, start: int, stop:
     factor = b if isinstance(b, Factor) else Factor(b)
     is_square = a is factor.coeffs
     a, b = a[:stop], factor.coeffs[:stop]
-    unused = start - len(b) + 1  # these low terms of a cannot reach `start`
+    unused = start - max(len(b) - 1, 0)  # these low terms of a cannot reach `start`
     if unused > 0:
         a, start, stop, is_square = a[unused:], start - unused, stop - unused, False
     if is_square:
