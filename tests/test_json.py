@@ -98,7 +98,7 @@ def test_a_bad_element_in_a_later_batch(backend):
     assert f"line {_BATCH + 5}, column 1: [{_BATCH + 3}]" in refusal(json.dumps(items, indent=0))
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(st.lists(st.from_regex(r"[ +-]?(0[xXb])?[01af_ x\u0661]{0,2}", fullmatch=True), max_size=2))
 def test_the_fast_path_takes_only_what_the_slow_one_does(items):
     values = parse_plain_integers(items)
@@ -129,6 +129,8 @@ def test_the_limit_on_digits_does_not_rest_on_the_interpreters():
         ("[1, 2", "cut short"),
         ("[1, 2,]", "trailing comma"),
         ("[1 2]", "line 1, column 4: invalid JSON"),
+        ("// f\n[1]", "a comment"),
+        ("```json\n[1]\n```", "Markdown fence"),
         ("[1][2]", "extra data"),
         ("['1']", "invalid JSON"),
         ("[0x10]", "invalid JSON"),

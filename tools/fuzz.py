@@ -8,6 +8,7 @@ stops with a non-zero status, and leaves the input in the current folder.
 
 import argparse
 import json
+import struct
 import subprocess
 import sys
 import tempfile
@@ -31,9 +32,21 @@ JSON_TOKENS = [
 ]
 
 
+def narrow_file(reader: str) -> bytes:
+    """x * x = x with x = 1, in 8-byte elements, which take another path than the demo's."""
+    header = struct.pack("<IQI", 8, 2**64 - 2**32 + 1, 2)
+    version, body = 2, struct.pack("<QQ", 1, 1)
+    if reader == "r1cs":
+        header += struct.pack("<IIIQI", 0, 0, 1, 2, 1)
+        version, body = 1, 3 * struct.pack("<IIQ", 1, 1, 1)
+    sections = (struct.pack("<IQ", n, len(part)) + part for n, part in ((1, header), (2, body)))
+    return reader.encode() + struct.pack("<II", version, 2) + b"".join(sections)
+
+
 def seeds(reader: str) -> Iterator[bytes]:
     if reader != "json":
         yield (CIRCUIT / f"demo.{reader}").read_bytes()
+        yield narrow_file(reader)
         return
     witness = json.loads((CIRCUIT / "demo.witness.json").read_text())[:6]
     for encoding in ("utf-8", "utf-8-sig", "utf-16"):

@@ -92,6 +92,10 @@ class Document:
         reason = error.msg.removesuffix(" at")
         if rest[0] in "]}" and self._text[: error.pos].rstrip().endswith(","):
             reason = "a trailing comma"
+        elif rest.startswith(("//", "/*", "#")):
+            reason = "a comment"
+        elif rest.startswith("```"):
+            reason = "a Markdown fence"
         return f"invalid JSON: {reason[0].lower()}{reason[1:]} at {rest!r}"
 
     def _check_nesting(self) -> None:
