@@ -131,7 +131,7 @@ class Circuit:
         return values[self.outputs[0]]
 
     def program(self, final: Code) -> Program:
-        """Ends each output with `final`, STORE or CHECK. Registers are reused once they are dead."""
+        """Ends each output with `final`, STORE or CHECK. Dead registers are reused."""
         checks: dict[int, list[int]] = {}
         for number, gate in enumerate(self.outputs):
             checks.setdefault(gate, []).append(number)

@@ -21,9 +21,12 @@ from ._number_theory import (
 )
 from ._poly import Poly, coefficients_of
 from ._scalars import Scalar, integer, is_scalar, residue
-from ._vector import Values, Vector, abbreviated, checked_index, to_array
+from ._vector import Values, Vector, abbreviated, checked_index, checked_indices, to_array
 
 ORDERS = ("natural", "bit-reversed")
+
+# One point on its own costs about as much as this many in a list of them all.
+_POINTS_PER_POWER = 256
 
 
 class Domain:
@@ -146,12 +149,17 @@ class Domain:
     @overload
     def __getitem__(self, row: slice) -> Vector: ...
     def __getitem__(self, row: Any) -> Element | Vector:
-        if not is_scalar(row):
-            points: Vector = self.points[row]
-            return points
+        if is_scalar(row):
+            return self._field(self._point(checked_index(row, self.size)))
+        rows = range(self.size)[row] if isinstance(row, slice) else checked_indices(row, self.size)
+        if len(rows) * _POINTS_PER_POWER < self.size:
+            return Vector(self._field, [self._point(int(i) % self.size) for i in rows])
+        points: Vector = self.points[row]
+        return points
+
+    def _point(self, row: int) -> int:
         spec, p = self._spec, self._kernel.modulus
-        exponent = self._reordered(checked_index(row, self.size))
-        return self._field(spec.offset * power(spec.root, exponent, p) % p)
+        return spec.offset * power(spec.root, self._reordered(row), p) % p
 
     def _reordered(self, index: int) -> int:
         """From a row to the exponent of the root there, and back."""

@@ -49,6 +49,9 @@ def GF(
     p = _prime_of(name_or_prime)
     if primitive_element is None:
         return field_class(p, _default_generator(p))
+    if isinstance(primitive_element, Element):
+        check_same_field(p, type(primitive_element).order)
+        primitive_element = int(primitive_element)
     generator = operator.index(primitive_element) % p
     if generator == 0 or (p > 2 and is_square(generator, p)):
         raise ValueError(f"primitive_element {generator} is a square modulo {p}, so no generator")

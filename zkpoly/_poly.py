@@ -17,7 +17,7 @@ from ._fields import Element, Field, check_same_field, kernel_of, name_of
 from ._kernel import Array, Kernel
 from ._number_theory import invert, power
 from ._sampling import sample
-from ._scalars import Scalar, at_least, describe, integer, is_scalar, left_field, residue
+from ._scalars import Scalar, at_least, describe, integer, is_scalar, items_of, left_field, residue
 from ._vector import ARRAY_PRIORITY, Values, Vector, to_array
 
 
@@ -83,7 +83,7 @@ class Poly:
     def product(cls, field: Field, polys: Iterable[Operand]) -> Poly:
         """The product of the polynomials, the two shortest at a time. That of none is 1."""
         kernel = kernel_of(field)
-        factors = [coefficients_of(kernel, poly) for poly in polys] or [kernel.pack([1])]
+        factors = [coefficients_of(kernel, poly) for poly in items_of(polys, "Polys") or [1]]
         heap = sorted((len(factor), rank, factor) for rank, factor in enumerate(factors))
         while len(heap) > 1:
             (_, _, a), (_, rank, b) = heapq.heappop(heap), heapq.heappop(heap)
@@ -94,7 +94,7 @@ class Poly:
     @classmethod
     def combine(cls, polys: Iterable[Poly], challenge: Scalar) -> Poly:
         """The sum of challenge^i * polys[i]."""
-        items = list(polys)
+        items = items_of(polys, "Polys")
         if not items:
             raise ValueError("cannot combine no polynomials: the field is unknown")
         first = as_poly(items[0], "the first item")
@@ -206,7 +206,7 @@ class Poly:
 
     def __rdivmod__(self, other: Operand) -> tuple[Poly, Poly]:
         if not _is_operand(other):
-            return NotImplemented
+            return NotImplemented  # type: ignore[no-any-return]
         data = coefficients_of(self._kernel, other)
         return Poly._of(left_field(other, self._field), self._kernel, data).__divmod__(self)
 

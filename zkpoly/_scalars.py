@@ -2,7 +2,7 @@
 
 import operator
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, SupportsIndex, TypeVar, cast
 
 import galois
@@ -32,7 +32,9 @@ def residue(p: int, value: Any) -> int:
         check_same_field(p, type(value).order)
     if not is_scalar(value):
         raise TypeError(f"a scalar is a field element or an integer, not {describe(value)}")
-    return operator.index(value.item() if isinstance(value, np.ndarray) else value) % p
+    if isinstance(value, np.ndarray):
+        return residue(p, value.item())
+    return operator.index(value) % p
 
 
 def item_residue(p: int, value: Any) -> int:
@@ -46,14 +48,28 @@ def item_residue(p: int, value: Any) -> int:
     return int(gmpy2.mpz(sign + (decimal or hexadecimal), 10 if decimal else 16) % p)
 
 
+def items_of(values: Any, noun: str) -> list[Any] | tuple[Any, ...]:
+    """Those of any iterable but text, bytes and mappings, whose items are never what is meant."""
+    if type(values) in (list, tuple):
+        return cast("list[Any] | tuple[Any, ...]", values)
+    if isinstance(values, (str, bytes, bytearray, memoryview, Mapping)) or not (
+        isinstance(values, Iterable) or hasattr(values, "__getitem__")
+    ):
+        raise TypeError(f"expected a sequence of {noun}, not {describe(values)}")
+    return list(values)
+
+
 def describe(value: Any) -> str:
+    if isinstance(value, Element):
+        return "an array of field elements" if value.ndim else "a field element"
     if isinstance(value, np.ndarray):
         return f"an array of shape {value.shape}"
     return f"the {type(value).__name__} {value!r:.60}"
 
 
 def integer(value: Any, name: str) -> int:
-    if not is_scalar(value):
+    """A size, an index or an exponent. A field element is none: it is known only modulo p."""
+    if isinstance(value, Element) or not is_scalar(value):
         raise TypeError(f"{name} must be an integer, not {describe(value)}")
     return operator.index(value)
 

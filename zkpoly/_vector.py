@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import Any, SupportsIndex, overload
+from typing import Any, NoReturn, SupportsIndex, overload
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -24,6 +24,7 @@ from ._scalars import (
     integer,
     is_scalar,
     item_residue,
+    items_of,
     left_field,
     residue,
 )
@@ -82,7 +83,7 @@ class Vector:
     @classmethod
     def concat(cls, vectors: Iterable[Vector]) -> Vector:
         """The vectors, one after the other."""
-        parts = list(vectors)
+        parts = items_of(vectors, "vectors")
         if not parts:
             raise ValueError("cannot concatenate no vectors: the field is unknown")
         if not isinstance(first := parts[0], Vector):
@@ -128,18 +129,10 @@ class Vector:
             return self._with(self._data[index])
         if is_scalar(index):
             return self._field(self._kernel.item(self._data, checked_index(index, len(self))))
-        indices = np.asarray(index)
-        if indices.ndim != 1 or (indices.size and indices.dtype.kind not in "iu"):
-            raise TypeError(
-                f"an index is an integer, a slice or a 1-D integer array, not {describe(index)}"
-            )
-        if indices.size:
-            checked_index(indices.min(), len(self))
-            checked_index(indices.max(), len(self))
-        return self._with(self._data.take(indices.astype(np.intp, copy=False), axis=0))
+        return self._with(self._data.take(checked_indices(index, len(self)), axis=0))
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, (Vector, np.ndarray, list, tuple)):
+        if not isinstance(other, (Vector, np.ndarray, np.generic, list, tuple)):
             return NotImplemented
         try:
             data = to_array(self._kernel, other)
@@ -164,7 +157,8 @@ class Vector:
         reflected: bool = False,
     ) -> Vector:
         kernel = self._kernel
-        if is_scalar(other):
+        # A NumPy float must be refused here: given its turn, it would compute on our integers.
+        if is_scalar(other) or isinstance(other, np.generic):
             data = kernel.pack([residue(kernel.modulus, other)])
         elif isinstance(other, Iterable):
             data = self._matching(other)
@@ -207,6 +201,11 @@ class Vector:
 
     def __rtruediv__(self, other: Scalar | Values) -> Vector:
         return self._operate(other, _divide, reflected=True)
+
+    def __floordiv__(self, other: object) -> NoReturn:  # or a NumPy operand would divide integers
+        raise TypeError("a Vector has no // or %; its / divides in the field")
+
+    __mod__ = __divmod__ = __floordiv__
 
     def __neg__(self) -> Vector:
         return self._with(self._kernel.scale(self._data, -1))
@@ -290,18 +289,13 @@ def to_array(kernel: Kernel, values: Any) -> Array:
             values = values.view(np.ndarray)
         if values.ndim != 1:
             error = ValueError if values.ndim else TypeError
-            raise error(f"expected a 1-D array, not {describe(values)}")
+            raise error(f"expected a 1-D array, not one of shape {values.shape}")
         if values.dtype.kind not in "iuOUT":
             raise TypeError(f"expected an array of integers, not of {values.dtype}")
         if type(values) is np.ndarray and values.dtype.kind in "iu" and not (values < 0).any():
             return kernel.pack_words(values.astype(np.uint64, copy=False))
         values = values.tolist()
-    elif isinstance(values, (str, bytes, bytearray, memoryview, Mapping)) or not (
-        isinstance(values, Iterable) or hasattr(values, "__getitem__")
-    ):
-        raise TypeError(f"expected a sequence of scalars, not {describe(values)}")
-    items = values if type(values) in (list, tuple) else list(values)
-    return kernel.pack(items, partial(item_residue, p))
+    return kernel.pack(items_of(values, "scalars"), partial(item_residue, p))
 
 
 def checked_index(index: Any, length: int) -> int:
@@ -310,6 +304,22 @@ def checked_index(index: Any, length: int) -> int:
     if not -length <= position < length:
         raise IndexError(f"index {position} is out of range for length {length}")
     return position % length
+
+
+def checked_indices(index: Any, length: int) -> NDArray[np.intp]:
+    """As an array, in which a negative index still counts from the end."""
+    indices = np.asarray(index)
+    is_integer = indices.dtype.kind in "iuO" and not isinstance(index, (Element, Vector))
+    if indices.ndim != 1 or (indices.size and not is_integer):
+        raise TypeError(
+            f"an index is an integer, a slice or a 1-D integer array, not {describe(index)}"
+        )
+    if indices.dtype == object:
+        return np.array([checked_index(i, length) for i in indices], np.intp)
+    if indices.size:
+        checked_index(indices.min(), length)
+        checked_index(indices.max(), length)
+    return indices.astype(np.intp, copy=False)
 
 
 def abbreviated(value: int) -> str:
