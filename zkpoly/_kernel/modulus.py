@@ -28,6 +28,7 @@ def constants(p: int) -> list[int]:
         *words,
         *_limbs(p),
         *_limbs(RADIX - p),
+        *_limbs(-3 * p),
         montgomery,
         reciprocal,
         *_limbs(RADIX % p),

@@ -5,8 +5,10 @@
 // Limbs are signed and may overflow their 52 bits; a "carried" value has each in [0, 2^52).
 
 #define ZKPOLY_INLINE [[gnu::always_inline]] inline
+#define ZKPOLY_INLINE_LAMBDA __attribute__((always_inline))
 
 constexpr u64 limb_mask = (u64{1} << 52) - 1;
+constexpr u64 zero_limbs[5] = {};
 
 struct alignas(sizeof(Word)) Element {
     Word limb[5];
@@ -40,13 +42,16 @@ ZKPOLY_INLINE Element operator-(Element a, const Element& b) {
 }
 
 // The same value, carried if it is in [0, R). The top limb of a negative value is negative.
-ZKPOLY_INLINE Element carry(Element a) {
+ZKPOLY_INLINE Element carry(Element a, bool mask = true) {
     for (int i = 0; i < 4; ++i) {
         a.limb[i + 1] += Word(SignedWord(a.limb[i]) >> 52);
-        a.limb[i] &= limb_mask;
+        if (mask) a.limb[i] &= limb_mask;
     }
     return a;
 }
+
+// As good as carried for a product, and for nothing else: IFMA reads only the low 52 bits.
+ZKPOLY_INLINE Element as_operand(const Element& a) { return carry(a, lanes == 1); }
 
 ZKPOLY_INLINE Element from_words(const Word (&word)[4]) {
     return {{word[0] & limb_mask, (word[0] >> 52 | word[1] << 12) & limb_mask,

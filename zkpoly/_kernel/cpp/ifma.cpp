@@ -123,10 +123,12 @@ ZKPOLY_INLINE Element montgomery_reduce(const Modulus& m, Wide sum) {
     return {{sum.column[5], sum.column[6], sum.column[7], sum.column[8], sum.column[9]}};
 }
 
-// a * w. In: carried. Out: below 6 p, each limb in [0, 13 * 2^52).
+// a * w + addend. In: carried. Out: the product is below 6 p, each limb in [0, 13 * 2^52).
 template <class Entry>
-ZKPOLY_INLINE Element times(const Modulus& m, const Element& a, const FactorOf<Entry>& w) {
+ZKPOLY_INLINE Element times(const Modulus& m, const Element& a, const FactorOf<Entry>& w,
+                            const u64 (&addend)[5] = zero_limbs) {
     Word column[6] = {};
+    for (int i = 0; i < 5; ++i) column[i + 1] = broadcast(addend[i]);
 #pragma GCC unroll 5
     for (int i = 0; i < 5; ++i) add_row(column, a.limb[i], w.row[i]);
     montgomery_step(m, column);

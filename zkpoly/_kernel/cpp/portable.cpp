@@ -69,8 +69,10 @@ ZKPOLY_INLINE Element montgomery_reduce(const Modulus& m, const Wide& sum) {
     return result;
 }
 
-// a * w. In: carried. Out: below 6 p, no limb negative. A column stays under 2^119.
-ZKPOLY_INLINE Element times(const Modulus& m, const Element& a, const Factor& w) {
+// a * w + addend. In: carried. Out: the product is below 6 p, and carried. A column stays
+// under 2^119.
+ZKPOLY_INLINE Element times(const Modulus& m, const Element& a, const Factor& w,
+                            const u64 (&addend)[5] = zero_limbs) {
     u64 word[5], quotient = 0;
     u128 column = 0;
 #pragma GCC unroll 4
@@ -87,7 +89,7 @@ ZKPOLY_INLINE Element times(const Modulus& m, const Element& a, const Factor& w)
     for (int i = 0; i < 4; ++i)
         result.limb[i] = (word[i] >> (52 - 12 * i) | word[i + 1] << (12 + 12 * i)) & limb_mask;
     result.limb[4] = word[4] >> 4;
-    return result;
+    return result + broadcast(addend);
 }
 
 #include "loops.hpp"

@@ -4,19 +4,35 @@
 // stay in cache, so that all lanes share each twiddle. Values in a tile are below 14.6 U, and a
 // level adds under 2^56 to a limb that it does not carry.
 
-// Joins the transforms of the even and the odd rows, which stand one after the other.
-ZKPOLY_INLINE void join(const Modulus& m, Element* even, Size half, const Factor* twiddles,
-                        Size twiddle_stride) {
-    Element* odd = even + half;
-    const auto butterfly = [&](Size i, const Element& term) {  // term: [0, 6 U)
-        const Element base = fold_high(m, even[i]);
-        even[i] = base + term;
-        odd[i] = base - term;
-    };
-    butterfly(0, fold_low(m, carry(odd[0])));  // the twiddle is 1
-    for (Size i = 1; i < half; ++i)
-        butterfly(i, times(m, carry(odd[i]), twiddles[i * twiddle_stride]));
+// The transform of two values. In: [0, 6 U), no limb negative.
+ZKPOLY_INLINE void join_two(const Modulus& m, Element* x) {
+    const Element base = fold_high(m, x[0]), term = fold_low(m, x[1]);
+    x[0] = base + term;
+    x[1] = base - term;
 }
+
+// Joins four transforms of `quarter` rows, which stand one after the other, by two levels of
+// butterflies. Each adds or subtracts a term in (-3 U, 3 U), so one fold leaves room for both.
+ZKPOLY_INLINE void join_four(const Modulus& m, Element* x, Size quarter, const Factor* twiddles,
+                             Size stride) {
+    const auto turned = [&](const Element& value, Size exponent) ZKPOLY_INLINE_LAMBDA {
+        return times(m, as_operand(value), twiddles[exponent * stride], m.minus_3p);
+    };
+    const auto join = [&](Size i, const auto& inner, const auto& outer) ZKPOLY_INLINE_LAMBDA {
+        Element &x0 = x[i], &x1 = x[i + quarter], &x2 = x[i + 2 * quarter], &x3 = x[i + 3 * quarter];
+        const Element back_term = inner(x3, 2 * i), front_term = inner(x1, 2 * i);
+        const Element back = fold_high(m, x2);
+        const Element even = outer(back + back_term, i), odd = turned(back - back_term, i + quarter);
+        const Element front = fold_high(m, x0), sum = front + front_term, gap = front - front_term;
+        x0 = sum + even, x2 = sum - even;
+        x1 = gap + odd, x3 = gap - odd;
+    };
+    const auto unturned = [&](const Element& value, Size) { return fold_low(m, carry(value)); };
+    join(0, unturned, unturned);  // three of its twiddles are 1
+    for (Size i = 1; i < quarter; ++i) join(i, turned, turned);
+}
+
+ZKPOLY_INLINE int log2(Size power_of_two) { return __builtin_ctzll(power_of_two); }
 
 // Where a tile lies in memory.
 struct Place {
@@ -122,7 +138,7 @@ private:
     // Decimation in time, depth first: a block is joined as soon as its last row is in, so the
     // arithmetic hides the wait for the next rows.
     void read_and_transform(const Tile& tile, Element* values) const {
-        const Size spacing = rows / tile.rows;
+        const Size spacing = rows / tile.rows, leaf = 1 + log2(tile.rows) % 2;
         for (Size i = 0; i < tile.rows; ++i) {
             if (const Size ahead = i + prefetch_distance; ahead < tile.rows) {
                 const Size stored = tile.in.reversed ? ahead : reversal[ahead * spacing];
@@ -137,18 +153,19 @@ private:
                 if (tile.times.data)
                     value = multiply(m, value,
                                      load(tile.times.row(stored), tile.times.lane_stride, width));
-                if (tile.before) value = times(m, carry(value), tile.before[row]);
+                if (tile.before) value = times(m, as_operand(value), tile.before[row]);
             }
             values[i] = value;
-            for (Size half = 1, stride = rows / 2; i & half; half *= 2, stride /= 2)
-                join(m, values + i + 1 - 2 * half, half, twiddles.data(), stride);
+            if (leaf == 2 && i % 2 == 1) join_two(m, values + i - 1);
+            for (Size size = 4 * leaf; ((i + 1) & (size - 1)) == 0; size *= 4)
+                join_four(m, values + i + 1 - size, size / 4, twiddles.data(), rows >> log2(size));
         }
     }
 
     void write(const Tile& tile, const Element* values) const {
         const Size spacing = rows / tile.rows;
         const auto stored = [&](Size k) { return tile.out.reversed ? reversal[k * spacing] : k; };
-        const auto put = [&](Size k, const Element& value) {
+        const auto put = [&](Size k, const Element& value) ZKPOLY_INLINE_LAMBDA {
             if (k + prefetch_distance < tile.rows) tile.out.prefetch(stored(k + prefetch_distance));
             store(reduce(m, value), tile.out.row(stored(k)), tile.out.lane_stride, tile.width);
         };
@@ -159,13 +176,13 @@ private:
             const LaneFactor step = prepare(m, lanes_from(tile.twist_steps));
             Element twist = lanes_from(tile.twist_starts);  // below 6 p, so a product is below 7 p
             for (Size k = 0; k < tile.rows; ++k) {
-                const Element value = multiply(m, carry(values[k]), twist);
-                twist = carry(times(m, twist, step));
+                const Element value = multiply(m, as_operand(values[k]), twist);
+                twist = as_operand(times(m, twist, step));
                 put(k, value);
             }
         } else {
             for (Size k = 0; k < tile.rows; ++k)
-                put(k, tile.after ? times(m, carry(values[k]), tile.after[k]) : values[k]);
+                put(k, tile.after ? times(m, as_operand(values[k]), tile.after[k]) : values[k]);
         }
     }
 
