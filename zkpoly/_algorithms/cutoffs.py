@@ -4,12 +4,12 @@ Read them as `cutoffs.NAME` at each use: the tests lower them, so that tiny inpu
 """
 
 # Schoolbook products: with a factor or a result this short, or with this few pairs of terms.
-SCHOOLBOOK_LENGTH = 32
-SCHOOLBOOK_PAIRS = 4096
+SCHOOLBOOK_LENGTH = 24
+SCHOOLBOOK_PAIRS = 8192
 SCHOOLBOOK_LENGTH_IN_PYTHON = 2
 
 # A factor this many times as long as the other is multiplied in blocks.
-UNBALANCED_RATIO = 16
+UNBALANCED_RATIO = 8
 
 # A few terms of a product of factors this long are taken as dot products.
 DOT_PRODUCT_LENGTH = 256
@@ -18,23 +18,28 @@ DOT_PRODUCT_LENGTH = 256
 SCALAR_LENGTH = 16
 
 # Series are inverted term by term up to this precision.
-RECURRENCE_PRECISION = 8
+RECURRENCE_PRECISION = 4
 
 # Quotients this short take long division.
 LONG_DIVISION_QUOTIENT = 2
 
 # A short divisor takes this many terms of the quotient at a time.
-DIVISION_BLOCK = 1024
+DIVISION_BLOCK = 2048
 
 # Evaluation needs no tree for this few points, or this few coefficients.
-FEW_POINTS = 32
-FEW_COEFFICIENTS = 32
+FEW_POINTS = 16
+FEW_COEFFICIENTS = 64
 
 # The half-gcd takes Euclid's steps one by one when the degree is to fall by no more than this.
-EUCLID_DEGREE = 128
+EUCLID_DEGREE = 64
 
 # A series is raised to a power of more bits than this through its logarithm.
-POWER_BY_SQUARING_BITS = 6
+POWER_BY_SQUARING_BITS = 9
 
 # An expression that needs more cosets than this is expanded into coefficients.
 MOST_COSETS = 32
+
+# Python sees Ctrl-C only between calls. So one call packs or unpacks at most this many slots of a
+# long integer, and multiplies at most this many bits.
+GMP_SLOTS = 1 << 18
+GMP_BITS = 1 << 26

@@ -45,8 +45,6 @@ class TransformRing(CyclicRing):
         return self.kernel.transform(self._forward, super().spectrum(a))
 
     def product(self, a: Array, b: Array, out: Array | None = None) -> Array:
-        if a.ndim < b.ndim:
-            a, b = b, a
         return self.kernel.transform(self._inverse, a, b, out)
 
     def sum_of_products(self, a: Array, b: Array, c: Array, d: Array) -> Array:

@@ -5,9 +5,10 @@ from math import gcd
 from .._kernel import Array, Kernel
 from .._number_theory import invert, power, some_root
 from .arrays import first_zero, padded, subtract
+from .cyclic import cyclic_ring
 from .exponential import unit_period, unit_power
 from .inverse import newton_step
-from .multiplication import multiply_low, product_terms
+from .multiplication import is_schoolbook, multiply_low, product_terms
 from .scans import elementwise_power, integers, powers, product
 
 _CHUNK = 1 << 16
@@ -55,7 +56,13 @@ def unit_sqrt(kernel: Kernel, f: Array, n: int) -> Array:
         if 2 * new > known > 1:
             newton_step(kernel, s, known // 2, out=h[:known])
         low = s[:known]
-        square = product_terms(kernel, low, low, known, known + new)
+        if 2 * new > known and not is_schoolbook(kernel, known, known):
+            # The low half of s^2 is that of f, so the high half may wrap round onto it.
+            ring = cyclic_ring(kernel, known)
+            spectrum = ring.spectrum(low)
+            square = subtract(kernel, ring.product(spectrum, spectrum)[:new], f[:new])
+        else:
+            square = product_terms(kernel, low, low, known, known + new)
         error = subtract(kernel, f[known : known + new], square)
         kernel.scale(multiply_low(kernel, error, h[:known], new), half, s[known : known + new])
         known *= 2
