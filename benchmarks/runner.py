@@ -21,8 +21,8 @@ def _per_butterfly(job: Job, comparison: Comparison, seconds: float) -> Figure:
     field = zkpoly.GF(job.field)
     butterflies = job.size // 2 * (job.size.bit_length() - 1)
     limit = None
-    if zkpoly.backend(field) != "python":
-        limit = min(kernel_for(field.order).multiplication_time() for _ in range(5))
+    if measure := getattr(kernel_for(field.order), "multiplication_time", None):  # native only
+        limit = min(measure() for _ in range(5))
     return Figure(comparison, seconds * zkpoly.get_threads() / butterflies, limit)
 
 

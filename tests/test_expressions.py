@@ -228,3 +228,11 @@ def test_refusals():
         with pytest.raises(error, match=cause):
             attempt()
     assert vanishing_quotient({}, H) == Poly(BN254, [])
+
+
+def test_a_comparison_is_not_a_constraint():
+    domain = Domain(BN254, 4)
+    a, b = Column(domain, [1, 2, 3, 4]), Column(domain, [5, 6, 7, 8])
+    for numerator in a == b, {"equal": a == b}:
+        with pytest.raises(TypeError, match=r"not a == b|must be a Poly"):
+            vanishing_quotient(numerator, domain)

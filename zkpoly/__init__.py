@@ -1,6 +1,6 @@
 """Fast polynomial arithmetic for zero-knowledge proof systems. Nothing here is constant-time."""
 
-from . import circom, sequences, series, testvectors
+from . import circom, ring, sequences, series, testvectors
 from ._division import Divisor, divide
 from ._domain import Domain
 from ._errors import DomainError, FieldMismatchError, FormatError, NotDivisibleError, ZkpolyError
@@ -33,6 +33,7 @@ __all__ = [
     "failing_rows",
     "get_threads",
     "opening_quotient",
+    "ring",
     "sequences",
     "series",
     "set_threads",

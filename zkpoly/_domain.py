@@ -20,7 +20,7 @@ from ._number_theory import (
     two_adicity,
 )
 from ._poly import Poly, coefficients_of
-from ._scalars import Scalar, integer, is_scalar, residue
+from ._scalars import Scalar, describe, integer, is_scalar, residue
 from ._vector import Values, Vector, abbreviated, checked_index, checked_indices, to_array
 
 ORDERS = ("natural", "bit-reversed")
@@ -320,7 +320,7 @@ class Domain:
 
 def check_domain(domain: Any) -> Domain:
     if not isinstance(domain, Domain):
-        raise TypeError(f"the domain must be a Domain, not a {type(domain).__name__}")
+        raise TypeError(f"the domain must be a Domain, not {describe(domain)}")
     return domain
 
 

@@ -10,7 +10,6 @@ from ._circuit import Circuit, Node
 from ._domain import Domain, check_domain
 from ._errors import DomainError
 from ._fields import Element, check_same_field
-from ._kernel.interface import check_capacity
 from ._kernel.program import Code
 from ._number_theory import power
 from ._poly import Operand, Poly, coefficients_of
@@ -52,7 +51,7 @@ class Expression:
     def to_poly(self) -> Poly:
         """The expression, multiplied out."""
         domain = self._domain
-        check_capacity(self.degree)
+        domain._kernel.reserve(max(self.degree, 0))
 
         def load(source: Source, rotation: int) -> Poly:
             poly = domain._poly(source.coefficients())
@@ -79,7 +78,10 @@ class Expression:
     def _operate(self, code: Code, other: Any, reflected: bool = False) -> Expression:
         if not (isinstance(other, (Expression, Poly, galois.Poly)) or is_scalar(other)):
             return NotImplemented  # type: ignore[no-any-return]
-        left, right = self._node, node_of(self._domain, other)
+        left, right = (
+            self._node,
+            node_of(self._domain, int(other) if type(other) is bool else other),
+        )
         return self._with(right.combined(code, left) if reflected else left.combined(code, right))
 
     def __add__(self, other: Expression | Operand) -> Expression:
@@ -163,6 +165,8 @@ def node_of(domain: Domain, value: Any) -> Node:
         return value._node
     if isinstance(value, (Poly, galois.Poly)):
         return Node.leaf(Coefficients(domain, coefficients_of(kernel, value)))
+    if isinstance(value, bool):  # False would pass as the constant 0
+        raise TypeError("a constraint is an Expression that must be zero: write a - b, not a == b")
     if is_scalar(value):
         return Node.constant(residue(kernel.modulus, value))
     raise TypeError(f"expected an Expression or a Poly, not {describe(value)}")

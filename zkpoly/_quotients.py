@@ -40,14 +40,14 @@ def vanishing_quotient(
     >>> H = Domain(GF(17), 4)
     >>> bits = Column(H, [0, 1, 1, 0])
     >>> vanishing_quotient(bits * (bits - 1), H)
-    Poly(GF(17), 15 + 2*X^2)
+    Poly(GF(17), 13 + 9*X^2)
     """
     choose(division.METHODS, method)
     if isinstance(numerator, Mapping):
         return _constraint_quotient(dict(numerator), check_domain(domain), challenge, method)
     if isinstance(numerator, Expression):
         return _constraint_quotient({None: numerator}, check_domain(domain), challenge, method)
-    f = as_poly(numerator, "the numerator")
+    f = _numerator_poly(numerator)
     if not isinstance(domain, Domain):
         domain = _distinct_points(f, domain)
         q, r = divide(f, Poly.from_roots(f.field, domain), method=method)
@@ -65,7 +65,7 @@ def failing_rows(numerator: Constraint, domain: Domain | Values) -> list[int]:
     if isinstance(numerator, Expression):
         domain = check_domain(domain)
         return _failing_rows(node_of(domain, numerator), domain)
-    f = as_poly(numerator, "the numerator")
+    f = _numerator_poly(numerator)
     return arrays.nonzero_indices(
         (domain.evaluate(f) if isinstance(domain, Domain) else f(domain))._data
     )
@@ -103,6 +103,10 @@ def _opening_on(domain: Domain, values: Any, z: Any) -> Opening:
         kernel, domain._spec, domain._checked_values(values), point, domain._row_of(point)
     )
     return Opening(domain.field(value), domain._vector(quotient))
+
+
+def _numerator_poly(numerator: Any) -> Poly:
+    return as_poly(numerator, "a numerator that is not an Expression")
 
 
 def _distinct_points(f: Poly, points: Any) -> Vector:

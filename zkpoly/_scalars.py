@@ -64,7 +64,8 @@ def describe(value: Any) -> str:
         return "an array of field elements" if value.ndim else "a field element"
     if isinstance(value, np.ndarray):
         return f"an array of shape {value.shape}"
-    return f"the {type(value).__name__} {value!r:.60}"
+    kind, text = type(value).__name__, f"{value!r:.60}"
+    return text if text.lstrip("<").startswith(kind) else f"the {kind} {text}"
 
 
 def integer(value: Any, name: str) -> int:

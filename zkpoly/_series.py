@@ -7,7 +7,6 @@ from ._algorithms import arrays, division, exponential, multiplication, roots
 from ._algorithms.inverse import METHODS, halving_precisions
 from ._fields import Field, kernel_of
 from ._kernel import Array
-from ._kernel.interface import check_capacity
 from ._poly import Operand, Poly, as_poly, coefficients_of
 from ._scalars import Scalar, at_least, choose, integer, residue
 
@@ -33,7 +32,7 @@ def analytic_arguments(name: str, f: Poly, n: int, constant: int) -> tuple[Poly,
         raise ValueError(f"{name} needs the constant term {constant}, not {_constant_term(f)}")
     if n > (p := f._kernel.modulus):
         raise ValueError(f"{name} to precision {n} needs division by p = {p}; the most is {p}")
-    check_capacity(n)
+    f._kernel.reserve(n)
     return f, n
 
 
@@ -160,7 +159,7 @@ def newton(
     Poly(bn254, 1 + X + 2*X^2 + 5*X^3 + 14*X^4 + 42*X^5)
     """
     kernel, n = kernel_of(field), at_least(0, n, "the precision")
-    check_capacity(n)
+    kernel.reserve(n)
     start = residue(kernel.modulus, y0)
 
     def call(function: Callable[[Poly, int], Poly], y: Poly, m: int) -> Poly:

@@ -2,7 +2,6 @@
 
 from ._algorithms import recurrence, samples
 from ._fields import Element, Field, kernel_of
-from ._kernel.interface import check_capacity
 from ._scalars import Scalar, at_least, residue
 from ._vector import Values, Vector, to_array
 
@@ -33,7 +32,7 @@ def shift_samples(field: Field, values: Values, start: Scalar, count: int) -> Ve
     kernel, count = kernel_of(field), at_least(0, count, "count")
     p, data = kernel.modulus, to_array(kernel, values)
     first = residue(p, start)
-    check_capacity(count)
+    kernel.reserve(count)
     if len(data) > p:
         raise ValueError(f"{len(data)} samples repeat a point, as the field has only {p}")
     if not len(data):

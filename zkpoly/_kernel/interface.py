@@ -5,6 +5,7 @@ batch. The last axis belongs to the back end; slicing and reshaping the others i
 are plain residues in [0, p). An array may be written only by the code that made it.
 """
 
+import mmap
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from typing import Any, Literal, NamedTuple, Protocol
@@ -25,6 +26,14 @@ def check_capacity(elements: int) -> None:
     """Refuses, before any work, a size that no machine holds."""
     if elements > MOST_ELEMENTS:
         raise MemoryError(f"cannot hold 2^{elements.bit_length() - 1} or more field elements")
+
+
+def probe_memory(size: int) -> None:
+    """Raises MemoryError unless the process may have this many more bytes. None is touched."""
+    try:
+        mmap.mmap(-1, size, access=mmap.ACCESS_COPY).close()
+    except OSError:
+        raise MemoryError(f"cannot allocate {size} bytes") from None
 
 
 class Transform(NamedTuple):
@@ -58,6 +67,12 @@ class Kernel(ABC):
 
     @abstractmethod
     def empty(self, length: int, rows: int | None = None) -> Array: ...
+
+    def reserve(self, length: int) -> None:
+        """Raises MemoryError now if a result of this length could not be held later."""
+        check_capacity(length)
+        if length >> 20:
+            probe_memory(length * self.byte_width)
 
     def zeros(self, length: int, rows: int | None = None) -> Array:
         array = self.empty(length, rows)

@@ -58,8 +58,10 @@ struct PlanTables {
 class Plan {
 public:
     virtual ~Plan() = default;
-    // Transforms each row of `in`, padded with zeros, or of in * times / R if `times` has data.
-    virtual void run(const Grid& in, const Grid& times, const Grid& out) const = 0;
+    // Together they transform each row of `in`, padded with zeros, or of in * times / R if
+    // `times` has data.
+    virtual void first_pass(const Grid& in, const Grid& times, const Grid& out) const = 0;
+    virtual void second_pass(const Grid& out) const = 0;
 };
 
 // One step of a program over registers. program.py explains the codes.

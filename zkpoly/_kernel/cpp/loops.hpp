@@ -33,11 +33,11 @@ public:
     }
 
     Packed multiply_in_cache(Size count) const override {
-        constexpr Size chains = 16;  // independent, so that latency does not count
+        constexpr Size chains = 16;  // enough that latency does not count
         Element values[chains];
         for (Size i = 0; i < chains; ++i) values[i] = broadcast(m.shifts[i % 5]);
         for (Size i = 0; i < count / lanes; ++i)
-            values[i % chains] = carry(multiply(m, values[i % chains], values[i % chains]));
+            values[i % chains] = carry(multiply(m, values[i % chains], values[(i + 1) % chains]));
         Packed result;
         store(reduce(m, values[0]), reinterpret_cast<char*>(&result), 0, 1);
         return result;

@@ -19,6 +19,11 @@ void without_gil(Size elements, const Call& call) {
     call();
 }
 
+void stop_if_interrupted() {
+    const py::gil_scoped_acquire held;
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+}
+
 bool is_power_of_two(Size n) { return n > 0 && (n & (n - 1)) == 0; }
 
 struct Transform {
@@ -39,7 +44,11 @@ struct Transform {
         const bool batched = values.ndim() == 3 || (times && times->ndim() == 3);
         const py::array result = output(out, batched, in.rows, size);
         const Grid target = grid_of(result);
-        without_gil(in.rows * size, [&] { plan->run(in, factor, target); });
+        without_gil(in.rows * size, [&] {
+            plan->first_pass(in, factor, target);
+            if (in.rows * size > Size{1} << 20) stop_if_interrupted();
+            plan->second_pass(target);
+        });
         return result;
     }
 };

@@ -65,10 +65,12 @@ public:
         for (Size i = 1; i < rows; ++i) reversal[i] = reversal[i / 2] / 2 + (i & 1) * (rows / 2);
     }
 
-    void run(const Grid& in, const Grid& times, const Grid& out) const override {
-        if (columns == 1) return run_whole(in, times, out);
-        run_columns(in, times, out);
-        run_rows(out);
+    void first_pass(const Grid& in, const Grid& times, const Grid& out) const override {
+        columns == 1 ? run_whole(in, times, out) : run_columns(in, times, out);
+    }
+
+    void second_pass(const Grid& out) const override {
+        if (columns > 1) run_rows(out);
     }
 
 private:
