@@ -1,0 +1,95 @@
+"""What a release wrote must open for good. Never regenerate tests/stored: only add to it."""
+
+import copy
+import pickle
+import pickletools
+from pathlib import Path
+
+import pytest
+
+from zkpoly import (
+    BLS12_381,
+    BN254,
+    GF,
+    Divisor,
+    Domain,
+    FormatError,
+    NotDivisibleError,
+    Poly,
+    Vector,
+    testvectors,
+)
+
+STORED = Path(__file__).parent / "stored"
+P = BN254.order
+
+
+@pytest.mark.parametrize("protocol", [2, 5])
+def test_pickles_of_version_1(backend, protocol):
+    data = (STORED / f"pickle-1-protocol-{protocol}.bin").read_bytes()
+    big, tiny, wide, empty, poly, domain, divisor, error = pickle.loads(data)
+    assert (big.field, big.tolist()) == (BN254, [1, P - 1, 2**200])
+    assert (tiny.field, tiny.tolist()) == (GF(17, primitive_element=5), [0, 16])
+    assert wide.tolist() == [2**521 - 3]
+    assert empty.tolist() == []
+    assert (poly.field, poly.coeffs.tolist()) == (BLS12_381, [0, BLS12_381.order - 3, 7])
+    assert (domain.size, int(domain.offset), domain.order) == (64, 5, "bit-reversed")
+    assert (domain.convention, int(domain.root)) == ("halo2", pow(7, (P - 1) // 64, P))
+    assert divisor.divmod(Poly(BN254, [3, 2, 1])) == (1, 2)
+    assert (type(error), error.rows, error.constraint) == (NotDivisibleError, [2, 3], "gate")
+
+
+@pytest.mark.parametrize("order", ["little", "big"])
+def test_bytes(backend, order):
+    data = (STORED / f"bn254-{order}.bin").read_bytes()
+    vector = Vector.from_bytes(BN254, data, order)
+    assert vector.tolist() == [1, P - 1, 2**200]
+    assert vector.to_bytes(order) == data
+
+
+def test_vector_files_of_version_1(backend):
+    path = STORED / "vectors-1.json"
+    report = testvectors.check(path)
+    assert (report.passed, report.failures) == (path.read_text().count('"op"'), [])
+
+
+def test_the_seeded_stream(backend):
+    assert Vector.random(GF(17), 8, seed=1).tolist() == [15, 9, 5, 1, 16, 7, 9, 5]
+    assert hex(Vector.random(BN254, 2000, seed=-5).tolist()[-1])[:18] == "0x18b376a9f227b9c7"
+
+
+@pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
+def test_every_protocol(backend, protocol):
+    values = Vector(BN254, range(-5, 5))[::-2]
+    for original in values, Poly(BN254, values), Domain(BN254, 8, root=Domain(BN254, 8)[3]):
+        assert pickle.loads(pickle.dumps(original, protocol)) == original
+        assert copy.deepcopy(original) == copy.copy(original) == original
+
+
+def test_pickles_are_compact_and_name_only_the_public_class(backend):
+    vector = Vector.random(BN254, 1000, seed=1)
+    data = pickle.dumps(Divisor(Poly(BN254, vector)), 5)
+    assert len(data) < 32 * 1000 + 160
+    assert vector.to_bytes("little") in data
+    texts = {argument for _, argument, _ in pickletools.genops(data) if isinstance(argument, str)}
+    assert texts == {"zkpoly", "Divisor", "Poly"}
+
+
+@pytest.mark.parametrize("kind", [Vector, Poly])
+def test_elements_travel_out_of_band(backend, kind):
+    original, buffers = kind(BN254, range(1, 1001)), []
+    data = pickle.dumps(original, 5, buffer_callback=buffers.append)
+    assert len(data) < 160
+    assert buffers[0].raw().readonly
+    received = bytearray(buffers[0].raw())
+    restored = pickle.loads(data, buffers=[received])
+    received[0] = 99  # the receiver may reuse its buffer
+    assert restored == original
+
+
+def test_a_newer_version_or_a_damaged_element_is_refused(backend):
+    _, _, (_, p, generator, data) = Vector(BN254, [1]).__reduce_ex__(4)
+    with pytest.raises(FormatError, match="version 2"):
+        Vector.__new__(Vector).__setstate__((2, p, generator, data))
+    with pytest.raises(FormatError, match="not below the modulus"):
+        pickle.loads(pickle.dumps(Vector(BN254, [1]), 4).replace(data, b"\xff" * 32))
