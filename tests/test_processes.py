@@ -63,6 +63,22 @@ def test_fork_while_other_threads_use_the_pool():
     assert result.stdout.split() == [b"0"] * 20
 
 
+def test_exit_while_a_daemon_thread_computes():
+    result = run_python("""
+        import threading, time
+        from zkpoly import BN254, Domain
+
+        def keep_busy():
+            while True:
+                Domain(BN254, 2**12).ntt([1, 2])
+
+        for _ in range(3):
+            threading.Thread(target=keep_busy, daemon=True).start()
+        time.sleep(0.2)
+        """)
+    assert result.stderr == b""
+
+
 def test_spawned_workers():
     domain, f = Domain(BLS12_381, 64, offset=7), Poly.random(BLS12_381, 63, seed=1)
     with multiprocessing.get_context("spawn").Pool(1) as pool:

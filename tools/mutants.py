@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-CALL = re.compile(r"(?<!Element )\b(?:carry\(|(?:reduce|reduce_once|fold_low|fold_high)\(m, )")
+CALL = re.compile(r"(?<!Element )\b(?:(?:carry|as_operand)\(|(?:reduce(?:_once)?|fold_\w+)\(m, )")
 HEADERS = ["arithmetic.hpp", "elementwise.hpp", "program.hpp", "sums.hpp", "transform.hpp"]
 
 

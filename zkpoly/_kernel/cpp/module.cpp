@@ -1,6 +1,7 @@
 // The bindings. Each entry checks its arguments, allocates, releases the GIL and calls a loop.
 // Values that are not below p give wrong results, but never a wrong address.
 #include <pybind11/stl.h>
+#include <unistd.h>
 
 #include "arrays.hpp"
 #include "integers.hpp"
@@ -15,13 +16,19 @@ using Out = std::optional<py::array>;
 template <class Call>
 void without_gil(Size elements, const Call& call) {
     if (elements < 512) return call();
-    const py::gil_scoped_release released;
+    struct Released {
+        PyThreadState* state = PyEval_SaveThread();
+        ~Released() {
+            // An exiting interpreter unwinds a daemon thread here. That would abort the process,
+            // or free arrays without the GIL, so the thread waits for the end instead.
+            try {
+                PyEval_RestoreThread(state);
+            } catch (...) {
+                for (;;) pause();
+            }
+        }
+    } released;
     call();
-}
-
-void stop_if_interrupted() {
-    const py::gil_scoped_acquire held;
-    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
 }
 
 bool is_power_of_two(Size n) { return n > 0 && (n & (n - 1)) == 0; }
@@ -44,11 +51,15 @@ struct Transform {
         const bool batched = values.ndim() == 3 || (times && times->ndim() == 3);
         const py::array result = output(out, batched, in.rows, size);
         const Grid target = grid_of(result);
+        const bool is_long = in.rows * size > Size{1} << 20;
         without_gil(in.rows * size, [&] {
             plan->first_pass(in, factor, target);
-            if (in.rows * size > Size{1} << 20) stop_if_interrupted();
-            plan->second_pass(target);
+            if (!is_long) plan->second_pass(target);
         });
+        if (is_long) {
+            if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+            without_gil(in.rows * size, [&] { plan->second_pass(target); });
+        }
         return result;
     }
 };

@@ -6,7 +6,7 @@
 
 // The transform of two values. In: [0, 6 U), no limb negative.
 ZKPOLY_INLINE void join_two(const Modulus& m, Element* x) {
-    const Element base = fold_high(m, x[0]), term = fold_low(m, x[1]);
+    const Element base = fold_high(m, x[0]), term = x[1];
     x[0] = base + term;
     x[1] = base - term;
 }
