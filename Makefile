@@ -21,7 +21,6 @@ sanitize: $(VENV)/.dev
 	PYTHON=$(abspath $(BIN))/python tools/sanitize.sh address
 
 benchmarks: $(VENV)/.dev
-	$(BIN)/pip install -q matplotlib
 	$(BIN)/python -m benchmarks
 
 $(BIN)/python:

@@ -60,14 +60,14 @@ def read_point(name: str, data: bytes) -> G1Point:
         point = G1Point.from_compressed_bytes(data)  # checks the subgroup too
     except ValueError as error:
         raise FormatError(f"{name} is not a compressed point of G1") from error
-    if point.to_compressed_bytes() != data:
+    if bytes(point.to_compressed_bytes()) != data:
         raise FormatError(f"{name} is not in canonical form")
     return point
 
 
 def commit_values(setup: Setup, values: Vector) -> bytes:
     scalars = [Scalar(x) for x in values.tolist()]
-    return G1Point.multiexp_unchecked(setup.lagrange, scalars).to_compressed_bytes()
+    return bytes(G1Point.multiexp_unchecked(setup.lagrange, scalars).to_compressed_bytes())
 
 
 def blob_to_kzg_commitment(setup: Setup, blob: bytes) -> bytes:
@@ -85,13 +85,8 @@ def verify_kzg_proof(setup: Setup, commitment: bytes, z: bytes, y: bytes, proof:
     """Checks f(tau) - y = q(tau) (tau - z) in the exponent."""
     point = Scalar(int(read_elements("z", z, 1)[0]))
     value = Scalar(int(read_elements("y", y, 1)[0]))
-    return GT.pairing_check(
-        [
-            G1Point() * value - read_point("the commitment", commitment),
-            read_point("the proof", proof),
-        ],
-        [G2Point(), setup.tau_g2 - G2Point() * point],
-    )
+    left = GT.pairing(read_point("the commitment", commitment) - G1Point() * value, G2Point())
+    return left == GT.pairing(read_point("the proof", proof), setup.tau_g2 - G2Point() * point)
 
 
 def compute_cells(blob: bytes) -> list[bytes]:

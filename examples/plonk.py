@@ -76,7 +76,11 @@ class Transcript:
 
 
 def encode(message: G1Point | G2Point | Vector) -> bytes:
-    return message.to_bytes("big") if isinstance(message, Vector) else message.to_compressed_bytes()
+    return (
+        message.to_bytes("big")
+        if isinstance(message, Vector)
+        else bytes(message.to_compressed_bytes())
+    )
 
 
 def linear_combination(points: list[G1Point], weights: Vector) -> G1Point:
@@ -224,7 +228,7 @@ def verify(key: VerifyingKey, public: Vector, proof: bytes) -> bool:
     weights |= {"w_zeta": zeta, "w_omega_zeta": u * zeta * int(key.domain.root)}
     known = key.commitments | dict(zip(POINTS, points, strict=True)) | {"one": G1Point()}
     right = linear_combination([known[name] for name in weights], Vector(F, weights.values()))
-    return GT.pairing_check([w_zeta + w_omega_zeta * Scalar(u), -right], [key.tau_g2, G2Point()])
+    return GT.pairing(w_zeta + w_omega_zeta * Scalar(u), key.tau_g2) == GT.pairing(right, G2Point())
 
 
 def cubing_circuit(rounds: int, secret: int, step: int) -> tuple[list[Gate], Vector]:

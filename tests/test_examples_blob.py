@@ -60,7 +60,9 @@ def setup_file(tmp_path_factory):
     points += [G2Point() * Scalar(pow(TAU, i, P)) for i in range(65)]
     points += [G1Point() * Scalar(pow(TAU, i, P)) for i in range(N)]
     path = tmp_path_factory.mktemp("kzg") / "trusted_setup.txt"
-    path.write_text("\n".join([str(N), "65", *(x.to_compressed_bytes().hex() for x in points), ""]))
+    path.write_text(
+        "\n".join([str(N), "65", *(bytes(x.to_compressed_bytes()).hex() for x in points), ""])
+    )
     return path
 
 
@@ -103,7 +105,9 @@ def test_proof(name, point, ours, theirs):
 
 @pytest.mark.parametrize("part", ["commitment", "z", "y", "proof"])
 def test_a_false_opening_is_rejected(part, opening, ours, theirs):
-    false = opening | {part: encode(6) if part in ("z", "y") else G1Point().to_compressed_bytes()}
+    false = opening | {
+        part: encode(6) if part in ("z", "y") else bytes(G1Point().to_compressed_bytes())
+    }
     assert not ckzg.verify_kzg_proof(*false.values(), theirs)
     assert not example.verify_kzg_proof(ours, **false)
 

@@ -45,7 +45,7 @@ def changed(vector, index):
 def tampered(proof, part):
     """Still well formed, so that the verifier gets as far as the pairing."""
     start, end = SPANS[part]
-    other = G1Point().to_compressed_bytes() if end - start == 48 else bytes(32)
+    other = bytes(G1Point().to_compressed_bytes()) if end - start == 48 else bytes(32)
     return proof[:start] + other + proof[end:]
 
 
