@@ -1,8 +1,10 @@
 """Expressions and their quotients, against the same arithmetic in FLINT."""
 
+import itertools
 import operator
 from itertools import product as pairs
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -37,6 +39,7 @@ from zkpoly import (
     vanishing_quotient,
 )
 from zkpoly._algorithms import cutoffs
+from zkpoly._circuit import Circuit
 
 ORDERS = ("natural", "bit-reversed")
 METHODS = ("auto", "newton", "long")
@@ -231,8 +234,36 @@ def test_refusals():
 
 
 def test_a_comparison_is_not_a_constraint():
-    domain = Domain(BN254, 4)
+    domain, x = Domain(BN254, 4), Poly.x(BN254)
     a, b = Column(domain, [1, 2, 3, 4]), Column(domain, [5, 6, 7, 8])
-    for numerator in a == b, {"equal": a == b}:
-        with pytest.raises(TypeError, match=r"not a == b|must be a Poly"):
-            vanishing_quotient(numerator, domain)
+    for constraint in [
+        lambda: a == b,
+        lambda: x == x + 1,
+        lambda: a * (a == b),
+        lambda: x * (a == 1),
+        lambda: (x == a) * b,
+        lambda: 1 - (a != b),
+        lambda: a * (x == 1),
+    ]:
+        with pytest.raises(TypeError, match="not a == b"):
+            vanishing_quotient({"equal": constraint()}, domain)
+    assert [b, a].index(a) == {b: 0, a: 1}[a] == 1
+
+
+def test_a_poly_that_is_used_many_times_is_one_column():
+    domain, selector = Domain(BN254, 8), Poly(BN254, range(1, 9))
+    a = Column(domain, range(8))
+    total = sum(selector * (a * i) for i in range(50))
+    assert len(Circuit(domain, [total._node]).sources) == 2
+    assert total.to_poly() == selector * a.to_poly() * sum(range(50))
+
+
+def test_numpy_never_takes_over_an_operator():
+    array, vector = np.array([5, 5]), Vector(BN254, [1, 2])
+    column, poly = Column(Domain(BN254, 2), vector), Poly(BN254, vector)
+    for name in "matmul", "lshift", "rshift", "and_", "or_", "xor":
+        with pytest.raises(TypeError, match="field's operators"):
+            getattr(operator, name)(vector, array)
+    for left, operation in itertools.product([poly, column], [operator.add, operator.mul]):
+        with pytest.raises(TypeError, match="an array of shape"):
+            operation(left, array)

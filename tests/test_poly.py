@@ -3,6 +3,7 @@
 from itertools import product as pairs
 
 import galois
+import numpy as np
 import pytest
 from oracles import (
     BN,
@@ -141,3 +142,9 @@ def test_display(backend):
         assert f"X^{degree})" in repr(f)
         assert len(repr(f)) < 330
         assert len(f._repr_latex_()) < 250
+
+
+def test_a_short_piece_does_not_keep_a_long_polynomial_alive(backend):
+    f = Poly(BN254, range(1, 5000))
+    for piece in f.truncate(2), f.split(2)[1], Poly(BN254, f.coeffs[5:7]):
+        assert not np.shares_memory(piece._data, f._data)

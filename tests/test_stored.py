@@ -11,12 +11,14 @@ from zkpoly import (
     BLS12_381,
     BN254,
     GF,
+    Column,
     Divisor,
     Domain,
     FormatError,
     NotDivisibleError,
     Poly,
     Vector,
+    circom,
     testvectors,
 )
 
@@ -37,6 +39,21 @@ def test_pickles_of_version_1(backend, protocol):
     assert (domain.convention, int(domain.root)) == ("halo2", pow(7, (P - 1) // 64, P))
     assert divisor.divmod(Poly(BN254, [3, 2, 1])) == (1, 2)
     assert (type(error), error.rows, error.constraint) == (NotDivisibleError, [2, 3], "gate")
+
+
+def test_pickled_results(backend):
+    opening, report = pickle.loads((STORED / "pickle-1-results.bin").read_bytes())
+    assert (int(opening.value), opening.quotient.coeffs.tolist()) == (17, [8, 3])
+    (failure,) = report.failures
+    assert (report.passed, failure.file, failure.case, failure.message) == (4, "f", "c", "m")
+
+
+def test_what_has_no_stored_form_is_refused(backend):
+    circuit = circom.read_r1cs(STORED.parent.parent / "examples/circuit/demo.r1cs")
+    for value in circuit, Column(Domain(BN254, 1), [1]):
+        assert copy.deepcopy(value) is value
+        with pytest.raises(TypeError, match="stored"):
+            pickle.dumps(value)
 
 
 @pytest.mark.parametrize("order", ["little", "big"])

@@ -104,7 +104,7 @@ def test_equality_is_one_bool(backend):
 def test_numpy_operands_bring_no_integer_division():
     for op in (operator.floordiv, operator.mod, divmod):
         for other in (2, np.int64(2), np.array([2])):
-            with pytest.raises(TypeError, match="no // or %"):
+            with pytest.raises(TypeError, match="field's operators"):
                 op(Vector(BN254, [3]), other)
 
 

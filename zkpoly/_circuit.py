@@ -3,17 +3,15 @@
 Nothing here recurses, so the depth of an expression has no limit.
 """
 
-import operator
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from ._domain import Domain
-from ._kernel.program import Code, Program, Step
+from ._kernel.program import ARITHMETIC, Code, Program, Step
 from ._sources import Coefficients, Source
 
 _Value = TypeVar("_Value", bound=Any)
 
-_ARITHMETIC = {Code.ADD: operator.add, Code.SUBTRACT: operator.sub, Code.MULTIPLY: operator.mul}
 
 # A polynomial this short, such as beta * X + gamma, is cheaper as gates on X than as a column.
 _INLINE_DEGREE = 2
@@ -60,6 +58,7 @@ class Circuit:
         self._domain = domain
         self._variable = Coefficients(domain, domain._kernel.pack([0, 1]))
         self._sources: dict[Source, int] = {}
+        self._polys: dict[int, Source] = {}
         self._gates: dict[Gate, int] = {}
         self._done: dict[tuple[Node, int], int] = {}
         self.outputs = [self._flatten(root) for root in roots]
@@ -71,8 +70,10 @@ class Circuit:
         return self._gates.setdefault(Gate(code, left, right), len(self._gates))
 
     def _load(self, source: Source, rotation: int) -> int:
-        if source.degree > _INLINE_DEGREE or not isinstance(source, Coefficients):
+        if not isinstance(source, Coefficients):
             return self._column(source, rotation)
+        if source.degree > _INLINE_DEGREE:  # each mention of one Poly has made its own source
+            return self._column(self._polys.setdefault(id(source.coefficients()), source), rotation)
         *lower, top = self._domain._kernel.unpack(source.coefficients()) or [0]
         gate = self._gate(Code.CONSTANT, top)
         for coefficient in reversed(lower):
@@ -108,7 +109,7 @@ class Circuit:
     def _last_uses(self) -> list[int]:
         last = list(range(len(self.gates)))
         for index, (code, left, right) in enumerate(self.gates):
-            if code in _ARITHMETIC:
+            if code in ARITHMETIC:
                 last[left] = last[right] = index
         return last
 
@@ -124,7 +125,7 @@ class Circuit:
             elif code is Code.CONSTANT:
                 values[index] = reduce(left)
             else:
-                values[index] = reduce(_ARITHMETIC[code](values[left], values[right]))
+                values[index] = reduce(ARITHMETIC[code](values[left], values[right]))
                 for operand in {left, right}:
                     if last[operand] == index:
                         del values[operand]

@@ -4,14 +4,14 @@ from typing import Any
 
 from ._algorithms import division
 from ._poly import Operand, Poly, as_poly, check_divisor, coefficients_of
-from ._scalars import choose
+from ._scalars import choose, is_scalar
 
 
 def divide(f: Poly, g: Operand, *, method: str = "auto") -> tuple[Poly, Poly]:
     """(q, r) with f = q g + r and deg r < deg g.
 
-    `method` is "newton" for the six-step division on the rounding-up inverse, "long" for long
-    division, or "auto" for the fastest way.
+    `method` is "newton" (the six steps, with the CC11 inverse), "long", or "auto", which picks
+    by the shapes.
 
     >>> divide(Poly(GF(17), [1, 2, 3, 4]), Poly(GF(17), [1, 1]), method="newton")
     (Poly(GF(17), 3 + 16*X + 4*X^2), Poly(GF(17), 15))
@@ -34,7 +34,7 @@ class Divisor:
     def divmod(self, f: Operand) -> tuple[Poly, Poly]:
         """(q, r) with f = q g + r and deg r < deg g."""
         q, r = self._reducer.divide(coefficients_of(self._g._kernel, f))
-        left = f if isinstance(f, Poly) else self._g
+        left = self._g if is_scalar(f) else as_poly(f, "f")
         return left._with(q), left._with(r)
 
     def __repr__(self) -> str:

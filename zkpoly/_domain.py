@@ -33,7 +33,7 @@ class Domain:
     """The points offset * root^i for i below `size`, a power of two, in a stated order.
 
     The root is primitive_element^((p - 1) / size), that of a library's `convention`, or `root`.
-    The order applies to every sequence of values and every row number, never to coefficients.
+    Values and row numbers follow `order`. Coefficients always run lowest degree first.
 
     >>> H = Domain(GF(17), 4)
     >>> H.points.tolist(), H.ntt([1, 2, 3, 4]).tolist()

@@ -12,14 +12,33 @@ from ._errors import DomainError
 from ._fields import Element, check_same_field
 from ._kernel.program import Code
 from ._number_theory import power
-from ._poly import Operand, Poly, coefficients_of
+from ._poly import Operand, Poly, claims, coefficients_of
 from ._scalars import Scalar, at_least, describe, integer, is_scalar, residue
 from ._sources import Coefficients, Lagrange, Samples, Source
 from ._vector import ARRAY_PRIORITY, Values, checked_index
 
 
+def _refuse_comparison(*_: object) -> NoReturn:
+    raise TypeError("a constraint is an Expression that must be zero: write a - b, not a == b")
+
+
+class _Comparison:
+    """What == gives on expressions: true or false by identity, but not a number. A plain False
+    would count as 0, and make `selector * (a == b)` a constraint that always holds."""
+
+    def __init__(self, truth: bool) -> None:
+        self._truth = truth
+
+    def __bool__(self) -> bool:
+        return self._truth
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _refuse_comparison
+
+
 class Expression:
     """A polynomial that is built lazily from `Column`s, scalars and `Poly`s, by + - * and **.
+
+    Its results take the field class of its domain.
 
     >>> a = Column(Domain(GF(17), 4), [1, 2, 4, 8])
     >>> failing_rows(a.rotate(1) - 2 * a, Domain(GF(17), 4))
@@ -76,12 +95,9 @@ class Expression:
         return power(self._domain._spec.root, exponent, self._domain._kernel.modulus)
 
     def _operate(self, code: Code, other: Any, reflected: bool = False) -> Expression:
-        if not (isinstance(other, (Expression, Poly, galois.Poly)) or is_scalar(other)):
+        if not (isinstance(other, Expression) or claims(other)):
             return NotImplemented  # type: ignore[no-any-return]
-        left, right = (
-            self._node,
-            node_of(self._domain, int(other) if type(other) is bool else other),
-        )
+        left, right = self._node, node_of(self._domain, other)
         return self._with(right.combined(code, left) if reflected else left.combined(code, right))
 
     def __add__(self, other: Expression | Operand) -> Expression:
@@ -113,6 +129,14 @@ class Expression:
             if bit == "1":
                 result = result.combined(Code.MULTIPLY, self._node)
         return self._with(result)
+
+    def __eq__(self, other: object) -> Any:
+        return _Comparison(self is other)
+
+    def __ne__(self, other: object) -> Any:
+        return _Comparison(self is not other)
+
+    __hash__ = object.__hash__
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of degree at most {self.degree} on {self._domain!r}>"
@@ -165,8 +189,8 @@ def node_of(domain: Domain, value: Any) -> Node:
         return value._node
     if isinstance(value, (Poly, galois.Poly)):
         return Node.leaf(Coefficients(domain, coefficients_of(kernel, value)))
-    if isinstance(value, bool):  # False would pass as the constant 0
-        raise TypeError("a constraint is an Expression that must be zero: write a - b, not a == b")
+    if isinstance(value, (bool, _Comparison)):
+        _refuse_comparison()
     if is_scalar(value):
         return Node.constant(residue(kernel.modulus, value))
     raise TypeError(f"expected an Expression or a Poly, not {describe(value)}")

@@ -1,10 +1,12 @@
-"""Arithmetic on single residues, as Python integers."""
+"""Arithmetic on single residues and on indices."""
 
 from collections.abc import Iterable
 from itertools import count
 from math import gcd, isqrt
 
 import gmpy2
+import numpy as np
+from numpy.typing import NDArray
 
 
 def power(base: int, exponent: int, modulus: int) -> int:
@@ -30,6 +32,14 @@ def two_adicity(p: int) -> int:
 def reverse_bits(index: int, size: int) -> int:
     """The place of `index` in the bit-reversed order of `size`, a power of two."""
     return int(f"{index:0{size.bit_length() - 1}b}"[::-1], 2)
+
+
+def bit_reversal(size: int) -> NDArray[np.intp]:
+    """The permutation that reverses the bits of each index below `size`, a power of two."""
+    order = np.zeros(1, dtype=np.intp)
+    while len(order) < size:
+        order = np.concatenate([2 * order, 2 * order + 1])
+    return order
 
 
 def is_prime(n: int) -> bool:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, SupportsIndex, cast, overload
 
 import galois
+import numpy as np
 
 from . import _encoding
 from ._algorithms import arrays, calculus, composition, division, half_gcd, product_tree, scans
@@ -128,7 +129,7 @@ class Poly:
         return len(self._data) > 0
 
     def __eq__(self, other: object) -> bool:
-        if not _is_operand(other):
+        if not claims(other):
             return NotImplemented
         try:
             data = coefficients_of(self._kernel, other)
@@ -154,7 +155,7 @@ class Poly:
         operation: Callable[[Kernel, Array, Array], Array],
         reflected: bool = False,
     ) -> Poly:
-        if not _is_operand(other):
+        if not claims(other):
             return NotImplemented  # type: ignore[no-any-return]
         kernel, data = self._kernel, coefficients_of(self._kernel, other)
         if reflected:
@@ -199,13 +200,13 @@ class Poly:
         return self._operate(other, _exact_quotient, reflected=True)
 
     def __divmod__(self, other: Operand) -> tuple[Poly, Poly]:
-        if not _is_operand(other):
+        if not claims(other):
             return NotImplemented
         q, r = _divide(self._kernel, self._data, coefficients_of(self._kernel, other))
         return self._with(q), self._with(r)
 
     def __rdivmod__(self, other: Operand) -> tuple[Poly, Poly]:
-        if not _is_operand(other):
+        if not claims(other):
             return NotImplemented  # type: ignore[no-any-return]
         data = coefficients_of(self._kernel, other)
         return Poly._of(left_field(other, self._field), self._kernel, data).__divmod__(self)
@@ -254,9 +255,9 @@ class Poly:
         return self._with(self._data[: at_least(0, n, "n")])
 
     def split(self, n: int, count: int | None = None) -> list[Poly]:
-        """Pieces with f = sum of X^(n i) * piece[i].
+        """The coefficients in runs of n, each as a polynomial; piece i belongs at X^(n i).
 
-        With `count` there are exactly that many: zeros fill up, and the last keeps any excess.
+        Given `count`, missing pieces are 0, and the final one runs on to the end of f.
         """
         n = at_least(1, n, "n")
         count = -(-len(self._data) // n) if count is None else at_least(1, count, "count")
@@ -327,8 +328,10 @@ class Poly:
 Operand = Poly | galois.Poly | Scalar
 
 
-def _is_operand(value: Any) -> bool:
-    return isinstance(value, (Poly, galois.Poly)) or is_scalar(value)
+def claims(value: Any) -> bool:
+    """Whether an operator takes this operand or refuses it, rather than give it a turn. NumPy
+    would use its turn to make an array of polynomials."""
+    return isinstance(value, (Poly, galois.Poly, np.ndarray, np.generic)) or is_scalar(value)
 
 
 def as_poly(value: Any, name: str) -> Poly:
@@ -368,10 +371,11 @@ def check_distinct(kernel: Kernel, points: Array) -> None:
 
 def _without_top_zeros(kernel: Kernel, data: Array) -> Array:
     length = kernel.trimmed_length(data)
-    if length == len(data):
-        return data
+    if length < len(data):
+        data = data[:length]
     # A short view would keep the whole of a long array alive.
-    return data[:length] if 2 * length >= len(data) else kernel.copy(data[:length])
+    is_wasteful = getattr(data.base, "nbytes", 0) > 4 * data.nbytes + 4096
+    return kernel.copy(data) if is_wasteful else data
 
 
 def _divide(kernel: Kernel, f: Array, g: Array) -> tuple[Array, Array]:

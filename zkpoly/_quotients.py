@@ -76,8 +76,8 @@ def opening_quotient(
 ) -> Opening:
     """The pair (value, quotient): f(z) and (f - f(z)) / (X - z), for any z.
 
-    For a sequence of distinct points, `value` is a `Vector` and the divisor is their vanishing
-    polynomial. With `domain`, f and the quotient are both values on it.
+    Several distinct points give a `Vector` of values, and divide by the product of their
+    X - z. With `domain`, f and the quotient are both values on it.
 
     >>> value, quotient = opening_quotient(Poly(GF(17), [1, 2, 3, 4]), 0)
     >>> int(value), quotient

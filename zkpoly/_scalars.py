@@ -90,6 +90,4 @@ def choose(methods: Mapping[str, _Choice], method: str) -> _Choice:
 
 def left_field(left: Any, right: Field) -> Field:
     """The class of a result: that of the left operand, if it has one."""
-    if isinstance(left, Element):
-        return type(left)
-    return cast(Field, left.field) if isinstance(left, galois.Poly) else right
+    return type(left) if isinstance(left, Element) else right

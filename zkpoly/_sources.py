@@ -1,4 +1,4 @@
-"""The polynomials at the leaves of an expression, and their values on cosets of the domain."""
+"""The polynomials at the leaves of an expression."""
 
 from abc import ABC, abstractmethod
 
@@ -6,8 +6,7 @@ from ._algorithms import scans
 from ._algorithms.arrays import padded
 from ._domain import Domain
 from ._kernel import Array
-from ._kernel.python import bit_reversal
-from ._number_theory import invert, power
+from ._number_theory import bit_reversal, invert, power
 
 
 class Source(ABC):

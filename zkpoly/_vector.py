@@ -202,10 +202,11 @@ class Vector:
     def __rtruediv__(self, other: Scalar | Values) -> Vector:
         return self._operate(other, _divide, reflected=True)
 
-    def __floordiv__(self, other: object) -> NoReturn:  # or a NumPy operand would divide integers
-        raise TypeError("a Vector has no // or %; its / divides in the field")
+    def __floordiv__(self, other: object) -> NoReturn:  # or a NumPy operand would take over
+        raise TypeError("a Vector has only the field's operators, + - * / **, and .dot() for @")
 
-    __mod__ = __divmod__ = __floordiv__
+    __mod__ = __divmod__ = __matmul__ = __rmatmul__ = __floordiv__
+    __lshift__ = __rshift__ = __and__ = __or__ = __xor__ = __floordiv__
 
     def __neg__(self) -> Vector:
         return self._with(self._kernel.scale(self._data, -1))
@@ -309,7 +310,10 @@ def checked_index(index: Any, length: int) -> int:
 def checked_indices(index: Any, length: int) -> NDArray[np.intp]:
     """As an array, in which a negative index still counts from the end."""
     indices = np.asarray(index)
-    is_integer = indices.dtype.kind in "iuO" and not isinstance(index, (Element, Vector))
+    kinds = {type(index), *map(type, index if isinstance(index, list) else ())}
+    is_integer = indices.dtype.kind in "iuO" and not any(
+        issubclass(kind, (Element, Vector, tuple)) for kind in kinds
+    )
     if indices.ndim != 1 or (indices.size and not is_integer):
         raise TypeError(
             f"an index is an integer, a slice or a 1-D integer array, not {describe(index)}"

@@ -1,6 +1,7 @@
 """Circuits and witnesses from circom and snarkjs, and the quotient of a Groth16 proof."""
 
 import os
+from typing import NoReturn
 
 from . import _jsonio
 from ._algorithms import arrays, division
@@ -58,6 +59,15 @@ class R1CS:
     def __repr__(self) -> str:
         counts = f"{self.num_constraints} constraints on {self.num_wires} wires"
         return f"<R1CS of {counts} over {name_of(self.field.order)}>"
+
+    def __copy__(self) -> "R1CS":
+        return self
+
+    def __deepcopy__(self, memo: object) -> "R1CS":
+        return self
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("an R1CS is stored as its .r1cs file: pass the path instead")
 
     def evaluate(self, witness: Values) -> tuple[Vector, Vector, Vector]:
         """The values of A, B and C on the domain."""

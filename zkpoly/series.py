@@ -1,4 +1,4 @@
-"""Power series. Each function takes a `Poly` and gives a `Poly` modulo X^n.
+"""Power series. A series is a `Poly`, and every result is cut to its first n terms.
 
 The conditions on the series are checked at every precision, 0 included.
 """

@@ -12,7 +12,7 @@ __all__ = ["check"]
 def check(path: str | os.PathLike[str], *, max_size: int = MAX_SIZE) -> Report:
     """Runs a vector file, or every *.json under a folder that is not hidden.
 
-    The report has `passed`, a count, and `failures`, a list of records with `file`, `case` and
+    The report counts the cases that `passed`. Each of its `failures` has a `file`, a `case` and a
     `message`. A malformed file, a file or folder with no cases, and a domain's size or a precision
     above `max_size` are each a FormatError.
     """

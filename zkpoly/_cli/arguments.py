@@ -57,8 +57,8 @@ def make_parser() -> argparse.ArgumentParser:
         prog="zkpoly",
         description="Polynomial arithmetic for zero-knowledge proof systems.",
         epilog="example:\n  zkpoly quotient circuit.r1cs witness.wtns -o h.json\n\n"
-        "exit status: 0 for success, 1 for a failed check or an unsatisfied witness,\n"
-        "2 for bad usage or input",
+        "exit status: 0 if all is well, 1 if a case or a constraint fails,\n"
+        "2 if the command or a file is at fault",
     )
     parser.add_argument("--version", action="version", version=f"zkpoly {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
@@ -152,7 +152,7 @@ def make_parser() -> argparse.ArgumentParser:
 
     info = command(
         commands.info,
-        "show the version, back end, threads and a field's constants",
+        "describe this installation, or a field",
         "ZKPOLY_BACKEND and ZKPOLY_THREADS set the back end and the threads.",
         "zkpoly info bls12-381",
     )

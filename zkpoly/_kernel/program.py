@@ -1,5 +1,6 @@
 """Straight-line programs, which a kernel runs on every row of some columns."""
 
+import operator
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -14,6 +15,9 @@ class Code(IntEnum):
     MULTIPLY = 4  # target = left * right
     STORE = 5  # the output = left
     CHECK = 6  # check number `target` fails unless left is zero
+
+
+ARITHMETIC = {Code.ADD: operator.add, Code.SUBTRACT: operator.sub, Code.MULTIPLY: operator.mul}
 
 
 class Step(NamedTuple):

@@ -1,6 +1,5 @@
 """The back end on Python integers, for any prime. An element is an object array of one int."""
 
-import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -8,19 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._number_theory import invert
+from .._number_theory import bit_reversal, invert
 from .interface import Array, ByteOrder, Bytes, Kernel, SparseRows, Transform, check_capacity
-from .program import Code, Program
-
-_ARITHMETIC = {Code.ADD: operator.add, Code.SUBTRACT: operator.sub, Code.MULTIPLY: operator.mul}
-
-
-def bit_reversal(size: int) -> NDArray[np.intp]:
-    """The permutation that reverses the bits of each index below `size`, a power of two."""
-    order = np.zeros(1, dtype=np.intp)
-    while len(order) < size:
-        order = np.concatenate([2 * order, 2 * order + 1])
-    return order
+from .program import ARITHMETIC, Code, Program
 
 
 @dataclass
@@ -158,7 +147,7 @@ class PythonKernel(Kernel):
                 if self.trimmed_length(registers[left]):
                     failed.append(target)
             else:
-                result = _ARITHMETIC[code](registers[left], registers[right])
+                result = ARITHMETIC[code](registers[left], registers[right])
                 registers[target] = self._reduced(result)
         return out, sorted(failed)
 

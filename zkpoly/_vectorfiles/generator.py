@@ -6,7 +6,7 @@ from itertools import count
 from typing import Any
 
 from .._domain import ORDERS, Domain
-from .._fields import NAMED_FIELDS, Field, name_of
+from .._fields import NAMED_FIELDS, Field, kernel_of, name_of
 from .._number_theory import two_adicity
 from .._poly import Poly
 from .._vector import Vector
@@ -31,6 +31,7 @@ def generate(
     drafts = _Drafts(field, size, seed, convention)
     if (op, True) in OPERATIONS:
         drafts.domain(size)  # an impossible size fails before anything is written
+    kernel_of(field).reserve(2 * size)
     name = name_of(field.order)
     name = name if name in NAMED_FIELDS else str(field.order)
     command = f"generate {op} --field {name} --size {size} --seed {seed}"

@@ -7,8 +7,7 @@ from typing import Any
 from .._conventions import CONVENTIONS
 from .._domain import ORDERS, Domain
 from .._errors import DomainError
-from .._kernel.python import bit_reversal
-from .._number_theory import invert
+from .._number_theory import bit_reversal, invert
 from .._poly import Poly
 from .operations import Problem, Refusal
 from .reader import Case
