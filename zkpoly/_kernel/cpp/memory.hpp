@@ -34,9 +34,6 @@ public:
                 idle_bytes -= bytes;
                 return lend(found);
             }
-        // Idle blocks may add a quarter to the most memory that was ever in use, and no more.
-        const Size needed = used_bytes + bytes, peak = std::max(peak_bytes, needed);
-        shrink_to(peak + peak / 4 - needed);
         char* data = map(bytes);
         if (!data) shrink_to(0), data = map(bytes);
         if (!data) throw std::bad_alloc();
@@ -47,7 +44,8 @@ public:
         used_bytes -= block.bytes;
         idle_bytes += block.bytes;
         idle.push_back(block);
-        shrink_to(most_idle_bytes);
+        // Newton's iterations go through many sizes, whose blocks add up to more than their peak.
+        shrink_to(std::min(most_idle_bytes, 3 * peak_bytes));
     }
 
 private:
