@@ -32,6 +32,8 @@ def random_limbs(field: Field, n: int, seed: int) -> NDArray[np.uint64]:
 
 
 def random_vector(field: Field, n: int, seed: int) -> Vector:
+    if field.order.bit_length() <= 248:  # its elements do not take 32 bytes
+        return Vector.random(field, n, seed=seed)
     return Vector.from_bytes(field, random_limbs(field, n, seed).tobytes(), "little")
 
 

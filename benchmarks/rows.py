@@ -104,4 +104,26 @@ OTHERS = [
     Row("memory", Job("plonk-quotient", 2**18), Peaks("12 columns", 4)),
 ]
 
-ROWS = [*BOTH_FIELDS, *(entry.over_bls12_381() for entry in BOTH_FIELDS), *OTHERS, *PORTABLE]
+# Where the peers are at their best.
+WEAK_SPOTS = [
+    row("weak-spots", "ntt", 2**4, Beats(GNARK), Beats(ARKWORKS)),
+    row("weak-spots", "ntt", 2**8, Beats(GNARK), Beats(ARKWORKS), portable=True),
+    *(
+        row("weak-spots", operation, size, Beats(FLINT), Beats(NTL), portable=portable)
+        for operation in ("product", "inverse", "division")
+        for size, portable in ((2**3, False), (2**6, True))
+    ),
+    *(row("weak-spots", "gcd", size, Beats(FLINT)) for size in (2**6, 2**14)),
+    *(
+        Row("weak-spots", Job("product", N, field), (Beats(FLINT),))
+        for field in ("babybear", "goldilocks", str(10**9 + 7))
+    ),
+]
+
+ROWS = [
+    *BOTH_FIELDS,
+    *(entry.over_bls12_381() for entry in BOTH_FIELDS),
+    *OTHERS,
+    *PORTABLE,
+    *WEAK_SPOTS,
+]

@@ -28,7 +28,8 @@ def encode(result: Any) -> bytes:
     if isinstance(result, Poly):
         return encode(result.coeffs)
     if isinstance(result, Vector):
-        return result.to_bytes("little")
+        is_wide = result.field.order.bit_length() > 248
+        return result.to_bytes("little") if is_wide else encode(result.tolist())
     if isinstance(result, list | tuple):
         return b"".join(map(encode, result))
     if hasattr(result, "coeffs"):  # FLINT's polynomials

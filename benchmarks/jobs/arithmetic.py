@@ -73,7 +73,7 @@ def gcd(field: Field, n: int, *, extended: bool) -> Task:
 
     if extended:
         return Task(lambda: f.xgcd(g), check_bezout)
-    return Task(lambda: f.gcd(g), lambda d: d == common)
+    return Task(lambda: f.gcd(g), lambda d: d == common, "gcd", (f.coeffs, g.coeffs))
 
 
 def taylor_shift(field: Field, n: int) -> Task:

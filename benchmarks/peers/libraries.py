@@ -33,8 +33,9 @@ _MINUS_G2 = "b3" + _G2[2:]
 def _flint(task: Task) -> Call:
     flint = import_module("flint")
     flint.ctx.threads = zkpoly.get_threads()
-    field = flint.fmpz_mod_ctx(task.inputs[0].field.order)
-    ring = flint.fmpz_mod_poly_ctx(field)
+    p = task.inputs[0].field.order
+    field = flint.fmpz_mod_ctx(p)
+    ring = flint.fmpz_mod_poly_ctx(field) if p >> 64 else lambda values: flint.nmod_poly(values, p)
     f = ring(task.inputs[0].tolist())
     if task.call == "inverse":
         return lambda: f.inverse_series_trunc(f.length())
@@ -42,7 +43,8 @@ def _flint(task: Task) -> Call:
         points = [field(x) for x in task.inputs[1].tolist()]
         return lambda: f.multipoint_evaluate(points)
     g = ring(task.inputs[1].tolist())
-    return {"product": lambda: f * g, "division": lambda: divmod(f, g)}[task.call]
+    calls = {"product": lambda: f * g, "division": lambda: divmod(f, g), "gcd": lambda: f.gcd(g)}
+    return calls[task.call]
 
 
 def _galois(task: Task) -> Call:
