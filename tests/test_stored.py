@@ -43,6 +43,7 @@ def test_pickles_of_version_1(backend, protocol):
 
 def test_pickled_results(backend):
     opening, report = pickle.loads((STORED / "pickle-1-results.bin").read_bytes())
+    assert b"galois" not in pickle.dumps(opening)
     assert (int(opening.value), opening.quotient.coeffs.tolist()) == (17, [8, 3])
     (failure,) = report.failures
     assert (report.passed, failure.file, failure.case, failure.message) == (4, "f", "c", "m")

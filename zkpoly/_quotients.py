@@ -9,6 +9,7 @@ from ._division import divide
 from ._domain import Domain, check_domain
 from ._errors import NotDivisibleError, listing
 from ._expression import Expression, _expression, node_of
+from ._fields import Element
 from ._kernel import Array, Transform
 from ._kernel.program import Code
 from ._poly import Poly, as_poly, check_distinct
@@ -23,6 +24,17 @@ class Opening(NamedTuple):
 
     value: Any
     quotient: Any
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A galois scalar's own pickle names private parts of galois and NumPy.
+        if isinstance(self.value, Element):
+            return _opening_at_one_point, (Vector(type(self.value), [self.value]), self.quotient)
+        return Opening, tuple(self)
+
+
+def _opening_at_one_point(value: Vector, quotient: Any) -> Opening:
+    """Stored pickles name this function and `Opening`, so neither may move."""
+    return Opening(value[0], quotient)
 
 
 def vanishing_quotient(

@@ -89,7 +89,10 @@ def test_coefficients_may_stop_anywhere(one_kernel, size):
 def test_batches_and_products(one_kernel, size, count):
     kernel = one_kernel
     rows, factor = [randoms(P, size, seed) for seed in range(count)], randoms(P, size, 99)
-    for spec in spec_of(P, size), spec_of(P, size, offset=5, bit_reversed=True, inverse=True):
+    for spec in (
+        spec_of(P, size, offset=3),
+        spec_of(P, size, offset=5, bit_reversed=True, inverse=True),
+    ):
         out = kernel.zeros(size + 1, 2 * count)
         kernel.transform(spec, batch(kernel, rows), kernel.pack(factor), out[::2, 1:])
         products = [[x * y % P for x, y in zip(row, factor, strict=True)] for row in rows]
