@@ -107,6 +107,9 @@ def test_largest_values_through_the_deepest_transforms(native):
             values[:, ::period] = top
             expected[:, :: size // period] = native.pack([-(size // period)])
             assert np.array_equal(native.transform(spec, values), expected)
+            if period == size:  # a constant, through the twiddles of a coset
+                shifted = native.transform(spec._replace(offset=p - 2), values)
+                assert np.array_equal(shifted, expected)
             squares = native.transform(spec, values, values)
             assert np.array_equal(squares, native.scale(expected, -1))
 

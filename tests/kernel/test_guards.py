@@ -35,7 +35,7 @@ def read_only(array):
     return array
 
 
-def plan(loops, rows=8, columns=8, reversed_in=False, lengths=(4, 0, 0, 8, 8)):
+def plan(loops, rows=8, columns=8, reversed_in=False, lengths=(8, 0, 0, 8, 8)):
     return loops.plan(rows, columns, *map(elements, lengths), reversed_in, False)
 
 
@@ -105,7 +105,7 @@ def test_arrays_of_the_wrong_layout(loops, array):
         *(
             (
                 lambda k, i=i: plan(
-                    k, lengths=[3 if j == i else n for j, n in enumerate((4, 0, 0, 8, 8))]
+                    k, lengths=[3 if j == i else n for j, n in enumerate((8, 0, 0, 8, 8))]
                 ),
                 "wrong length",
             )
@@ -206,7 +206,7 @@ def test_any_views_give_an_array_of_the_right_shape_or_an_error(loops, a, b, out
         (lambda: loops.convolve(a, b, number, 130), 130 - number),
         (lambda: plan(loops).run(a, None, None), 64),
         (lambda: plan(loops, reversed_in=True).run(a, b, out), 64),
-        (lambda: plan(loops, 64, 1, lengths=(32, 64, 64, 0, 0)).run(a, None, a), 64),
+        (lambda: plan(loops, 64, 1, lengths=(1, 64, 64, 0, 0)).run(a, None, a), 64),
     ]:
         with contextlib.suppress(ValueError):
             assert call().shape[-2] in (

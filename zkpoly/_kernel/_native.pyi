@@ -34,7 +34,7 @@ class Kernel:
         rows: int,
         columns: int,
         twiddles: Array,
-        before: Array,
+        shifted: Array,
         after: Array,
         twist_starts: Array,
         twist_steps: Array,

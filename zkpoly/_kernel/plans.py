@@ -6,7 +6,8 @@ n = r C + c and k = i + R j, that splits into the two passes of cpp/transform.hp
     t[i, c] = scale * before^c * (after * w^c)^i * sum over r of x[n] * before^(r C) * w^(C r i)
     y[k] = after^(R j) * sum over c of t[i, c] * w^(R c j)
 
-The factor in front of the first sum, the twist, is a running product along i. So no table is
+The factor in front of the first sum, the twist, is a running product along i, and
+before^(r C) is part of the twiddles. So no table is
 longer than R, about the square root of N.
 """
 
@@ -45,17 +46,19 @@ def plan(
     rows = size // columns
 
     def table(first: int, ratio: int, length: int, reverse: bool = False) -> Array:
-        terms = []
-        for _ in range(length):
-            terms.append(first)
-            first = first * ratio % p
+        terms = _geometric(p, first, ratio, length)
         if reverse:
             terms = [terms[reverse_bits(i, length)] for i in range(length)]
         return loops.pack(terms, int)
 
     unused = table(1, 1, 0)
-    twiddles = table(1, power(w, columns, p), rows // 2)
-    inputs = table(1, power(before, columns, p), rows) if before != 1 else unused
+    shifted = unused
+    if before != 1:
+        shifted = loops.pack(
+            _twiddles(p, rows, power(w, columns, p), power(before, columns, p)), int
+        )
+    longest = columns if before != 1 else rows  # the plain ones serve any shorter transform too
+    twiddles = loops.pack(_twiddles(p, longest, power(w, size // longest, p), 1), int)
     if split:
         outputs = table(1, power(after, rows, p), columns) if after != 1 else unused
         starts = table(scale * RADIX % p, before, columns, reversed_in)
@@ -64,5 +67,22 @@ def plan(
         outputs = table(scale, after, rows) if (scale, after) != (1, 1) else unused
         starts = steps = unused
     return loops.plan(
-        rows, columns, twiddles, inputs, outputs, starts, steps, reversed_in, reversed_out
+        rows, columns, twiddles, shifted, outputs, starts, steps, reversed_in, reversed_out
     )
+
+
+def _geometric(p: int, first: int, ratio: int, length: int) -> list[int]:
+    terms = []
+    for _ in range(length):
+        terms.append(first)
+        first = first * ratio % p
+    return terms
+
+
+def _twiddles(p: int, size: int, root: int, shift: int) -> list[int]:
+    """For the values at x = shift * root^i. As f(x) = even(x^2) + x odd(x^2), the last level takes
+    the first half of those points, and the level before it their squares. Entry 0 is not used."""
+    if size == 1:
+        return [0]
+    earlier = _twiddles(p, size // 2, root * root % p, shift * shift % p)
+    return earlier + _geometric(p, shift, root, size // 2)

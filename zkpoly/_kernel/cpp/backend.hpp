@@ -51,7 +51,7 @@ enum class Operation { copy, add, subtract, multiply, scale, add_scaled };
 // The tables of a transform of rows * columns points. plans.py computes and explains them.
 struct PlanTables {
     Size rows, columns;
-    Grid twiddles, before, after, twist_starts, twist_steps;
+    Grid twiddles, shifted, after, twist_starts, twist_steps;
     bool reversed_in, reversed_out;
 };
 

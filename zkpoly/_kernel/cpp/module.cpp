@@ -127,18 +127,18 @@ public:
         return result;
     }
 
-    Transform plan(Size rows, Size columns, const py::array& twiddles, const py::array& before,
+    Transform plan(Size rows, Size columns, const py::array& twiddles, const py::array& shifted,
                    const py::array& after, const py::array& twist_starts,
                    const py::array& twist_steps, bool reversed_in, bool reversed_out) const {
-        const PlanTables tables{rows, columns, row_of(twiddles), row_of(before), row_of(after),
+        const PlanTables tables{rows, columns, row_of(twiddles), row_of(shifted), row_of(after),
                                 row_of(twist_starts), row_of(twist_steps), reversed_in, reversed_out};
         const bool one_pass = columns == 1;
         require(is_power_of_two(rows) && is_power_of_two(columns) && columns <= rows &&
                     rows <= most_elements / columns && (one_pass || columns >= 8),
                 "no transform has this shape");
         const Size twists = one_pass ? 0 : columns;
-        require(tables.twiddles.length == rows / 2 &&
-                    (tables.before.length == 0 || tables.before.length == rows) &&
+        require(tables.twiddles.length == (tables.shifted.length == 0 ? rows : columns) &&
+                    (tables.shifted.length == 0 || tables.shifted.length == rows) &&
                     (tables.after.length == 0 || tables.after.length == (one_pass ? rows : columns)) &&
                     tables.twist_starts.length == twists && tables.twist_steps.length == twists,
                 "a table has the wrong length");

@@ -1,38 +1,44 @@
 // The number-theoretic transform, in one or two passes over memory. plans.py derives the split.
 //
 // A pass takes a tile at a time: `lanes` independent transforms side by side, small enough to
-// stay in cache, so that all lanes share each twiddle. Values in a tile are below 14.6 U, and a
-// level adds under 2^56 to a limb that it does not carry.
+// stay in cache, so that all lanes share each twiddle. A join leaves its values in
+// (0.4 U, 14.6 U), and adds under 2^57 to a limb that it does not carry.
 
-// The transform of two values. In: [0, 6 U), no limb negative.
-ZKPOLY_INLINE void join_two(const Modulus& m, Element* x) {
-    const Element base = fold_high(m, x[0]), term = x[1];
+// Butterfly i of a transform of 2 h rows takes twiddle h + i. Unless it is shifted to a coset,
+// twiddle h is 1.
+struct Twiddles {
+    const Factor* factor;
+    bool shifted;
+};
+
+// The transform of two values. In: [0, 2 U), no limb negative.
+ZKPOLY_INLINE void join_two(const Modulus& m, Element* x, const Twiddles& twiddles) {
+    const Element base = fold_high(m, x[0]);
+    const Element term = twiddles.shifted ? times(m, as_operand(x[1]), twiddles.factor[1]) : x[1];
     x[0] = base + term;
     x[1] = base - term;
 }
 
-// Joins four transforms of `quarter` rows, which stand one after the other, by two levels of
-// butterflies. Each adds or subtracts a term in (-3 U, 3 U), so one fold leaves room for both.
-ZKPOLY_INLINE void join_four(const Modulus& m, Element* x, Size quarter, const Factor* twiddles,
-                             Size stride) {
-    const auto turned = [&](const Element& value, Size exponent) ZKPOLY_INLINE_LAMBDA {
-        return times(m, as_operand(value), twiddles[exponent * stride], m.minus_3p);
+// Joins four transforms of q rows, which stand one after the other, by two levels of butterflies.
+// Each adds or subtracts a term in (-3 U, 3 U), so one fold leaves room for both.
+ZKPOLY_INLINE void join_four(const Modulus& m, Element* x, Size q, const Twiddles twiddles) {
+    const auto turned = [&](const Element& value, Size index) ZKPOLY_INLINE_LAMBDA {
+        return times(m, as_operand(value), twiddles.factor[index], m.minus_3p);
     };
-    const auto join = [&](Size i, const auto& inner, const auto& outer) ZKPOLY_INLINE_LAMBDA {
-        Element &x0 = x[i], &x1 = x[i + quarter], &x2 = x[i + 2 * quarter], &x3 = x[i + 3 * quarter];
-        const Element back_term = inner(x3, 2 * i), front_term = inner(x1, 2 * i);
+    const auto unturned = [&](const Element& value, Size) { return fold_low(m, carry(value)); };
+    const auto join = [&](Size i, const auto& turn) ZKPOLY_INLINE_LAMBDA {
+        Element &x0 = x[i], &x1 = x[q + i], &x2 = x[2 * q + i], &x3 = x[3 * q + i];
+        const Element back_term = turn(x3, q + i), front_term = turn(x1, q + i);
         const Element back = fold_high(m, x2);
-        const Element even = outer(back + back_term, i), odd = turned(back - back_term, i + quarter);
+        const Element even = turn(back + back_term, 2 * q + i);
+        const Element odd = turned(back - back_term, 3 * q + i);
         const Element front = fold_high(m, x0), sum = front + front_term, gap = front - front_term;
         x0 = sum + even, x2 = sum - even;
         x1 = gap + odd, x3 = gap - odd;
     };
-    const auto unturned = [&](const Element& value, Size) { return fold_low(m, carry(value)); };
-    join(0, unturned, unturned);  // three of its twiddles are 1
-    for (Size i = 1; i < quarter; ++i) join(i, turned, turned);
+    if (!twiddles.shifted) join(0, unturned);
+    for (Size i = twiddles.shifted ? 0 : 1; i < q; ++i) join(i, turned);
 }
-
-ZKPOLY_INLINE int log2(Size power_of_two) { return __builtin_ctzll(power_of_two); }
 
 // Where a tile lies in memory.
 struct Place {
@@ -50,7 +56,8 @@ struct Tile {
     Size rows, width;  // width: the lanes in use
     Place in, times, out;
     Size full_rows, last_width;  // the input ends there; zeros follow
-    const Factor *before, *after;
+    Twiddles twiddles;
+    const Factor* after;
     const Packed *twist_starts, *twist_steps;
 };
 
@@ -59,7 +66,7 @@ public:
     TiledPlan(const Field& field, const PlanTables& tables)
         : m(field), rows(tables.rows), columns(tables.columns), reversed_in(tables.reversed_in),
           reversed_out(tables.reversed_out), twiddles(prepare_all(tables.twiddles)),
-          before(prepare_all(tables.before)), after(prepare_all(tables.after)),
+          shifted(prepare_all(tables.shifted)), after(prepare_all(tables.after)),
           twist_starts(copy_of(tables.twist_starts)), twist_steps(copy_of(tables.twist_steps)),
           reversal(rows) {
         for (Size i = 1; i < rows; ++i) reversal[i] = reversal[i / 2] / 2 + (i & 1) * (rows / 2);
@@ -82,7 +89,7 @@ private:
             };
             return Tile{rows, std::min(lanes, out.rows - group * lanes), place(in, reversed_in),
                         place(times, reversed_in), place(out, reversed_out), in.length, 0,
-                        or_null(before), or_null(after), nullptr, nullptr};
+                        first_twiddles(), or_null(after), nullptr, nullptr};
         });
     }
 
@@ -98,7 +105,7 @@ private:
             return Tile{rows, lanes, place(in, reversed_in, reversed_in),
                         place(times, reversed_in, reversed_in),
                         place(out, !reversed_out, reversed_out), full_rows,
-                        in.length - first - full_rows * columns, or_null(before), nullptr,
+                        in.length - first - full_rows * columns, first_twiddles(), nullptr,
                         &twist_starts[first], &twist_steps[first]};
         });
     }
@@ -111,7 +118,7 @@ private:
                                 reversed_out, reversed);
             };
             return Tile{columns, lanes, place(reversed_in), {}, place(reversed_out), columns, 0,
-                        nullptr, or_null(after), nullptr, nullptr};
+                        {twiddles.data(), false}, or_null(after), nullptr, nullptr};
         });
     }
 
@@ -140,7 +147,7 @@ private:
     // Decimation in time, depth first: a block is joined as soon as its last row is in, so the
     // arithmetic hides the wait for the next rows.
     void read_and_transform(const Tile& tile, Element* values) const {
-        const Size spacing = rows / tile.rows, leaf = 1 + log2(tile.rows) % 2;
+        const Size spacing = rows / tile.rows, leaf = 1 + __builtin_ctzll(tile.rows) % 2;
         for (Size i = 0; i < tile.rows; ++i) {
             if (const Size ahead = i + prefetch_distance; ahead < tile.rows) {
                 const Size stored = tile.in.reversed ? ahead : reversal[ahead * spacing];
@@ -155,12 +162,11 @@ private:
                 if (tile.times.data)
                     value = multiply(m, value,
                                      load(tile.times.row(stored), tile.times.lane_stride, width));
-                if (tile.before) value = times(m, as_operand(value), tile.before[row]);
             }
             values[i] = value;
-            if (leaf == 2 && i % 2 == 1) join_two(m, values + i - 1);
+            if (leaf == 2 && i % 2 == 1) join_two(m, values + i - 1, tile.twiddles);
             for (Size size = 4 * leaf; ((i + 1) & (size - 1)) == 0; size *= 4)
-                join_four(m, values + i + 1 - size, size / 4, twiddles.data(), rows >> log2(size));
+                join_four(m, values + i + 1 - size, size / 4, tile.twiddles);
         }
     }
 
@@ -207,6 +213,10 @@ private:
         return copy;
     }
 
+    Twiddles first_twiddles() const {
+        return {shifted.empty() ? twiddles.data() : shifted.data(), !shifted.empty()};
+    }
+
     static const Factor* or_null(const std::vector<Factor>& table) {
         return table.empty() ? nullptr : table.data();
     }
@@ -214,7 +224,7 @@ private:
     const Modulus m;
     const Size rows, columns;  // rows >= columns
     const bool reversed_in, reversed_out;
-    const std::vector<Factor> twiddles, before, after;
+    const std::vector<Factor> twiddles, shifted, after;
     const std::vector<Packed> twist_starts, twist_steps;
     std::vector<Size> reversal;
 };
