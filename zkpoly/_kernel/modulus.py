@@ -29,6 +29,7 @@ def constants(p: int) -> list[int]:
         *_limbs(p),
         *_limbs(RADIX - p),
         *_limbs(-3 * p),
+        *_limbs(-(-13 * UNIT // (2 * p)) * p),  # the bias, in [6.5 U, 7.5 U)
         montgomery,
         reciprocal,
         *_limbs(RADIX % p),

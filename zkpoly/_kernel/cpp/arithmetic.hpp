@@ -30,11 +30,11 @@ ZKPOLY_INLINE Element reduce_once(const Modulus& m, Element a) {
     return reduce_once(m, carry(multiply(m, a, broadcast(m.one))));
 }
 
-// In: [0, R). Out: carried, below p.
-ZKPOLY_INLINE Element reduce(const Modulus& m, const Element& value) {
-    Element a = carry(value);
-    if (m.reciprocal == 0) return reduce_by_product(m, Element(a));  // p misses the top limb
-    // The estimate is floor(a / p) or, rarely, one less. Adding R - p subtracts p modulo R.
+// In: [0, R), each limb in [0, 2^57). Out: carried, below p.
+ZKPOLY_INLINE Element reduce(const Modulus& m, Element a) {
+    if (m.reciprocal == 0) return reduce_by_product(m, carry(a));  // p misses the top limb
+    // The estimate is floor(a / p) or, rarely, one less: pending carries can only make it lower.
+    // Adding R - p subtracts p modulo R.
     const Word quotient = add_high(Word{}, a.limb[4], broadcast(m.reciprocal)) >> 16;
     for (int i = 0; i < 5; ++i) {
         a.limb[i] = add_low(a.limb[i], quotient, broadcast(m.minus_p[i]));

@@ -41,7 +41,7 @@ struct Grid {
 // The constants of a prime, in 52-bit limbs. modulus.py computes and explains them.
 struct Modulus {
     Packed packed;
-    u64 p[5], minus_p[5], minus_3p[5], montgomery, reciprocal;
+    u64 p[5], minus_p[5], minus_3p[5], bias[5], montgomery, reciprocal;
     u64 one[5], shifts[5][5];
     u64 fold_low[5][16], fold_high[5][16];
 };

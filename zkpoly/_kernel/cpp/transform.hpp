@@ -11,12 +11,21 @@ struct Twiddles {
     bool shifted;
 };
 
-// The transform of two values. In: [0, 2 U), no limb negative.
-ZKPOLY_INLINE void join_two(const Modulus& m, Element* x, const Twiddles& twiddles) {
-    const Element base = fold_high(m, x[0]);
+// The transform of two values that have just been read. In: [0, 1.1 U), no limb negative.
+ZKPOLY_INLINE void first_two(const Modulus& m, Element* x, const Twiddles& twiddles) {
+    const Element base = x[0] + broadcast(m.bias);
     const Element term = twiddles.shifted ? times(m, as_operand(x[1]), twiddles.factor[1]) : x[1];
     x[0] = base + term;
     x[1] = base - term;
+}
+
+// The same for four, on a subgroup. They are small enough to need no fold.
+ZKPOLY_INLINE void first_four(const Modulus& m, Element* x, const Factor& fourth_root) {
+    const Element bias = broadcast(m.bias), base = x[0] + bias;
+    const Element odd = times(m, as_operand(x[2] - x[3] + bias), fourth_root, m.minus_3p);
+    const Element even = x[2] + x[3], sum = base + x[1], gap = base - x[1];
+    x[0] = sum + even, x[2] = sum - even;
+    x[1] = gap + odd, x[3] = gap - odd;
 }
 
 // Joins four transforms of q rows, which stand one after the other, by two levels of butterflies.
@@ -147,7 +156,8 @@ private:
     // Decimation in time, depth first: a block is joined as soon as its last row is in, so the
     // arithmetic hides the wait for the next rows.
     void read_and_transform(const Tile& tile, Element* values) const {
-        const Size spacing = rows / tile.rows, leaf = 1 + __builtin_ctzll(tile.rows) % 2;
+        const Size spacing = rows / tile.rows;
+        const Size leaf = __builtin_ctzll(tile.rows) % 2 ? 2 : tile.twiddles.shifted ? 1 : 4;
         for (Size i = 0; i < tile.rows; ++i) {
             if (const Size ahead = i + prefetch_distance; ahead < tile.rows) {
                 const Size stored = tile.in.reversed ? ahead : reversal[ahead * spacing];
@@ -164,7 +174,8 @@ private:
                                      load(tile.times.row(stored), tile.times.lane_stride, width));
             }
             values[i] = value;
-            if (leaf == 2 && i % 2 == 1) join_two(m, values + i - 1, tile.twiddles);
+            if (leaf == 2 && i % 2 == 1) first_two(m, values + i - 1, tile.twiddles);
+            if (leaf == 4 && i % 4 == 3) first_four(m, values + i - 3, tile.twiddles.factor[3]);
             for (Size size = 4 * leaf; ((i + 1) & (size - 1)) == 0; size *= 4)
                 join_four(m, values + i + 1 - size, size / 4, tile.twiddles);
         }
@@ -190,7 +201,8 @@ private:
             }
         } else {
             for (Size k = 0; k < tile.rows; ++k)
-                put(k, tile.after ? times(m, as_operand(values[k]), tile.after[k]) : values[k]);
+                put(k, tile.after ? times(m, as_operand(values[k]), tile.after[k])
+                                  : carry(values[k]));
         }
     }
 
