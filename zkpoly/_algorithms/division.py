@@ -37,7 +37,7 @@ class Reducer:
             return long_division(kernel, f, g)
         if 2 * count <= degree and not self._reused:
             q = divide_series(kernel, f[::-1], g[::-1], count)[::-1]
-            return q, remainder(kernel, f, q, self._g)
+            return q, remainder(kernel, [f], q, self._g)
         # Inverting to half the length and taking two blocks is Karp and Markstein's trick.
         block = ceil_power_of_two(count) if self._reused else -(-wrap_size(count) // 2)
         return self._in_blocks(f, min(block, max(wrap_size(degree), cutoffs.DIVISION_BLOCK)))
@@ -51,8 +51,9 @@ class Reducer:
         q, r = kernel.empty(high), f[high:]
         while high:
             low = max(high - block, 0)
-            window = f[low:] if high == len(q) else concatenate(kernel, [f[low:high], r])
-            kernel.copy(multiply_low(kernel, window[::-1], h, high - low)[::-1], q[low:high])
+            window = [f[low:high], r]
+            top = r if len(r) >= high - low else concatenate(kernel, window)
+            kernel.copy(multiply_low(kernel, top[::-1], h, high - low)[::-1], q[low:high])
             r = remainder(kernel, window, q[low:high], g)
             high = low
         return q, r

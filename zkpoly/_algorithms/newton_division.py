@@ -1,7 +1,8 @@
 """The six-step division, which turns a division of polynomials into an inverse of a series."""
 
+from collections.abc import Sequence
+
 from .._kernel import Array, Kernel
-from .arrays import fitted, subtract
 from .cyclic import cyclic_ring, has_transform
 from .inverse import rounding_up_inverse
 from .multiplication import Factor, is_schoolbook, multiply_low, unwrap, wrap_size
@@ -26,23 +27,41 @@ def six_step_division(kernel: Kernel, f: Array, g: Array) -> tuple[Array, Array]
     # 5. Reverse those d + 1 terms.
     q = reversed_q[::-1]
     # 6. r = f - q g.
-    return q, remainder(kernel, f, q, Factor(g))
+    return q, remainder(kernel, [f], q, Factor(g))
 
 
-def remainder(kernel: Kernel, f: Array, q: Array, g: Factor) -> Array:
-    """f - q g, which must be known to have fewer terms than g.
+def remainder(kernel: Kernel, f: Sequence[Array], q: Array, g: Factor) -> Array:
+    """f - q g, which must be known to have fewer terms than g. f comes in consecutive parts.
 
     So it survives modulo X^size - 1 for a size of about deg g, half that of the whole product.
     """
     degree = len(g.coeffs) - 1
 
     def low_terms(count: int) -> Array:
-        return subtract(kernel, f[:count], multiply_low(kernel, q, g, count))
+        return _subtracted_from(kernel, f, multiply_low(kernel, q, g, count), wrap=False)
 
     size = wrap_size(degree)
     if is_schoolbook(kernel, min(len(q), degree), degree) or not has_transform(kernel, size):
         return low_terms(degree)
     ring = cyclic_ring(kernel, size)
     product = ring.product(ring.spectrum(q), g.spectrum(ring, degree + 1))
-    wrapped = kernel.subtract(fitted(kernel, fold(kernel, f, size), size), product, product)
+    wrapped = _subtracted_from(kernel, f, product, wrap=True)
     return wrapped[:degree] if degree <= size else unwrap(kernel, wrapped, low_terms(degree - size))
+
+
+def _subtracted_from(kernel: Kernel, f: Sequence[Array], out: Array, wrap: bool) -> Array:
+    """out <- f - out, modulo X^size - 1 if `wrap`, or else modulo X^size, with no copy of f."""
+    size, degree = len(out), 0
+    for part in f:
+        head, tail = part[: max(size - degree, 0)], part[max(size - degree, 0) :]
+        target = out[degree : degree + len(head)]
+        kernel.subtract(head, target, target)
+        degree += len(head)
+        if wrap and len(tail):
+            folded, start = fold(kernel, tail, size), degree % size
+            for piece, at in (folded[: size - start], start), (folded[size - start :], 0):
+                kernel.add(out[at : at + len(piece)], piece, out[at : at + len(piece)])
+        degree += len(tail)
+    if degree < size:
+        kernel.scale(out[degree:], -1, out[degree:])
+    return out
