@@ -4,13 +4,13 @@ import os
 from typing import NoReturn
 
 from . import _jsonio
-from ._algorithms import arrays, division
+from ._algorithms import arrays, cosets, division
 from ._circom_files import Constraints, parse_r1cs, parse_wtns
 from ._domain import Domain
 from ._errors import FieldMismatchError, FormatError, NotDivisibleError, listing
 from ._fields import Field, kernel_of, name_of
 from ._kernel import Array
-from ._number_theory import invert, least_non_residue, power
+from ._number_theory import invert
 from ._poly import Poly
 from ._quotients import vanishing_quotient
 from ._scalars import choose
@@ -103,21 +103,18 @@ class R1CS:
             raise NotDivisibleError(f"the witness fails {listing('constraint', failed)}", failed)
 
         a, b, c = domain._coefficients(rows)
-        shift = least_non_residue(p)
-        while shift < p and power(shift, domain.size, p) == 1:
-            shift += 1
-        if method != "auto" or shift == p:
+        if method != "auto" or not cosets.count_other_cosets(p, domain.size):
             numerator = domain._poly(a) * domain._poly(b) - domain._poly(c)
             return vanishing_quotient(numerator, domain, method=method)
         # A B = C + h (X^n - 1), and X^n is a constant on a coset. So C need not be moved there.
-        coset = domain.coset(shift)._spec
+        coset, constant = next(cosets.other_cosets(p, domain._spec))
         h = kernel.transform(
             coset._replace(inverse=True),
             kernel.transform(coset, a, out=rows[0]),
             kernel.transform(coset, b, out=rows[1]),
             out=errors,
         )
-        scale = invert(power(shift, domain.size, p) - 1, p)
+        scale = invert(constant - 1, p)
         return domain._poly(kernel.scale(kernel.subtract(h, c, h), scale, h))
 
 

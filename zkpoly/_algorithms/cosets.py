@@ -1,7 +1,7 @@
 """A quotient by X^n - c, from the numerator's values on other cosets of the same subgroup."""
 
-from collections.abc import Callable
-from itertools import count
+from collections.abc import Callable, Iterator
+from itertools import count, islice
 
 from .._kernel import Array, Kernel, Transform
 from .._number_theory import invert, power
@@ -10,6 +10,16 @@ from .arrays import as_rows
 
 def count_other_cosets(p: int, size: int) -> int:
     return (p - 1) // size - 1
+
+
+def other_cosets(p: int, domain: Transform) -> Iterator[tuple[Transform, int]]:
+    """Each coset of the subgroup but the domain, in natural order, with the value of X^n on it."""
+    seen, offsets = {power(domain.offset, domain.size, p)}, count(1)
+    while len(seen) <= count_other_cosets(p, domain.size):
+        offset = next(offsets)
+        if (node := power(offset, domain.size, p)) not in seen:
+            seen.add(node)
+            yield Transform(domain.size, domain.root, offset), node
 
 
 def quotient_from_cosets(
@@ -25,11 +35,7 @@ def quotient_from_cosets(
     quotient = kernel.empty(pieces * size)
     rows, nodes = as_rows(quotient, size), list[int]()
     own = power(domain.offset, size, p)
-    for offset in count(1):
-        node = power(offset, size, p)
-        if node == own or node in nodes:
-            continue
-        coset, row = Transform(size, domain.root, offset), rows[len(nodes)]
+    for row, (coset, node) in zip(rows, islice(other_cosets(p, domain), pieces), strict=True):
         kernel.transform(coset._replace(inverse=True), values_on(coset), out=row)
         kernel.scale(row, invert(node - own, p), row)
         # Newton's divided differences.
@@ -37,8 +43,6 @@ def quotient_from_cosets(
             kernel.subtract(row, earlier_row, row)
             kernel.scale(row, invert(node - earlier_node, p), row)
         nodes.append(node)
-        if len(nodes) == pieces:
-            break
     # From Newton's basis to powers of y.
     for i in reversed(range(pieces - 1)):
         for j in range(i, pieces - 1):

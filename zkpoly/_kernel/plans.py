@@ -6,9 +6,8 @@ n = r C + c and k = i + R j, that splits into the two passes of cpp/transform.hp
     t[i, c] = scale * before^c * (after * w^c)^i * sum over r of x[n] * before^(r C) * w^(C r i)
     y[k] = after^(R j) * sum over c of t[i, c] * w^(R c j)
 
-The factor in front of the first sum, the twist, is a running product along i, and
-before^(r C) is part of the twiddles. So no table is
-longer than R, about the square root of N.
+The factor in front of the first sum, the twist, is a running product along i, and before^(r C) is
+part of the twiddles. So no table is longer than R, about the square root of N.
 """
 
 from functools import lru_cache
