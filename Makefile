@@ -2,7 +2,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-BUILD_INPUTS := pyproject.toml setup.py $(wildcard zkpoly/_kernel/cpp/*)
+BUILD_INPUTS := pyproject.toml setup.py $(shell find zkpoly tests -name '*.[ch]pp')
 
 .PHONY: demo test lint benchmarks sanitize
 
@@ -10,7 +10,7 @@ demo: $(VENV)/.demo
 	$(BIN)/zkpoly quotient examples/circuit/demo.r1cs examples/circuit/demo.wtns -o $(VENV)/demo-quotient.json
 
 test: $(VENV)/.dev
-	$(BIN)/python -m pytest -q -n auto --dist loadfile
+	$(BIN)/python -m pytest -q -n auto --dist loadfile --every-backend
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -31,5 +31,5 @@ $(VENV)/.demo: $(BUILD_INPUTS) | $(BIN)/python
 	touch $@
 
 $(VENV)/.dev: $(BUILD_INPUTS) | $(BIN)/python
-	ZKPOLY_REQUIRE_NATIVE=1 $(BIN)/pip install -q --disable-pip-version-check -e '.[test,dev]'
+	ZKPOLY_REQUIRE_NATIVE=1 ZKPOLY_MODELS=1 $(BIN)/pip install -q --disable-pip-version-check -e '.[test,dev]'
 	touch $@ $(VENV)/.demo

@@ -20,7 +20,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="python -m benchmarks",
         description="Measure zkpoly beside its peers, and hold it to its targets.",
-        epilog="example: python -m benchmarks --only cosets 'division 2^16 bn254 !portable'",
+        epilog="example: python -m benchmarks --only cosets 'division 2^16 bn254 avx2'",
     )
     parser.add_argument("--list", action="store_true", help="list the rows, and run none")
     parser.add_argument(
@@ -32,9 +32,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--budget",
         type=float,
-        default=0.5,
+        default=1.5,
         metavar="SECONDS",
-        help="time for the repetitions of each side of a row (default: %(default)s)",
+        help="turns stop once one side of a comparison has used this much (default: %(default)s)",
     )
     parser.add_argument(
         "--output",

@@ -17,7 +17,10 @@ _COLOURS = {
     "arkworks": "tab:green",
     "NTL": "tab:purple",
     "python-flint": "tab:gray",
-    "zkpoly, portable": "tab:orange",
+    "FLINT": "black",
+    "zkpoly, avx512": "tab:pink",
+    "zkpoly, avx2": "tab:orange",
+    "zkpoly, portable": "tab:olive",
 }
 
 

@@ -79,10 +79,10 @@ class Row:
     group: str
     job: Job
     against: tuple[Comparison, ...] | Peaks
-    portable: bool = False
+    backend: str | None = None  # the one to force; by default, the processor's fastest
 
     def __str__(self) -> str:
-        return f"{self.group}: {self.job} {self.job.field}" + " portable" * self.portable
+        return f"{self.group}: {self.job} {self.job.field} {self.backend or 'default'}"
 
     def over_bls12_381(self) -> Row:
         """The same timing row over BLS12-381, with its targets eased by `BLS_SLACK`."""
@@ -129,7 +129,7 @@ class Figure:
 
 @dataclass(frozen=True)
 class Outcome:
-    """The figures of a row, or why it has none."""
+    """The figures of a row. It has none if it failed, or if its back end cannot run here."""
 
     row: Row
     backend: str

@@ -67,7 +67,8 @@ def _cells(job: Job, figure: Figure) -> list[str]:
 def table_lines(outcome: Outcome) -> Iterator[str]:
     job = outcome.row.job
     lines = [_cells(job, figure) for figure in outcome.figures]
-    for cells in lines or [[*[""] * 5, f"FAILED: {outcome.error}"]]:
+    verdict = f"FAILED: {outcome.error}" if outcome.error else "not run on this processor"
+    for cells in lines or [[*[""] * 5, verdict]]:
         yield "| " + " | ".join([str(job), job.field, outcome.backend, *cells]) + " |"
 
 
@@ -84,21 +85,18 @@ def _processor() -> str:
 def _header(peers: Mapping[str, Peer]) -> list[str]:
     versions = {"zkpoly": version("zkpoly"), "Python": platform.python_version()}
     versions |= {name: peer.version for name, peer in peers.items()}
-    lines = [
+    return [
         f"- {datetime.date.today()}, {platform.system()}, {_processor()}",
         f"- {os.cpu_count()} cores, {zkpoly.get_threads()} threads a side",
         "- " + ", ".join(f"{name} {number}" for name, number in versions.items()),
         "- A ratio with an x is the peer's time over ours; any other is ours over the other figure",
     ]
-    if zkpoly.backend(zkpoly.BN254) != "avx512ifma":
-        lines.append("- This run had no AVX-512 IFMA, which most targets against peers assume")
-    return lines
 
 
-def _place(outcome: Outcome) -> tuple[str, int, bool, bool]:
-    """Within a group, portable figures follow the default ones, and BLS12-381 follows BN254."""
+def _place(outcome: Outcome) -> tuple[str, int, bool]:
+    """Within a group, other fields follow BN254."""
     job = outcome.row.job
-    return job.operation, job.size, job.field != "bn254", outcome.row.portable
+    return job.operation, job.size, job.field != "bn254"
 
 
 def markdown(outcomes: Sequence[Outcome], peers: Mapping[str, Peer]) -> str:
@@ -109,8 +107,9 @@ def markdown(outcomes: Sequence[Outcome], peers: Mapping[str, Peer]) -> str:
             lines += table_lines(outcome)
     verdicts = Counter(_verdict(figure) for outcome in outcomes for figure in outcome.figures)
     failed = sum(bool(outcome.error) for outcome in outcomes)
+    not_run = sum(not outcome.figures for outcome in outcomes) - failed
     summary = (
         f"Targets: {verdicts['met']} met, {verdicts['MISSED']} missed. "
-        f"Comparisons skipped: {verdicts['skipped']}. Rows failed: {failed}."
+        f"Comparisons skipped: {verdicts['skipped']}. Rows not run: {not_run}. Rows failed: {failed}."
     )
     return "\n".join([*lines, "", summary, ""])

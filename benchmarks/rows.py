@@ -1,57 +1,94 @@
-"""Every row of the suite, with its targets."""
+"""Every row of the suite, with its targets.
+
+A target against a peer belongs to one back end. Rows that only compare zkpoly with itself take the
+processor's fastest.
+"""
+
+from collections.abc import Iterator
 
 from .model import Beats, Comparison, Costs, Job, Peaks, PerButterfly, Row
 
-GNARK, ARKWORKS, NTL, FLINT = "gnark-crypto", "arkworks", "NTL", "python-flint"
+GNARK, ARKWORKS, NTL = "gnark-crypto", "arkworks", "NTL"
+FLINT, PYTHON_FLINT = "FLINT", "python-flint"
+IFMA, PORTABLE = "avx512ifma", "portable"
+BACKENDS = (IFMA, "avx512", "avx2", PORTABLE)
 N = 2**16
 
+Targets = tuple[float | None, ...]  # in the order of BACKENDS, as far as they have one
 
-def row(group: str, operation: str, size: int, *against: Comparison, portable: bool = False) -> Row:
-    return Row(group, Job(operation, size), against, portable)
 
+def row(
+    group: str,
+    operation: str,
+    size: int,
+    *against: Comparison,
+    field: str = "bn254",
+    backend: str | None = None,
+) -> Row:
+    return Row(group, Job(operation, size, field), against, backend)
+
+
+def on_each_backend(
+    group: str, operation: str, size: int, peers: dict[str, Targets], field: str = "bn254"
+) -> Iterator[Row]:
+    for backend in BACKENDS:
+        against = (Beats(peer, dict(zip(BACKENDS, targets, strict=False)).get(backend)) for peer, targets in peers.items())
+        yield row(group, operation, size, *against, field=field, backend=backend)
+
+
+HEADLINE = [
+    *on_each_backend("headline", "ntt", 2**20, {GNARK: (7, 4.5, 2.5, 0.6), ARKWORKS: (3, None, None, 1)}),
+    *on_each_backend("headline", "bit-reversed-ntt", 2**20, {GNARK: ()}),
+    *on_each_backend("headline", "product", N, {NTL: (8, 4, 2.2), FLINT: (), PYTHON_FLINT: (15,)}),
+    *on_each_backend("headline", "inverse", N, {NTL: (4,), FLINT: (), PYTHON_FLINT: (15,)}),
+    *on_each_backend("headline", "division", N, {NTL: (9, 5, 2.6), FLINT: (), PYTHON_FLINT: (20, None, None, 3)}),
+]
+
+SMALL = [
+    *on_each_backend("small", "ntt", 2**4, {GNARK: (), ARKWORKS: ()}),
+    *on_each_backend("small", "ntt", 2**8, {GNARK: (), ARKWORKS: ()}),
+    *on_each_backend("small", "product", 2**3, {PYTHON_FLINT: (), NTL: ()}),
+    *on_each_backend("small", "inverse", 2**3, {PYTHON_FLINT: (0.7, 0.7, 0.7), NTL: ()}),
+    *on_each_backend("small", "division", 2**3, {PYTHON_FLINT: (0.7, 0.7, 0.7), NTL: ()}),
+    *on_each_backend("small", "division", 2**6, {PYTHON_FLINT: (1,), NTL: ()}),
+    *on_each_backend("small", "division", 2**10, {PYTHON_FLINT: (5,), NTL: ()}),
+    # For the chart.
+    *on_each_backend("small", "ntt", 2**12, {GNARK: (), ARKWORKS: ()}),
+    *(
+        entry
+        for operation in ("product", "inverse")
+        for size in (2**6, 2**10)
+        for entry in on_each_backend("small", operation, size, {PYTHON_FLINT: (), NTL: ()})
+    ),
+]
+
+# The most that a job may cost in another field, over its time in BN254. The last prime has 224 bits.
+OTHER_FIELDS = {"bls12-381": 1.1, "goldilocks": 1, "babybear": 1, str(2**224 - 2**96 + 1): None}
+FIELDS = [
+    row("fields", operation, size, Costs(Job(operation, size), most), field=field, backend=backend)
+    for operation, size in (("ntt", 2**20), ("product", N), ("division", N))
+    for field, most in OTHER_FIELDS.items()
+    for backend in BACKENDS
+]
 
 # These targets hold over BN254, and within 10% over BLS12-381.
 BOTH_FIELDS = [
     *(
-        row("transforms", operation, size, Beats(GNARK, 3), Beats(ARKWORKS, 3))
-        for operation in ("ntt", "intt")
-        for size in (2**16, 2**20, 2**22)
+        row("transforms", operation, size, Beats(GNARK, 3), Beats(ARKWORKS, 3), backend=IFMA)
+        for operation, size in (("ntt", N), ("ntt", 2**22), ("intt", N), ("intt", 2**20), ("intt", 2**22))
     ),
     *(
         row("cosets", f"coset-{operation}", size, Costs(Job(operation, size), 1.15), Beats(GNARK))
         for operation in ("ntt", "intt")
         for size in (2**16, 2**20, 2**22)
     ),
-    row("arithmetic", "product", N, Beats(FLINT, 15), Beats(NTL, 4)),
-    row("arithmetic", "inverse", N, Beats(FLINT, 15), Beats(NTL, 4)),
-    row("arithmetic", "division", 2**6, Beats(FLINT, 1), Beats(NTL)),
-    row("arithmetic", "division", 2**10, Beats(FLINT, 5), Beats(NTL)),
-    row("arithmetic", "division", 2**16, Beats(FLINT, 20), Beats(NTL, 7)),
-    row("arithmetic", "division", 2**20, Beats(FLINT, 20), Beats(NTL, 7)),
-    row("arithmetic", "evaluate", 2**14, Beats(FLINT, 15)),
+    row("arithmetic", "evaluate", 2**14, Beats(PYTHON_FLINT, 15), backend=IFMA),
     row("odd-sizes", "product", N + 1, Costs(Job("product", N), 1.3)),
     row("odd-sizes", "inverse", N + 1, Costs(Job("inverse", N), 1.3)),
     row("conversion", "from-integers", 2**20, Costs(Job("list-comprehension", 2**20), 2)),
     row("conversion", "to-integers", 2**20, Costs(Job("list-comprehension", 2**20), 2)),
     row("proofs", "r1cs-quotient", 2**20, Costs(Job("ntt", 2**20), 12)),
     row("proofs", "r1cs-read", 2**20, Costs(Job("ntt", 2**20), 20)),
-]
-
-PORTABLE = [
-    row("transforms", "ntt", 2**16, Beats(GNARK), Beats(ARKWORKS), portable=True),
-    row("transforms", "ntt", 2**20, Beats(GNARK, 0.6), Beats(ARKWORKS, 1), portable=True),
-    Row(
-        "transforms",
-        Job("ntt", 2**20, "bls12-381"),
-        (Beats(GNARK), Beats(ARKWORKS, 0.9)),
-        portable=True,
-    ),
-    row("transforms", "galois-ntt", 2**14, Beats("galois", 100), portable=True),
-    row("arithmetic", "product", N, Beats(FLINT), Beats(NTL), portable=True),
-    row("arithmetic", "inverse", N, Beats(FLINT), Beats(NTL), portable=True),
-    row("arithmetic", "division", 2**10, Beats(FLINT), Beats(NTL), portable=True),
-    row("arithmetic", "division", N, Beats(FLINT, 3), Beats(NTL), portable=True),
-    row("butterfly", "ntt", 2**20, PerButterfly(), portable=True),
 ]
 
 # The most that each may cost, in n-by-n products.
@@ -75,28 +112,15 @@ QUASI_LINEAR = (
 )
 
 OTHERS = [
-    row("transforms", "galois-ntt", 2**14, Beats("galois", 100)),
-    # Small sizes, for the chart.
-    *(row("transforms", "ntt", size, Beats(GNARK), Beats(ARKWORKS)) for size in (2**8, 2**12)),
-    *(
-        row("arithmetic", operation, size, Beats(FLINT), Beats(NTL))
-        for operation in ("product", "inverse")
-        for size in (2**6, 2**10)
-    ),
-    row("odd-sizes", "division-longer-quotient", N, Beats(FLINT, 20), Beats(NTL, 7)),
+    *on_each_backend("transforms", "galois-ntt", 2**14, {"galois": (100,) * 4}),
+    row("arithmetic", "elementwise-product", N, Costs(Job("ntt", N))),
+    row("arithmetic", "division", 2**20, Beats(FLINT), Beats(NTL, 7), backend=IFMA),
+    row("odd-sizes", "division-longer-quotient", N, Beats(PYTHON_FLINT, 20), Beats(NTL, 7), backend=IFMA),
     row("conversion", "json-read", 2**20, Costs(Job("json-load-and-int", 2**20), 2)),
     row("proofs", "plonk-quotient", 2**18, Costs(Job("ntt", 2**18), 110)),
-    Row("proofs", Job("blob-cells", 2**12, "bls12-381"), (Beats("ckzg", 3),)),
-    Row(
-        "proofs",
-        Job("blob-opening", 2**12, "bls12-381"),
-        (Costs(Job("ntt", 2**12, "bls12-381")),),
-    ),
-    *(row("butterfly", "ntt", size, PerButterfly()) for size in (2**16, 2**20)),
-    *(
-        Row("fields", Job(operation, size, "bls12-381"), (Costs(Job(operation, size), 1.1),))
-        for operation, size in (("ntt", 2**20), ("product", N), ("inverse", N), ("division", N))
-    ),
+    *on_each_backend("proofs", "blob-cells", 2**12, {"ckzg": (3,)}, field="bls12-381"),
+    row("proofs", "blob-opening", 2**12, Costs(Job("ntt", 2**12, "bls12-381")), field="bls12-381"),
+    *(row("butterfly", "ntt", 2**20, PerButterfly(), backend=backend) for backend in BACKENDS),
     *(row("newton", name, N, Costs(Job("product", N), most)) for name, most in IN_PRODUCTS.items()),
     *(row("scaling", name, N, Costs(Job(name, N // 16), 40)) for name in QUASI_LINEAR),
     Row("memory", Job("geometric-ntt", 2**26), Peaks("input", 3)),
@@ -106,24 +130,19 @@ OTHERS = [
 
 # Where the peers are at their best.
 WEAK_SPOTS = [
-    row("weak-spots", "ntt", 2**4, Beats(GNARK), Beats(ARKWORKS)),
-    row("weak-spots", "ntt", 2**8, Beats(GNARK), Beats(ARKWORKS), portable=True),
+    *(row("weak-spots", "gcd", size, Beats(PYTHON_FLINT)) for size in (2**6, 2**14)),
     *(
-        row("weak-spots", operation, size, Beats(FLINT), Beats(NTL), portable=portable)
-        for operation in ("product", "inverse", "division")
-        for size, portable in ((2**3, False), (2**6, True))
-    ),
-    *(row("weak-spots", "gcd", size, Beats(FLINT)) for size in (2**6, 2**14)),
-    *(
-        Row("weak-spots", Job("product", N, field), (Beats(FLINT),))
+        row("weak-spots", "product", N, Beats(PYTHON_FLINT), field=field)
         for field in ("babybear", "goldilocks", str(10**9 + 7))
     ),
 ]
 
 ROWS = [
+    *HEADLINE,
+    *SMALL,
+    *FIELDS,
     *BOTH_FIELDS,
     *(entry.over_bls12_381() for entry in BOTH_FIELDS),
     *OTHERS,
-    *PORTABLE,
     *WEAK_SPOTS,
 ]

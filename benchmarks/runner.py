@@ -9,12 +9,12 @@ from contextlib import ExitStack
 from unittest.mock import patch
 
 import zkpoly
-from zkpoly._kernel import kernel_for
+from zkpoly._kernel import _native, kernel_for
 
 from . import jobs, memory
-from .model import Beats, Comparison, Costs, Figure, Job, Outcome, Peaks, Row, WrongAnswerError
+from .model import Comparison, Costs, Figure, Job, Outcome, Peaks, PerButterfly, Row, WrongAnswerError
 from .peers import Peer
-from .timing import PythonSide, Side, best_times
+from .timing import PythonSide, best_times
 
 
 def _per_butterfly(job: Job, comparison: Comparison, seconds: float) -> Figure:
@@ -29,30 +29,25 @@ def _per_butterfly(job: Job, comparison: Comparison, seconds: float) -> Figure:
 def _time(
     job: Job, against: Sequence[Comparison], peers: Mapping[str, Peer], budget: float
 ) -> Iterator[Figure]:
+    """Each comparison has turns of its own, so that a slow peer does not cut a fast one's short."""
     task = jobs.build(job)
-    ours = PythonSide(task.run)
-    others: dict[Comparison, Side] = {}
-    with ExitStack() as stack:
-        for comparison in against:
-            if isinstance(comparison, Costs):
-                others[comparison] = PythonSide(jobs.build(comparison.unit).run)
-            elif isinstance(comparison, Beats) and comparison.peer in peers:
-                others[comparison] = stack.enter_context(peers[comparison.peer].side(task))
-        our_time, *other_times = best_times([ours, *others.values()], budget)
-
-        witnesses = {key.peer: side for key, side in others.items() if isinstance(key, Beats)}
-        for name, side in witnesses.items():
-            if side.answer() != ours.answer():
-                raise WrongAnswerError(f"the result differs from that of {name}")
-    if not witnesses and not task.check(ours.result):
-        raise WrongAnswerError("the result fails its identity")
-
-    times = dict(zip(others, other_times, strict=True))
+    ours, is_confirmed = PythonSide(task.run), False
     for comparison in against:
-        if isinstance(comparison, Beats | Costs):
-            yield Figure(comparison, our_time, times.get(comparison))
+        if isinstance(comparison, Costs):
+            unit = PythonSide(jobs.build(comparison.unit).run)
+            yield Figure(comparison, *best_times([ours, unit], budget))
+        elif isinstance(comparison, PerButterfly):
+            yield _per_butterfly(job, comparison, *best_times([ours], budget))
+        elif comparison.peer not in peers:
+            yield Figure(comparison, best_times([ours], budget)[0], None)
         else:
-            yield _per_butterfly(job, comparison, our_time)
+            with peers[comparison.peer].side(task) as peer:
+                yield Figure(comparison, *best_times([ours, peer], budget))
+                if peer.answer() != ours.answer():
+                    raise WrongAnswerError(f"the result differs from that of {comparison.peer}")
+            is_confirmed = True
+    if not is_confirmed and not task.check(ours.result):
+        raise WrongAnswerError("the result fails its identity")
 
 
 def _measure(row: Row, peers: Mapping[str, Peer], budget: float) -> Outcome:
@@ -71,16 +66,22 @@ def _child_process() -> ProcessPoolExecutor:
 
 
 def run(rows: Sequence[Row], peers: Mapping[str, Peer], budget: float) -> Iterator[Outcome]:
-    """Measure the rows one after another."""
-    with _child_process() as portable:
+    """Measure the rows one after another, in a child process for each back end."""
+    runnable = {name for name, _, runs_here in _native.backends() if runs_here}
+    with ExitStack() as stack:
+        children: dict[str | None, ProcessPoolExecutor] = {}
         for row in rows:
-            if isinstance(row.against, Peaks):
-                with _child_process() as fresh:
-                    outcome = fresh.submit(_measure, row, peers, budget).result()
-            elif row.portable:
-                # The child starts, and inherits the environment, at the first submission.
-                with patch.dict(os.environ, ZKPOLY_BACKEND="portable"):
-                    outcome = portable.submit(_measure, row, peers, budget).result()
-            else:
-                outcome = _measure(row, peers, budget)
+            if row.backend and row.backend not in runnable:
+                yield Outcome(row, row.backend)
+                continue
+            with ExitStack() as this_row:
+                if isinstance(row.against, Peaks):  # It needs a fresh one.
+                    child = this_row.enter_context(_child_process())
+                elif row.backend in children:
+                    child = children[row.backend]
+                else:
+                    child = children[row.backend] = stack.enter_context(_child_process())
+                if row.backend:  # A child inherits the environment at its first submission.
+                    this_row.enter_context(patch.dict(os.environ, ZKPOLY_BACKEND=row.backend))
+                outcome = child.submit(_measure, row, peers, budget).result()
             yield outcome

@@ -8,9 +8,8 @@ from typing import Any, Protocol
 
 from zkpoly import Poly, Vector
 
-MAX_TURNS = 12
+MIN_TURNS, MAX_TURNS = 3, 30
 SHORTEST_TURN = 0.01  # seconds; a quicker call is looped
-MIN_TURNS, PATIENCE = 3, 1.5  # a side over budget still has 3 turns, until it has used 1.5 s
 
 
 class Side(Protocol):
@@ -64,15 +63,15 @@ class PythonSide:
 
 
 def best_times(sides: Sequence[Side], budget: float) -> list[float]:
-    """Each side's least time for one call. A side drops out after `budget` seconds."""
+    """Each side's least time for one call. All have the same number of turns."""
     best = [math.inf] * len(sides)
     spent = [0.0] * len(sides)
-    for turn in range(MAX_TURNS):
-        allowance = max(budget, PATIENCE) if turn < MIN_TURNS else budget
+    for turn in range(1, MAX_TURNS + 1):
         for i, side in enumerate(sides):
-            if spent[i] < allowance:
-                loops = max(1, math.ceil(SHORTEST_TURN / best[i]))
-                elapsed = side.time(loops)
-                spent[i] += elapsed
-                best[i] = min(best[i], elapsed / loops)
+            loops = max(1, math.ceil(SHORTEST_TURN / best[i]))
+            elapsed = side.time(loops)
+            spent[i] += elapsed
+            best[i] = min(best[i], elapsed / loops)
+        if turn >= MIN_TURNS and max(spent) >= budget:
+            break
     return best

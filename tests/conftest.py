@@ -3,13 +3,11 @@
 import os
 
 import pytest
+from backends import NATIVE_BACKENDS, runnable
 from hypothesis import HealthCheck, settings
 
 from zkpoly import _kernel
 from zkpoly._algorithms import cutoffs
-
-# A plain import: without the native kernel, the suite fails rather than falls back.
-from zkpoly._kernel import _native
 
 settings.register_profile(
     "zkpoly",
@@ -30,6 +28,9 @@ LOW_CUTOFFS = {
     "SCALAR_LENGTH": 1,
     "RECURRENCE_PRECISION": 1,
     "LONG_DIVISION_QUOTIENT": 0,
+    "LONG_DIVISION_TERMS": 0,
+    "LONG_DIVISION_PAIRS": 0,
+    "ELIMINATION_PAIRS": 3,
     "DIVISION_BLOCK": 2,
     "FEW_POINTS": 0,
     "FEW_COEFFICIENTS": 0,
@@ -41,20 +42,35 @@ LOW_CUTOFFS = {
 }
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--every-backend",
+        action="store_true",
+        help="fail, and do not skip, where neither a back end nor its model can run",
+    )
+
+
 def _forget_kernels():
     _kernel.preferred_backend.cache_clear()
     _kernel.kernel_for.cache_clear()
 
 
-@pytest.fixture(params=_kernel.BACKENDS)
-def backend(request, monkeypatch):
+@pytest.fixture
+def force_backend(request, monkeypatch):
+    def force(name):
+        name = runnable(name, request.config)
+        monkeypatch.setitem(os.environ, "ZKPOLY_BACKEND", name)
+        _forget_kernels()
+        return name
+
+    yield force
+    _forget_kernels()
+
+
+@pytest.fixture(params=[*NATIVE_BACKENDS, "python"])
+def backend(request, force_backend):
     """Objects made during the test use this back end, and so do child processes."""
-    if request.param == "avx512ifma" and not _native.has_ifma():
-        pytest.skip("this processor has no AVX-512 IFMA")
-    monkeypatch.setitem(os.environ, "ZKPOLY_BACKEND", request.param)
-    _forget_kernels()
-    yield request.param
-    _forget_kernels()
+    return force_backend(request.param)
 
 
 @pytest.fixture(params=["measured cutoffs", "low cutoffs"])

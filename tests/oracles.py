@@ -7,9 +7,9 @@ from itertools import count, zip_longest
 
 import flint
 import pytest
+from backends import NATIVE_BACKENDS
 
 from zkpoly import GF, Poly
-from zkpoly._kernel import BACKENDS
 
 BN = 21888242871839275222246405745257275088548364400416034343698204186575808495617
 BLS = 52435875175126190479447740508185965837690552500527637822603658699938581184513
@@ -37,7 +37,7 @@ def on(*primes):
     cases = [
         pytest.param(backend, p, id=f"{backend}-{NAMES.get(p, p)}")
         for p in primes
-        for backend in BACKENDS
+        for backend in [*NATIVE_BACKENDS, "python"]
         if backend == "python" or 2 < p < 2**256
     ]
     return pytest.mark.parametrize(("backend", "p"), cases, indirect=["backend"])

@@ -11,6 +11,7 @@ import textwrap
 from pathlib import Path
 
 import pytest
+from backends import NATIVE_BACKENDS, RUNS_HERE
 
 import zkpoly
 from zkpoly import BLS12_381, BN254, Domain, Poly, Vector
@@ -238,7 +239,7 @@ def unchosen(monkeypatch):
 
 
 def test_the_defaults(unchosen):
-    assert zkpoly.backend(BN254) == ("avx512ifma" if _native.has_ifma() else "portable")
+    assert zkpoly.backend(BN254) == next(name for name in NATIVE_BACKENDS if RUNS_HERE[name])
     if hasattr(os, "sched_getaffinity"):
         assert zkpoly.get_threads() == len(os.sched_getaffinity(0))
 
@@ -259,8 +260,20 @@ def test_bad_settings_are_named(unchosen, name, value):
         Vector(BN254, [1])
 
 
-def test_forcing_a_missing_instruction_set(unchosen, monkeypatch):
-    monkeypatch.setattr(_native, "has_ifma", lambda: False)
+@pytest.mark.skipif(not Path("/proc/cpuinfo").exists(), reason="reads /proc")
+def test_the_back_ends_are_those_that_the_processor_has():
+    flags = set(Path("/proc/cpuinfo").read_text().split())
+    avx512 = {"avx512f", "avx512vl", "avx512dq"}
+    needs = {"avx512ifma": {*avx512, "avx512ifma"}, "avx512": avx512, "avx2": {"avx2", "fma"}}
+    expected = [(name, needs.get(name, set()) <= flags) for name in [*needs, "portable"]]
+    assert [(name, RUNS_HERE[name]) for name in NATIVE_BACKENDS] == expected
+
+
+def test_a_missing_instruction_set_is_passed_over_unless_it_is_forced(unchosen, monkeypatch):
+    without_ifma = [(name, needs, "ifma" not in name) for name, needs, _ in _native.backends()]
+    monkeypatch.setattr(_native, "backends", lambda: without_ifma)
     unchosen("ZKPOLY_BACKEND", "avx512ifma")
     with pytest.raises(ValueError, match="no AVX-512 IFMA"):
         zkpoly.backend(BN254)
+    unchosen("ZKPOLY_BACKEND", "")
+    assert zkpoly._kernel.preferred_backend() == "avx512"

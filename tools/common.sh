@@ -17,10 +17,10 @@ build_kernel() {
     local kernel=$1/zkpoly/_kernel compiler=$2 includes
     shift 2
     read -ra includes <<<"$("$PYTHON" -m pybind11 --includes | sed 's/-I/-isystem/g')"
-    printf '%s\0' "$kernel"/cpp/*.cpp | xargs -0 -P "$(nproc)" -I SOURCE \
+    printf '%s\0' "$kernel"/cpp/*/*.cpp | xargs -0 -P "$(nproc)" -I SOURCE \
         "$compiler" -std=c++17 -Wall -Wextra -Werror -fPIC -fvisibility=hidden -pthread "$@" \
         "${includes[@]}" -c SOURCE -o SOURCE.o
-    "$compiler" -shared -pthread "$@" "$kernel"/cpp/*.o -o "$kernel/_native.so"
+    "$compiler" -shared -pthread "$@" "$kernel"/cpp/*/*.o -o "$kernel/_native.so"
 }
 
 # main_job COMMAND...: the command must give the demo circuit's quotient by both methods, as the

@@ -1,7 +1,8 @@
 #!/bin/bash
 # Checks the package on other processors, compilers and versions.
-#   tools/machines.sh old-cpu         x86-64 with no AVX-512 and no ADX (Debian's qemu-user)
+#   tools/machines.sh old-cpu         x86-64 with no AVX, and one with only AVX2 (Debian's qemu-user)
 #   tools/machines.sh aarch64         cross-compiled (qemu-user, g++-aarch64-linux-gnu, apt)
+#   tools/machines.sh macos           only compiled, for arm64 and x86-64 (PyPI's ziglang)
 #   tools/machines.sh clang           built with clang++
 #   tools/machines.sh python PATH     installed under that interpreter
 #   tools/machines.sh oldest PATH     the same, with the oldest dependencies that are admitted
@@ -11,10 +12,13 @@ export PIP_DISABLE_PIP_VERSION_CHECK=1
 copy_tree "$WORK/source"
 cd "$WORK/source"
 
-# emulated COMMAND...: the kernel's tests, the peers' vectors and the main job, on that Python.
+# emulated BACKEND COMMAND...: that Python must choose this back end, and pass the kernel's tests,
+# the peers' vectors and the main job on it.
 emulated() {
-    [ "$("$@" -c 'import zkpoly; print(zkpoly.backend(zkpoly.BN254))')" = portable ]
-    "$@" -m pytest -q -k "not python and not avx512ifma" tests/kernel
+    local backend=$1
+    shift
+    [ "$("$@" -c 'import zkpoly; print(zkpoly.backend(zkpoly.BN254))')" = "$backend" ]
+    "$@" -m pytest -q -k "$backend" tests/kernel
     "$@" -m zkpoly check vectors
     main_job "$@" -m zkpoly
 }
@@ -46,7 +50,8 @@ old-cpu)
     ZKPOLY_REQUIRE_NATIVE=1 "$PYTHON" -m pip wheel -q --no-deps -w "$WORK/dist" .
     rm -r zkpoly
     "$PYTHON" -m zipfile -e "$WORK"/dist/*.whl .
-    emulated qemu-x86_64 -cpu Nehalem "$PYTHON" ;;
+    emulated portable qemu-x86_64 -cpu Nehalem "$PYTHON"
+    emulated avx2 qemu-x86_64 -cpu Haswell "$PYTHON" ;;
 aarch64)
     arm64_python "$WORK/arm64"
     system=$WORK/arm64/root
@@ -57,7 +62,17 @@ aarch64)
         galois numpy gmpy2 pytest hypothesis
     build_kernel . aarch64-linux-gnu-g++ -O3 -isystem "$system/usr/include/python$version" \
         -idirafter "$system/usr/include"
-    emulated env PYTHONPATH="$WORK/site" "${python[@]}" ;;
+    emulated portable env PYTHONPATH="$WORK/site" "${python[@]}" ;;
+macos)
+    "$PYTHON" -m pip install -q --target "$WORK/site" ziglang
+    # Apple's Python headers are not to be had here. These differ only in their pyconfig.h.
+    read -ra includes <<<"$("$PYTHON" -m pybind11 --includes | sed 's/-I/-isystem/g')"
+    for target in aarch64-macos x86_64-macos; do
+        PYTHONPATH=$WORK/site "$PYTHON" -m ziglang c++ -target $target -std=c++17 -O3 -Wall -Wextra \
+            -Werror -fvisibility=hidden "${includes[@]}" zkpoly/_kernel/cpp/*/*.cpp \
+            -shared -undefined dynamic_lookup -o $target.so
+        echo "$target: compiled and linked, not run"
+    done ;;
 clang)
     build_kernel . clang++ -O3
     "$PYTHON" -m pytest -q -n auto --dist loadfile ;;
@@ -65,5 +80,5 @@ python) installed "${2:?give an interpreter}" ;;
 oldest)
     mapfile -t floors < <(grep '^dependencies' pyproject.toml | grep -oE '[a-z0-9]+>=[0-9.]+' | sed 's/>=/==/')
     installed "${2:?give an interpreter}" "${floors[@]}" ;;
-*) echo "usage: $0 old-cpu|aarch64|clang|python PATH|oldest PATH" >&2; exit 2 ;;
+*) echo "usage: $0 old-cpu|aarch64|macos|clang|python PATH|oldest PATH" >&2; exit 2 ;;
 esac

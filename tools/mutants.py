@@ -1,6 +1,9 @@
-"""Removes each carry and each reduction of the native kernel in turn, and expects a test to fail.
+"""Breaks each carry and each reduction of the native kernel in turn, and expects a test to fail.
 
 Usage: python tools/mutants.py [FILE.hpp ...]
+
+The mutants run on the `avx2` back end, which takes in all the shared loops and the products in
+double precision, or on its model where the processor lacks AVX2.
 """
 
 import re
@@ -11,54 +14,68 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from zkpoly._kernel import _native
+
 ROOT = Path(__file__).resolve().parent.parent
-CALL = re.compile(r"(?<!Element )\b(?:(?:carry|as_operand)\(|(?:reduce(?:_once)?|fold_\w+)\(m, )")
-HEADERS = ["arithmetic.hpp", "elementwise.hpp", "program.hpp", "sums.hpp", "transform.hpp"]
+CPP = Path("zkpoly/_kernel/cpp")
+
+# What to look for, and what takes its place. A call becomes one that gives back its argument.
+MUTATIONS = {
+    r"(?<!Element )\b(?:(?:pass_)?carr(?:y|ies)\(|(?:reduce\w*|fold_\w+)\(m, )": "Element(",
+    r"(?<!Operand )\bcarried_digits\(": "digits(",
+    r"\bm\.(?:two|four)_p\b": "zero_limbs",
+    r"m\.bits (?:<= 253|> 208)": "true",
+    r" & limb_mask\b": "",
+    r" &= limb_mask\b": " += 0",
+    r"(?<=\w|\]) >> 52\b": " * 0",
+    r"const ThreadSetUp ": "const int ",
+    r"terms_per_reduction = 64": "terms_per_reduction = 300",
+}
 
 
 def mutants(source: str) -> Iterator[tuple[int, str, str]]:
-    """The line, the call, and the source in which that call gives back its argument."""
-    for call in CALL.finditer(source):
-        line = source.count("\n", 0, call.start()) + 1
-        yield line, call[0].split("(")[0], f"{source[: call.start()]}Element({source[call.end() :]}"
+    """The line, the text that is replaced, and the source without it."""
+    for pattern, replacement in MUTATIONS.items():
+        for found in re.finditer(pattern, source):
+            line = source.count("\n", 0, found.start()) + 1
+            yield line, found[0].strip(), source[: found.start()] + replacement + source[found.end() :]
 
 
-def passes(tree: Path, changed: list[str]) -> bool:
+def passes(tree: Path, changed: list[Path]) -> bool:
     """Rebuilds these C++ files, and runs the kernel's arithmetic tests."""
-    cpp = tree / "zkpoly/_kernel/cpp"
     includes = subprocess.check_output([sys.executable, "-m", "pybind11", "--includes"], text=True)
-    compiler = ["g++", "-std=c++17", "-O1", "-fPIC", "-pthread", "-fvisibility=hidden"]
-    subprocess.run([*compiler, *includes.split(), "-c", *changed], cwd=cpp, check=True)
-    subprocess.run(
-        [*compiler, "-shared", *cpp.glob("*.o"), "-o", "../_native.so"], cwd=cpp, check=True
-    )
+    compiler = ["g++", "-std=c++17", "-O1", "-w", "-fPIC", "-pthread", "-fvisibility=hidden"]
+    subprocess.run([*compiler, *includes.split(), "-c", *changed], cwd=tree, check=True)
+    module = tree / CPP.parent / "_native.so"
+    subprocess.run([*compiler, "-shared", *tree.glob("*.o"), "-o", module], check=True)
     tests = ["tests/kernel/test_carries.py", "tests/kernel/test_loops.py"]
-    command = [sys.executable, "-m", "pytest", "-x", "-k", "not python", *tests]
+    command = [sys.executable, "-m", "pytest", "-x", "-k", "avx2", *tests]
     return subprocess.run(command, cwd=tree, capture_output=True).returncode == 0
 
 
-def main(headers: list[str]) -> int:
+def main(names: list[str]) -> int:
+    has_avx2 = any(name == "avx2" and runs_here for name, _, runs_here in _native.backends())
+    backend = CPP / "backends/avx2.cpp" if has_avx2 else Path("tests/kernel/models.cpp")
     survivors = caught = 0
     with tempfile.TemporaryDirectory() as folder:
         tree = Path(folder)
         for part in "zkpoly", "tests":
             shutil.copytree(ROOT / part, tree / part, ignore=shutil.ignore_patterns("*.so"))
-        cpp = tree / "zkpoly/_kernel/cpp"
-        if not passes(tree, [path.name for path in cpp.glob("*.cpp")]):
+        if not passes(tree, sorted({tree / backend, *(tree / CPP).glob("*/*.cpp")})):
             sys.exit("the tests fail with no mutation")
-        for header in headers:
-            source = (cpp / header).read_text()
-            for line, call, mutant in mutants(source):
-                (cpp / header).write_text(mutant)
-                survived = passes(tree, ["ifma.cpp", "portable.cpp"])
-                print(
-                    f"{header}:{line}: {call}: {'SURVIVED' if survived else 'caught'}", flush=True
-                )
+        headers = [*(tree / CPP).glob("loops/*.hpp"), *(tree / CPP).glob("backends/*.hpp")]
+        for header in sorted(path for path in headers if path.name in names or not names):
+            source = header.read_text()
+            for line, text, mutant in mutants(source):
+                header.write_text(mutant)
+                survived = passes(tree, [backend])
+                verdict = "SURVIVED" if survived else "caught"
+                print(f"{header.name}:{line}: {text}: {verdict}", flush=True)
                 survivors, caught = survivors + survived, caught + (not survived)
-            (cpp / header).write_text(source)
+            header.write_text(source)
     print(f"{caught} caught, {survivors} survived")
     return 1 if survivors else 0
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:] or HEADERS))
+    sys.exit(main(sys.argv[1:]))

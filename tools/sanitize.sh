@@ -12,7 +12,7 @@ thread) flags=(-fsanitize=thread) runtime=libtsan.so skip=(--ignore tests/kernel
 esac
 
 copy_tree "$WORK"
-build_kernel "$WORK" g++ -O1 -g1 -DZKPOLY_SANITIZE "${flags[@]}"
+build_kernel "$WORK" g++ -O1 -g1 "${flags[@]}"
 cd "$WORK"
 
 # The interpreter is not instrumented, so the runtime is loaded ahead of it, with the C++ library

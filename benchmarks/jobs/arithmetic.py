@@ -21,6 +21,12 @@ def product(field: Field, n: int) -> Task:
     return Task(lambda: f * g, check, "product", (f.coeffs, g.coeffs))
 
 
+def elementwise_product(field: Field, n: int) -> Task:
+    v, w = random_vector(field, n, 1), random_vector(field, n, 2)
+    pairs = zip(v.tolist(), w.tolist(), strict=True)
+    return Task(lambda: v * w, lambda u: u.tolist() == [x * y % field.order for x, y in pairs])
+
+
 def product_of_many(field: Field, n: int) -> Task:
     """Factors of degree 8, of degree n in all."""
     coeffs, z = random_vector(field, n // 8 * 9, 1), random_point(field)
@@ -102,6 +108,7 @@ def integral(field: Field, n: int) -> Task:
 
 OPERATIONS: dict[str, Builder] = {
     "product": product,
+    "elementwise-product": elementwise_product,
     "product-of-many": product_of_many,
     "division": division,
     "division-longer-quotient": division_longer_quotient,

@@ -1,4 +1,4 @@
-"""NTTs, in natural order on both sides."""
+"""NTTs, in natural order on both sides unless the name says otherwise."""
 
 import secrets
 from functools import partial
@@ -28,6 +28,16 @@ def transform(call: str, field: Field, n: int) -> Task:
     return Task(lambda: domain.ntt(data), lambda v: _are_values(data, v, offset), call, (data,))
 
 
+def bit_reversed_ntt(field: Field, n: int) -> Task:
+    domain, data = Domain(field, n, order="bit-reversed"), random_vector(field, n, 1)
+
+    def check(values: Vector) -> bool:
+        natural = [int(f"{i:0{n.bit_length() - 1}b}"[::-1], 2) for i in range(n)]
+        return _are_values(data, values[natural])
+
+    return Task(lambda: domain.ntt(data), check, "bit-reversed-ntt", (data,))
+
+
 def galois_ntt(field: Field, n: int) -> Task:
     domain, data = Domain(field, n), random_vector(field, n, 1)
     array = data.to_galois()
@@ -53,6 +63,7 @@ def geometric_ntt(field: Field, n: int) -> Task:
 
 OPERATIONS: dict[str, Builder] = {
     **{call: partial(transform, call) for call in ("ntt", "intt", "coset-ntt", "coset-intt")},
+    "bit-reversed-ntt": bit_reversed_ntt,
     "galois-ntt": galois_ntt,
     "geometric-ntt": geometric_ntt,
 }

@@ -8,6 +8,7 @@ it loads one input a file, 32 little-endian bytes an element, prints `ready`, an
 """
 
 import os
+import platform
 import shutil
 import subprocess
 import tempfile
@@ -24,6 +25,8 @@ from .base import MissingPeerError
 
 _SOURCES = Path(__file__).resolve().parent
 _BUILD = _SOURCES.parent / ".build"
+# FLINT's vector FFT is written for AVX2, and GCC 12 cannot compile its assembly with AVX-512 on.
+_NO_AVX512 = " -mno-avx512f" * (platform.machine() == "x86_64")
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,13 @@ RECIPES = {
         "cargo/release/arkworks-peer",
         needs="Rust",
         environment={"RUSTFLAGS": "-C target-cpu=native"},
+    ),
+    "FLINT": _Recipe(
+        "flint",
+        ("cargo", "build", "--release", "--target-dir", f"{_BUILD}/cargo"),
+        "cargo/release/flint-peer",
+        needs="Rust, AVX2 or NEON, autoconf, automake, libtool, and GMP's and MPFR's headers",
+        environment={"CFLAGS": "-O3 -march=native" + _NO_AVX512},
     ),
     "NTL": _Recipe(
         "ntl",

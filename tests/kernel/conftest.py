@@ -1,14 +1,24 @@
 import pytest
+from backends import MODELS, NATIVE_BACKENDS
 from moduli import EDGE_PRIMES
 
 import zkpoly
 from zkpoly._kernel import kernel_for
 
+# A model takes the whole suite where it stands in for a back end. Elsewhere it takes two primes,
+# which show that it still works.
+KERNELS = [
+    *((name, prime) for name in [*NATIVE_BACKENDS, "python"] for prime in EDGE_PRIMES),
+    *((name, prime) for name in MODELS for prime in ("just below 2^256", "one word")),
+]
 
-@pytest.fixture(params=EDGE_PRIMES)
-def kernel(request, backend):
-    made = kernel_for(EDGE_PRIMES[request.param])
-    assert made.name == backend
+
+@pytest.fixture(params=KERNELS, ids="-".join)
+def kernel(request, force_backend):
+    name, prime = request.param
+    name = force_backend(name)
+    made = kernel_for(EDGE_PRIMES[prime])
+    assert made.name == name
     return made
 
 

@@ -1,6 +1,7 @@
 """Primes at the edges of the native representation, and plain-integer references."""
 
 import random
+from functools import lru_cache
 
 from zkpoly._kernel import Transform
 
@@ -9,9 +10,15 @@ EDGE_PRIMES = {
     "one spare bit": 0x73EDA753299D7D483339D80809A1D80553BDA402FFFE5BFEFFFFFFFF00000001,
     "just below 2^256": 2**256 - 43 * 2**32 + 1,
     "just above 2^255": 2**255 + 137 * 2**32 + 1,
+    # Up to here, a transform leaves its values unreduced between the passes.
+    "just below 2^253": 2**253 - 70 * 2**32 + 1,
     # The quotient of a reduction is estimated from the top limb from 2^232 on.
     "just above 2^232": 2**232 + 371 * 2**32 + 1,
     "just below 2^232": 2**232 - 66 * 2**32 + 1,
+    # A prime with no bit in the top limb is reduced by a product, which skips its empty limbs.
+    "just above 2^208": 2**208 + 60 * 2**32 + 1,
+    "just below 2^208": 2**208 - 18 * 2**32 + 1,
+    "just above 2^156": 2**156 + 84 * 2**32 + 1,
     "one word": 2**64 - 2**32 + 1,
     "tiny": 65537,
 }
@@ -38,8 +45,13 @@ def _fft(values, root, p):
 
 
 def reference_transform(p, spec, values):
+    return list(_reference_transform(p, spec, tuple(values)))
+
+
+@lru_cache(maxsize=4096)  # each back end asks for the same ones
+def _reference_transform(p, spec, values):
     size, bits = spec.size, spec.size.bit_length() - 1
-    values = values + [0] * (size - len(values))
+    values = list(values) + [0] * (size - len(values))
 
     def ordered(items):
         if not spec.bit_reversed:

@@ -6,6 +6,7 @@ tests notice a missing carry or reduction.
 
 import operator
 import struct
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -18,6 +19,7 @@ from zkpoly._kernel.program import Code, Program, Step
 RADIX = 2**260
 
 
+@cache
 def edge_values(p):
     """Every limb, or every word, at 0, 1 or all ones; and the neighbours of p."""
     values = set()
@@ -49,23 +51,33 @@ def test_sums_and_differences(kernel):
 
 
 def test_products(kernel):
-    """The operands, the Montgomery product and the result are each put on an edge in turn."""
+    """The operands and the result are each put on an edge in turn."""
     p = kernel.modulus
     pairs = edge_pairs(p)
     inverses = {a: pow(a, -1, p) for a, _ in pairs if a}
-    pairs += [(a, t * r * inverses[a] % p) for a, t in pairs if a for r in (1, RADIX)]
+    pairs += [(a, t * inverses[a] % p) for a, t in pairs if a]
     assert run_on_pairs(kernel, kernel.multiply, pairs) == [a * b % p for a, b in pairs]
+
+
+@cache
+def pairs_with_edge_low_halves(p):
+    """The low half of a product, or the multiple of p that clears it, has limbs on the edges."""
+    pairs, inverses = [], {x | 1: pow(x | 1, -1, RADIX) for x in randoms(p - 1, 2000)}
+    for edge, factor in product(edge_values(RADIX * 2 + 1), [1, -p]):
+        candidates = ((a, edge * factor * inverse % RADIX) for a, inverse in inverses.items())
+        pairs.append(next((a, b) for a, b in candidates if b < p))
+    return pairs
 
 
 @pytest.mark.parametrize("p", [p for p in EDGE_PRIMES.values() if p >> 253])
-def test_montgomery_quotient_digits(backend, p):
-    """The multiple of p that clears the low half has its own limbs on the edges."""
-    kernel, pairs = kernel_for(p), []
-    odd = [x | 1 for x in randoms(p - 1, 2000)]
-    for quotient in edge_values(RADIX * 2 + 1):
-        candidates = ((a, -quotient * p * pow(a, -1, RADIX) % RADIX) for a in odd)
-        pairs.append(next((a, b) for a, b in candidates if b < p))
-    assert run_on_pairs(kernel, kernel.multiply, pairs) == [a * b % p for a, b in pairs]
+def test_low_halves_and_montgomery_quotients(backend, p):
+    kernel, pairs = kernel_for(p), pairs_with_edge_low_halves(p)
+
+    def in_a_transform(left, right):  # of one point, which takes the Montgomery product
+        return kernel.transform(spec_of(p, 1), left[:, None], right[:, None])[:, 0]
+
+    for multiply in kernel.multiply, in_a_transform:
+        assert run_on_pairs(kernel, multiply, pairs) == [a * b % p for a, b in pairs]
 
 
 def test_prepared_factors(kernel):
@@ -114,7 +126,7 @@ def test_largest_values_through_the_deepest_transforms(native):
             assert np.array_equal(squares, native.scale(expected, -1))
 
 
-@pytest.mark.parametrize("terms", [1, 31, 32, 33, 64, 65, 40000])
+@pytest.mark.parametrize("terms", [1, 63, 64, 65, 129, 10000])
 def test_long_sums_of_largest_products(kernel, terms):
     p = kernel.modulus
     top = kernel.pack([p - 1] * terms)
@@ -133,8 +145,7 @@ def test_long_chains_in_a_program(kernel, code, operation):
     """Registers are never fully reduced, so any growth adds up over the chain."""
     p = kernel.modulus
     edges = edge_values(p)[::-1]
-    for scale in 1, pow(RADIX, -1, p):  # a register holds its value times the radix
-        xs = [x * scale % p for x in (edges * 256)[:128]]
+    for xs in (edges * 256)[:128], randoms(p, 128, 1):
         ys = [p - 1] * 32 + randoms(p, 32) + xs[:64]
         steps = [Step(Code.LOAD, 0, 0, 0), Step(Code.LOAD, 1, 1, 0)]
         steps += [Step(code, 0, 0, 1), Step(code, 1, 1, 0)] * 60
@@ -155,7 +166,7 @@ def test_a_program_sees_every_multiple_of_p_as_zero(kernel):
     out, failed = kernel.run(Program(steps, [], 2, 1), columns, 512)
     assert (kernel.unpack(out), failed) == ([0] * 512, [])
     for limb in range(5):
-        error = 2 ** (52 * limb) * pow(RADIX, -1, p)
+        error = 2 ** (52 * limb)
         columns[1][-1:] = kernel.pack([error - values[-1]])
         assert kernel.run(Program(steps, [], 2, 1), columns, 512)[1] == [0]
 

@@ -8,22 +8,21 @@ import struct
 
 import numpy as np
 import pytest
+from backends import NATIVE_BACKENDS, runnable
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from moduli import EDGE_PRIMES
 
 from zkpoly._kernel import _native
-from zkpoly._kernel.modulus import constants
+from zkpoly._kernel.modulus import modulus_constants
 
 P = EDGE_PRIMES["two spare bits"]
 HUGE = [2**31, 2**44, 2**44 + 1, 2**62, 2**63 - 1]
 
 
-@pytest.fixture(
-    params=[False, True][: 1 + _native.has_ifma()], ids=["portable", "avx512ifma"].__getitem__
-)
+@pytest.fixture(params=NATIVE_BACKENDS)
 def loops(request):
-    return _native.new_kernel(constants(P), request.param)
+    return _native.new_kernel(modulus_constants(P), runnable(request.param, request.config))
 
 
 def elements(*shape):
@@ -37,6 +36,12 @@ def read_only(array):
 
 def plan(loops, rows=8, columns=8, reversed_in=False, lengths=(8, 0, 0, 8, 8)):
     return loops.plan(rows, columns, *map(elements, lengths), reversed_in, False)
+
+
+def there_and_back(loops, values=None, times=None, back=None, out=None):
+    forward = loops.plan(8, 8, *map(elements, (8, 0, 0, 8, 8)), False, True)
+    values, times = (elements(64) if array is None else array for array in (values, times))
+    return forward.run_and_back(values, times, back or plan(loops, reversed_in=True), out)
 
 
 def run(loops, step, columns=1, length=8, begin=0, end=8, registers=1, checks=1):
@@ -73,6 +78,7 @@ def test_arrays_of_the_wrong_layout(loops, array):
         lambda: loops.add(good, array, None),
         lambda: loops.scale(good, 1, array),
         lambda: loops.convolve(array, good, 0, 1),
+        lambda: loops.eliminate(good, array, 1, 1, 1),
         lambda: plan(loops).run(array, None, None),
         lambda: loops.run([(0, 0, 0, 0)], 1, [array], good, 0, good, 0, 8),
         lambda: loops.sparse_product(sparse(loops), array, elements(1)),
@@ -84,7 +90,7 @@ def test_arrays_of_the_wrong_layout(loops, array):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda k: _native.new_kernel([1, 2], False), "number of constants"),
+        (lambda k: _native.new_kernel([1, 2], "portable"), "number of constants"),
         (lambda k: _native.new_array(True, -1, 1), "negative"),
         (lambda k: k.pack(iter([1]), int), "list"),
         (lambda k: k.pack([P], int), r"in \[0, p\)"),
@@ -97,10 +103,17 @@ def test_arrays_of_the_wrong_layout(loops, array):
         (lambda k: k.convolve(elements(8), elements(8), -1, 4), "impossible"),
         (lambda k: k.convolve(elements(8), elements(8), 5, 4), "impossible"),
         (lambda k: k.convolve(elements(8), elements(8), 2**63 - 2, 2**63 - 1), "impossible"),
+        (lambda k: _native.new_kernel(modulus_constants(P), "gpu"), "no such back end"),
+        (lambda k: k.eliminate(elements(8), elements(8), 1, 9, 8), "impossible"),
+        (lambda k: k.eliminate(elements(8), elements(8), 1, -1, 8), "impossible"),
+        (lambda k: there_and_back(k, back=plan(k)), "do not join"),
+        (lambda k: there_and_back(k, back=plan(k, 16, 8, True, (16, 0, 0, 8, 8))), "do not join"),
+        (lambda k: there_and_back(k, elements(65)), "does not fit"),
+        (lambda k: there_and_back(k, times=elements(63)), "differ in shape"),
         (lambda k: plan(k, rows=0), "shape"),
         (lambda k: plan(k, rows=12), "shape"),
         (lambda k: plan(k, columns=4), "shape"),
-        (lambda k: plan(k, columns=16), "shape"),
+        (lambda k: plan(k, rows=4), "shape"),
         (lambda k: plan(k, rows=2**62, columns=2**62), "shape"),
         *(
             (
@@ -137,6 +150,15 @@ def test_arrays_of_the_wrong_layout(loops, array):
 def test_impossible_arguments(loops, call, message):
     with pytest.raises(ValueError, match=message):
         call(loops)
+
+
+def test_plans_of_two_back_ends_do_not_join(request):
+    first, second = (
+        _native.new_kernel(modulus_constants(P), runnable(name, request.config))
+        for name in NATIVE_BACKENDS[-2:]
+    )
+    with pytest.raises(ValueError, match="do not join"):
+        there_and_back(first, back=plan(second, reversed_in=True))
 
 
 @pytest.mark.parametrize("size", HUGE[1:])
@@ -204,6 +226,8 @@ def test_any_views_give_an_array_of_the_right_shape_or_an_error(loops, a, b, out
         (lambda: loops.add_scaled(a, b, 2, out), out.shape[-2]),
         (lambda: loops.copy(a, a[::-1]), a.shape[-2]),
         (lambda: loops.convolve(a, b, number, 130), 130 - number),
+        (lambda: loops.eliminate(a, b, 2, number, 130), 130),
+        (lambda: there_and_back(loops, a, b, out=out), 64),
         (lambda: plan(loops).run(a, None, None), 64),
         (lambda: plan(loops, reversed_in=True).run(a, b, out), 64),
         (lambda: plan(loops, 64, 1, lengths=(1, 64, 64, 0, 0)).run(a, None, a), 64),

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from moduli import EDGE_PRIMES, randoms, reference_transform, spec_of
 
+from zkpoly._algorithms.scans import powers
 from zkpoly._kernel import kernel_for, plans
 from zkpoly._kernel.program import Code, Program, Step
 
@@ -101,6 +102,54 @@ def test_batches_and_products(one_kernel, size, count):
         ]
         assert not out[1::2].any()
         assert not out[:, 0].any()
+
+
+@pytest.mark.parametrize(("size", "count"), [(32, 1), (64, 1), (128, 3), (128, 17), (2048, 2)])
+def test_a_product_that_turns_back_in_cache(kernel, size, count):
+    p, spec = kernel.modulus, spec_of(kernel.modulus, size, bit_reversed=True)
+    sparse = {0: p - 1, 1: 5, size - 3: p - 2}
+    factor = [sparse.get(i, 0) for i in range(size)]
+    spectrum = kernel.pack(reference_transform(p, spec, factor))
+    for length in 1, size // 2 + 1, size:
+        rows = [randoms(p, length, seed) + [0] * (size - length) for seed in range(count)]
+        result = kernel.cyclic_product(spec, batch(kernel, rows)[:, :length], spectrum)
+        assert rows_of(kernel, result) == [
+            [sum(c * row[k - j] for j, c in sparse.items()) % p for k in range(size)] for row in rows
+        ]
+
+
+@pytest.mark.parametrize("options", [{}, {"offset": 7, "bit_reversed": True}])
+def test_transforms_above_2_to_the_20(one_kernel, options):
+    """They return to Python between passes. The values of a geometric series have a closed form."""
+    if not one_kernel.is_native:
+        pytest.skip("about the native loops")
+    kernel, size, base = one_kernel, 2**21, randoms(P, 1)[0]
+    spec, coeffs = spec_of(P, size, **options), powers(kernel, base, size)
+    values = kernel.transform(spec, coeffs)
+    for row in [0, size - 1, *randoms(size, 300)]:
+        exponent = int(f"{row:021b}"[::-1], 2) if spec.bit_reversed else row
+        ratio = base * spec.offset * pow(spec.root, exponent, P)
+        assert kernel.item(values, row) * (ratio - 1) % P == (pow(ratio, size, P) - 1) % P
+    assert np.array_equal(kernel.transform(spec._replace(inverse=True), values), coeffs)
+    if spec.bit_reversed:
+        shifted = kernel.cyclic_product(spec, kernel.pack([0, 1]), values)
+        assert np.array_equal(shifted[1:], coeffs[:-1])
+        assert kernel.item(shifted, 0) == pow(base, size - 1, P) * pow(7, size, P) % P
+
+
+@pytest.mark.parametrize(
+    ("terms", "divisor_terms", "count", "length"),
+    [(0, 1, 0, 0), (1, 1, 9, 9), (1, 40, 8, 8), (16, 9, 8, 16), (30, 2, 13, 21), (150, 80, 71, 150)],
+)
+def test_elimination(kernel, terms, divisor_terms, count, length):
+    p = kernel.modulus
+    f, g = randoms(p, terms, 1), [p - 2, *randoms(p, divisor_terms - 1, 2)]
+    result = kernel.unpack(kernel.eliminate(kernel.pack(f[::-1])[::-1], kernel.pack(g), count, length))
+    rebuilt = [0] * count + result[count:] + [0] * len(g)
+    for (i, q), (j, y) in product(enumerate(result[:count]), enumerate(g)):
+        rebuilt[i + j] += q * y
+    assert max(result, default=0) < p
+    assert [x % p for x in rebuilt[:length]] == (f + [0] * length)[:length]
 
 
 @pytest.mark.parametrize(("m", "n"), [(0, 3), (1, 1), (7, 9), (40, 33), (3, 900), (900, 3)])

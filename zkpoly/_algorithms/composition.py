@@ -18,7 +18,7 @@ def compose(kernel: Kernel, f: Array, g: Array) -> Array:
         pairs, width = len(pieces) // 2, pieces.shape[1]
         ring = cyclic_ring(kernel, ceil_power_of_two(width + len(g) - 1))
         joined = kernel.empty(ring.size, len(pieces) - pairs)
-        ring.product(ring.spectrum(pieces[1::2]), ring.spectrum(g), joined[:pairs])
+        ring.times(pieces[1::2], ring.spectrum(g), joined[:pairs])
         joined[pairs:] = 0
         kernel.add(joined[:, :width], pieces[0::2], joined[:, :width])
         pieces = joined[:, : width + len(g) - 1]

@@ -18,10 +18,15 @@ DOT_PRODUCT_LENGTH = 256
 SCALAR_LENGTH = 16
 
 # Series are inverted term by term up to this precision.
-RECURRENCE_PRECISION = 4
+RECURRENCE_PRECISION = 32
 
 # Quotients this short take long division.
 LONG_DIVISION_QUOTIENT = 2
+LONG_DIVISION_TERMS = 128
+LONG_DIVISION_PAIRS = 8192
+
+# Long division goes through this many pairs of terms in one call.
+ELIMINATION_PAIRS = 1 << 14
 
 # A short divisor takes this many terms of the quotient at a time.
 DIVISION_BLOCK = 2048

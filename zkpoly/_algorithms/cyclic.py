@@ -26,26 +26,36 @@ class CyclicRing:
         result = kronecker.multiply_cyclic(self.kernel, a, b, self.size)
         return result if out is None else self.kernel.copy(result, out)
 
+    def times(self, a: Array, spectrum: Array, out: Array | None = None) -> Array:
+        """product(spectrum(a), spectrum), for an `a` whose spectrum has no other use."""
+        return self.product(self.spectrum(a), spectrum, out)
+
     def sum_of_products(self, a: Array, b: Array, c: Array, d: Array) -> Array:
         """The coefficients of a b + c d, from spectra."""
         return self.kernel.add(self.product(a, b), self.product(c, d))
 
 
 class TransformRing(CyclicRing):
-    """For a prime with the roots of unity. The spectrum is the values at those roots."""
+    """For a prime with the roots of unity. The spectrum is the values at those roots.
+
+    They stay in bit-reversed order, in which a product can turn back without leaving the cache.
+    """
 
     def __init__(self, kernel: Kernel, size: int) -> None:
         super().__init__(kernel, size)
         p = kernel.modulus
         root = power(least_non_residue(p), (p - 1) // size, p)
-        self._forward = Transform(size, root)
-        self._inverse = Transform(size, root, inverse=True)
+        self._forward = Transform(size, root, bit_reversed=True)
+        self._inverse = self._forward._replace(inverse=True)
 
     def spectrum(self, a: Array) -> Array:
         return self.kernel.transform(self._forward, super().spectrum(a))
 
     def product(self, a: Array, b: Array, out: Array | None = None) -> Array:
         return self.kernel.transform(self._inverse, a, b, out)
+
+    def times(self, a: Array, spectrum: Array, out: Array | None = None) -> Array:
+        return self.kernel.cyclic_product(self._forward, super().spectrum(a), spectrum, out)
 
     def sum_of_products(self, a: Array, b: Array, c: Array, d: Array) -> Array:
         values = self.kernel.multiply(a, b)

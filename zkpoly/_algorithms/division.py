@@ -14,7 +14,14 @@ from .scans import running_sums
 
 
 def divide(kernel: Kernel, f: Array, g: Array) -> tuple[Array, Array]:
+    if _is_short(len(f) - len(g) + 1, g):
+        return long_division(kernel, f, g)
     return Reducer(kernel, g).divide(f)
+
+
+def _is_short(count: int, g: Array) -> bool:
+    """Whether long division is the fastest way to `count` terms of a quotient."""
+    return count * len(g) <= cutoffs.LONG_DIVISION_PAIRS and count <= cutoffs.LONG_DIVISION_TERMS
 
 
 class Reducer:
@@ -33,7 +40,7 @@ class Reducer:
             scale = invert(kernel.item(g, -1), kernel.modulus)
             q, r = divide_by_binomial(kernel, f, degree, -kernel.item(g, 0) * scale)
             return (q if scale == 1 else kernel.scale(q, scale)), r
-        if count <= cutoffs.LONG_DIVISION_QUOTIENT:
+        if count <= cutoffs.LONG_DIVISION_QUOTIENT or _is_short(count, g):
             return long_division(kernel, f, g)
         if 2 * count <= degree and not self._reused:
             q = divide_series(kernel, f[::-1], g[::-1], count)[::-1]
@@ -79,9 +86,9 @@ def divide_by_binomial(kernel: Kernel, f: Array, degree: int, constant: int) -> 
 def divide_series(kernel: Kernel, f: Array, g: Array, n: int) -> Array:
     """The n terms of f / g, for g(0) != 0. The last doubling of the inverse is merged with the
     product by f (Karp and Markstein)."""
+    if n <= cutoffs.RECURRENCE_PRECISION:
+        return kernel.eliminate(f, g, n, n)
     half = ceil_power_of_two(n) // 2
-    if half <= cutoffs.RECURRENCE_PRECISION:
-        return multiply_low(kernel, f, inverse(kernel, g, n), n)
     h = Factor(inverse(kernel, g, half))
     low = multiply_low(kernel, f, h, half)
     error = subtract(kernel, f[half:n], product_terms(kernel, g, low, half, n))

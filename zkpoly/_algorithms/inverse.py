@@ -1,12 +1,9 @@
 """The inverse of a power series g modulo X^n. Each method needs g(0) != 0, and gives n terms."""
 
 from collections.abc import Callable
-from operator import mul
 
 from .._kernel import Array, Kernel
-from .._number_theory import invert
 from . import cutoffs
-from .arrays import padded
 from .long_division import eliminate
 from .multiplication import Factor, multiply_low, product_terms
 
@@ -54,25 +51,21 @@ def halving_precisions(n: int) -> list[int]:
 
 def recurrence_inverse(kernel: Kernel, g: Array, n: int) -> Array:
     """One term at a time, from h[k] = -(g[1] h[k - 1] + ... + g[k] h[0]) / g[0]."""
-    h = padded(kernel, kernel.pack([1]), n)
-    eliminate(kernel, g, n, out=h)
-    return h
+    return eliminate(kernel, kernel.one, g, n, n)
 
 
 def inverse(kernel: Kernel, g: Array, n: int) -> Array:
     """The fastest: rounding up, past the steps that are too small to be worth a kernel call."""
-    return rounding_up_inverse(kernel, g, n, start=cutoffs.RECURRENCE_PRECISION)
+    start = cutoffs.RECURRENCE_PRECISION
+    if n <= start:
+        return kernel.eliminate(kernel.one, g, n, n)
+    return rounding_up_inverse(kernel, g, n, start)
 
 
 def _first_terms(kernel: Kernel, g: Array, count: int, length: int) -> Array:
-    """An array of `length`, whose first `count` terms are found on Python integers."""
-    p = kernel.modulus
-    constant, *higher = kernel.unpack(g[: count or 1])
-    h = [invert(constant, p)]
-    while len(h) < count:
-        h.append(-sum(map(mul, higher, reversed(h))) * h[0] % p)
+    """An array of `length`, whose first `count` terms are the inverse's."""
     result = kernel.empty(length)
-    result[:count] = kernel.pack(h)
+    result[:count] = kernel.eliminate(kernel.one, g, count, count)
     return result
 
 

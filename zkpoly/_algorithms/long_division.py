@@ -1,22 +1,27 @@
 """Long division: one term of the quotient at a time."""
 
 from .._kernel import Array, Kernel
-from .._number_theory import invert
+from . import cutoffs
+from .arrays import padded
 
 
 def long_division(kernel: Kernel, f: Array, g: Array) -> tuple[Array, Array]:
     """(q, r), where the last term of g is not zero."""
-    count = max(len(f) - len(g) + 1, 0)
-    work = kernel.copy(f)
-    eliminate(kernel, g[::-1], count, out=work[::-1])
-    return work[len(f) - count :], work[: len(f) - count]
+    count = len(f) - len(g) + 1
+    if count <= 0:
+        return f[:0], f
+    work = eliminate(kernel, f[::-1], g[::-1], count, len(f))
+    return work[count - 1 :: -1], work[: count - 1 : -1]
 
 
-def eliminate(kernel: Kernel, g: Array, count: int, out: Array) -> None:
-    """Divides `out` by g from the low end: its first `count` terms become the quotient's, and the
-    others what is left over."""
-    scale, tail = invert(kernel.item(g, 0), kernel.modulus), g[1:]
-    for k in range(count):
-        window = out[k + 1 : k + len(g)]
-        kernel.add_scaled(window, tail[: len(window)], -kernel.item(out, k) * scale, window)
-    kernel.scale(out[:count], scale, out[:count])
+def eliminate(kernel: Kernel, f: Array, g: Array, count: int, length: int) -> Array:
+    """`Kernel.eliminate`, in calls that are short enough for Ctrl-C and that share the threads."""
+    if count * len(g) <= cutoffs.ELIMINATION_PAIRS:
+        return kernel.eliminate(f, g, count, length)
+    work, block = padded(kernel, f, length), max(cutoffs.ELIMINATION_PAIRS // len(g), 32)
+    for start in range(0, count, block):
+        size = min(block, count - start)
+        q, rest = work[start : start + size], work[start + size : start + size + len(g) - 1]
+        kernel.copy(kernel.eliminate(q, g, size, size), q)
+        kernel.subtract(rest, kernel.convolve(g, q, size, size + len(rest)), rest)
+    return work

@@ -66,7 +66,7 @@ def product_terms(kernel: Kernel, a: Array, b: Array | Factor, start: int, stop:
         smaller = wrap_size(length)
         ring = cyclic_ring(kernel, min(size, smaller))
         spectrum = factor.spectrum(ring, len(b))
-        terms = ring.product(spectrum if is_square else ring.spectrum(a), spectrum)
+        terms = ring.product(spectrum, spectrum) if is_square else ring.times(a, spectrum)
         if smaller < size:
             terms = unwrap(kernel, terms, multiply_low(kernel, a, b, length - smaller))
     else:
@@ -108,7 +108,7 @@ def _in_blocks(kernel: Kernel, long: Array, short: Array, size: int) -> Array:
     ring, step = cyclic_ring(kernel, size), size - len(short) + 1
     count = -(-(len(long) + len(short) - 1) // step)
     blocks = as_rows(padded(kernel, long, count * step), step)
-    products = ring.product(ring.spectrum(blocks), ring.spectrum(short))
+    products = ring.times(blocks, ring.spectrum(short))
     kernel.copy(products[:, :step], blocks)
     overlap = blocks[1:, : size - step]
     kernel.add(overlap, products[:-1, step:], overlap)

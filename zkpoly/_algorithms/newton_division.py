@@ -44,7 +44,7 @@ def remainder(kernel: Kernel, f: Sequence[Array], q: Array, g: Factor) -> Array:
     if is_schoolbook(kernel, min(len(q), degree), degree) or not has_transform(kernel, size):
         return low_terms(degree)
     ring = cyclic_ring(kernel, size)
-    product = ring.product(ring.spectrum(q), g.spectrum(ring, degree + 1))
+    product = ring.times(q, g.spectrum(ring, degree + 1))
     wrapped = _subtracted_from(kernel, f, product, wrap=True)
     return wrapped[:degree] if degree <= size else unwrap(kernel, wrapped, low_terms(degree - size))
 

@@ -12,7 +12,6 @@ from .python import PythonKernel
 
 __all__ = ["Array", "Kernel", "Transform", "get_threads", "kernel_for", "set_threads"]
 
-BACKENDS = ("avx512ifma", "portable", "python")
 MOST_THREADS = 1024
 
 _threads: int | None = None
@@ -30,8 +29,6 @@ def _extension() -> ModuleType | ImportError:
 def preferred_backend() -> str:
     """The back end for primes that the native kernel can take. It is chosen once a process."""
     forced = os.environ.get("ZKPOLY_BACKEND", "").strip().lower()
-    if forced and forced not in BACKENDS:
-        raise ValueError(f"ZKPOLY_BACKEND is {forced!r}; choose from {', '.join(BACKENDS)}")
     if forced == "python":
         return forced
     extension = _extension()
@@ -46,9 +43,14 @@ def preferred_backend() -> str:
             stacklevel=2,
         )
         return "python"
-    if forced == "avx512ifma" and not extension.has_ifma():
-        raise ValueError("ZKPOLY_BACKEND is 'avx512ifma', but this processor has no AVX-512 IFMA")
-    return forced or ("avx512ifma" if extension.has_ifma() else "portable")
+    backends: list[tuple[str, str, bool]] = extension.backends()  # fastest first
+    for name, needs, runs_here in backends:
+        if name == forced and not runs_here:
+            raise ValueError(f"ZKPOLY_BACKEND is {forced!r}, but this processor has no {needs}")
+        if runs_here and forced in ("", name):
+            return name
+    names = ", ".join(name for name, _, _ in backends)
+    raise ValueError(f"ZKPOLY_BACKEND is {forced!r}; choose from {names}, python")
 
 
 @lru_cache(maxsize=64)

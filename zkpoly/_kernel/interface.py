@@ -8,6 +8,7 @@ are plain residues in [0, p). An array may be written only by the code that made
 import mmap
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import Any, Literal, NamedTuple, Protocol
 
 import numpy as np
@@ -64,6 +65,11 @@ class Kernel(ABC):
     def __init__(self, modulus: int) -> None:
         self.modulus = modulus
         self.byte_width = (modulus.bit_length() + 7) // 8
+
+    @cached_property
+    def one(self) -> Array:
+        """The array [1], which is shared."""
+        return self.pack([1])
 
     @abstractmethod
     def empty(self, length: int, rows: int | None = None) -> Array: ...
@@ -137,6 +143,13 @@ class Kernel(ABC):
         """The coefficients [start, stop) of a * b, by the schoolbook method."""
 
     @abstractmethod
+    def eliminate(self, f: Array, g: Array, count: int, length: int) -> Array:
+        """Long division from the low end, for g[0] != 0 and count <= length.
+
+        Gives the first `count` terms q of f / g, and then the terms up to `length` of f - q g.
+        """
+
+    @abstractmethod
     def transform(
         self, spec: Transform, values: Array, times: Array | None = None, out: Array | None = None
     ) -> Array:
@@ -144,6 +157,16 @@ class Kernel(ABC):
 
         Coefficients may stop short of the size.
         """
+
+    def cyclic_product(
+        self, spec: Transform, coeffs: Array, spectrum: Array, out: Array | None = None
+    ) -> Array:
+        """The inverse transform of `spectrum` times the transform of `coeffs`, row by row.
+
+        `spec` is a forward transform in bit-reversed order. `out` overlaps neither operand.
+        """
+        values = self.transform(spec, coeffs)
+        return self.transform(spec._replace(inverse=True), values, spectrum, out)
 
     @abstractmethod
     def run(self, program: Program, columns: Sequence[Array], size: int) -> tuple[Array, list[int]]:

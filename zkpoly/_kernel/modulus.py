@@ -14,26 +14,24 @@ def _limbs(value: int) -> list[int]:
 def _fold_table(p: int, floor: int) -> list[int]:
     """For each i below 16, the multiple of p that takes i * U into [floor, floor + p)."""
     entries = [_limbs(-((i * UNIT - floor) // p) * p) for i in range(16)]
-    return [entry[limb] for limb in range(5) for entry in entries]
+    by_limb = [entry[limb] for limb in range(5) for entry in entries]
+    return by_limb + [limb for entry in entries for limb in (*entry, 0)]
 
 
-def constants(p: int) -> list[int]:
+def modulus_constants(p: int) -> list[int]:
     words = [(p >> (64 * i)) % (1 << 64) for i in range(4)]
     montgomery = pow(-p, -1, 1 << LIMB_BITS)
-    # The top limb times this, over 2^68, estimates value / p to within 2^-15. A smaller prime
-    # has too few bits in the top limb for that, and is reduced by a product.
-    reciprocal = (RADIX << 16) // p if p >> 232 else 0
-    shifts = [limb for i in range(1, 6) for limb in _limbs((RADIX << (LIMB_BITS * i)) % p)]
+    # The top limb times the reciprocal, over 2^(52 + shift), estimates value / p. That is right to
+    # within 2^-15 if p has over 232 bits, and of no use if it has no bit in the top limb.
+    shift = min(max(p.bit_length() - 209, 0), 16)
+    reciprocal = (RADIX << shift) // p if p >> 208 else 0
+    bias = -(-13 * UNIT // (2 * p)) * p  # in [6.5 U, 7.5 U)
+    multiples = [p, 2 * p, 4 * p, RADIX - p, -3 * p, bias]
+    radix_powers = [(RADIX << (LIMB_BITS * i)) % p for i in range(6)]
     return [
         *words,
-        *_limbs(p),
-        *_limbs(RADIX - p),
-        *_limbs(-3 * p),
-        *_limbs(-(-13 * UNIT // (2 * p)) * p),  # the bias, in [6.5 U, 7.5 U)
-        montgomery,
-        reciprocal,
-        *_limbs(RADIX % p),
-        *shifts,
+        *(p.bit_length(), montgomery, reciprocal, shift),
+        *(limb for value in multiples + radix_powers for limb in _limbs(value)),
         *_fold_table(p, UNIT // 2),
         *_fold_table(p, 13 * UNIT // 2),
     ]

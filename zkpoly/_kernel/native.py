@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._number_theory import invert
 from . import _native, plans
 from .interface import Array, ByteOrder, Bytes, Kernel, SparseRows, Transform, check_capacity
-from .modulus import RADIX, constants
+from .modulus import modulus_constants
 from .program import Program
 
 # The interpreter sees Ctrl-C only between calls, so a long program is run in pieces.
@@ -22,7 +23,7 @@ class NativeKernel(Kernel):
     def __init__(self, modulus: int, name: str) -> None:
         super().__init__(modulus)
         self.name = name
-        self._loops = _native.new_kernel(constants(modulus), name == "avx512ifma")
+        self._loops = _native.new_kernel(modulus_constants(modulus), name)
 
     def empty(self, length: int, rows: int | None = None) -> Array:
         count = 1 if rows is None else rows
@@ -87,6 +88,10 @@ class NativeKernel(Kernel):
     def convolve(self, a: Array, b: Array, start: int, stop: int) -> Array:
         return self._loops.convolve(a, b, start, stop)
 
+    def eliminate(self, f: Array, g: Array, count: int, length: int) -> Array:
+        reciprocal = invert(_native.unpack(g[:1])[0], self.modulus)
+        return self._loops.eliminate(f, g, reciprocal, count, length)
+
     def transform(
         self, spec: Transform, values: Array, times: Array | None = None, out: Array | None = None
     ) -> Array:
@@ -96,9 +101,18 @@ class NativeKernel(Kernel):
         plan = plans.plan(self._loops, self.modulus, spec, split, times is not None)
         return plan.run(values, times, out)
 
+    def cyclic_product(
+        self, spec: Transform, coeffs: Array, spectrum: Array, out: Array | None = None
+    ) -> Array:
+        batch = max(len(rows) if rows.ndim == 3 else 1 for rows in (coeffs, spectrum))
+        if not plans.is_split(spec.size, batch):
+            return super().cyclic_product(spec, coeffs, spectrum, out)
+        forward, inverse = plans.there_and_back(self._loops, self.modulus, spec)
+        return forward.run_and_back(coeffs, spectrum, inverse, out)
+
     def run(self, program: Program, columns: Sequence[Array], size: int) -> tuple[Array, list[int]]:
         out = self.empty(size)
-        scaled = self.pack([constant * RADIX % self.modulus for constant in program.constants])
+        constants = self.pack(program.constants)
         rows = max(_STEPS_PER_CALL // len(program.steps) // 256, 1) * 256
         failed: set[int] = set()
         for begin in range(0, size, rows):
@@ -106,7 +120,7 @@ class NativeKernel(Kernel):
                 program.steps,
                 program.registers,
                 list(columns),
-                scaled,
+                constants,
                 program.checks,
                 out,
                 begin,

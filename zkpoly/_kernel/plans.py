@@ -41,7 +41,8 @@ def plan(
         scale = scale * invert(size, p) % p
     reversed_in = spec.bit_reversed and spec.inverse
     reversed_out = spec.bit_reversed and not spec.inverse
-    columns = 1 << (size.bit_length() - 1) // 2 if split else 1
+    # A transform from the bit-reversed order has the shape of the one into it, turned over.
+    columns = 1 << (size.bit_length() - 1 + reversed_in) // 2 if split else 1
     rows = size // columns
 
     def table(first: int, ratio: int, length: int, reverse: bool = False) -> Array:
@@ -56,7 +57,7 @@ def plan(
         shifted = loops.pack(
             _twiddles(p, rows, power(w, columns, p), power(before, columns, p)), int
         )
-    longest = columns if before != 1 else rows  # the plain ones serve any shorter transform too
+    longest = columns if before != 1 else max(rows, columns)  # these serve shorter ones too
     twiddles = loops.pack(_twiddles(p, longest, power(w, size // longest, p), 1), int)
     if split:
         outputs = table(1, power(after, rows, p), columns) if after != 1 else unused
@@ -68,6 +69,15 @@ def plan(
     return loops.plan(
         rows, columns, twiddles, shifted, outputs, starts, steps, reversed_in, reversed_out
     )
+
+
+@lru_cache(maxsize=64)
+def there_and_back(
+    loops: "_native.Kernel", p: int, spec: Transform
+) -> tuple["_native.Transform", "_native.Transform"]:
+    """The two plans of a product, each in two passes."""
+    back = spec._replace(inverse=True)
+    return plan(loops, p, spec, True, False), plan(loops, p, back, True, True)
 
 
 def _geometric(p: int, first: int, ratio: int, length: int) -> list[int]:

@@ -95,6 +95,16 @@ class PythonKernel(Kernel):
                 total[low + j - start : high + j - start] += a[low:high] * b[j]
         return self._reduced(total)
 
+    def eliminate(self, f: Array, g: Array, count: int, length: int) -> Array:
+        p, out = self.modulus, self.zeros(length)
+        out[: len(f)] = f[:length]
+        reciprocal, tail = invert(self.item(g, 0), p), g[1:]
+        for k in range(count):
+            out[k, 0] = out[k, 0] * reciprocal % p
+            window = out[k + 1 : k + len(g)]
+            window -= tail[: len(window)] * out[k]
+        return self._reduced(out)
+
     def _powers(self, first: int, ratio: int, length: int) -> Array:
         terms = _column([first])
         while len(terms) < length:

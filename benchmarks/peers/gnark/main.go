@@ -33,8 +33,9 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// serve answers requests for a transform that leaves its output in bit-reversed order.
-func serve[E any](data []byte, order byteOrder[E], transform func([]E)) {
+// serve answers requests for a transform that leaves its output in bit-reversed order, as
+// gnark's prover wants it. Unless that order is asked for, undoing it is part of the call.
+func serve[E any](data []byte, order byteOrder[E], reversed bool, transform func([]E)) {
 	input := make([]E, len(data)/elementBytes)
 	for i := range input {
 		input[i] = must(order.Element((*[elementBytes]byte)(data[i*elementBytes:])))
@@ -51,7 +52,9 @@ func serve[E any](data []byte, order byteOrder[E], transform func([]E)) {
 				copy(work, input)
 				start := time.Now()
 				transform(work)
-				utils.BitReverse(work)
+				if !reversed {
+					utils.BitReverse(work)
+				}
 				elapsed += time.Since(start)
 			}
 			fmt.Println(elapsed.Seconds())
@@ -86,7 +89,8 @@ func main() {
 	modulus, call, threads := os.Args[1], os.Args[2], must(strconv.Atoi(os.Args[3]))
 	data := must(os.ReadFile(os.Args[4]))
 	size := uint64(len(data) / elementBytes)
-	direction, onCoset := strings.CutPrefix(call, "coset-")
+	direction, reversed := strings.CutPrefix(call, "bit-reversed-")
+	direction, onCoset := strings.CutPrefix(direction, "coset-")
 	if direction != "ntt" && direction != "intt" {
 		log.Fatalf("unknown call %q", call)
 	}
@@ -101,7 +105,7 @@ func main() {
 		if direction == "intt" {
 			transform = domain.FFTInverse
 		}
-		serve(data, bnfr.LittleEndian, func(a []bnfr.Element) { transform(a, bnfft.DIF, options...) })
+		serve(data, bnfr.LittleEndian, reversed, func(a []bnfr.Element) { transform(a, bnfft.DIF, options...) })
 	case blsfr.Modulus().String():
 		domain, options := blsfft.NewDomain(size), []blsfft.Option{blsfft.WithNbTasks(threads)}
 		if onCoset {
@@ -111,7 +115,7 @@ func main() {
 		if direction == "intt" {
 			transform = domain.FFTInverse
 		}
-		serve(data, blsfr.LittleEndian, func(a []blsfr.Element) { transform(a, blsfft.DIF, options...) })
+		serve(data, blsfr.LittleEndian, reversed, func(a []blsfr.Element) { transform(a, blsfft.DIF, options...) })
 	default:
 		log.Fatalf("unknown modulus %s", modulus)
 	}

@@ -9,6 +9,11 @@
 #include <memory>
 #include <vector>
 
+#ifndef ZKPOLY_INLINE
+#define ZKPOLY_INLINE [[gnu::always_inline]] inline
+#define ZKPOLY_INLINE_LAMBDA __attribute__((always_inline))
+#endif
+
 namespace zkpoly {
 
 using u64 = std::uint64_t;
@@ -38,12 +43,20 @@ struct Grid {
     Grid transposed() const { return {data, length, rows, stride, row_stride}; }
 };
 
+constexpr u64 limb_mask = (u64{1} << 52) - 1;
+
+// Sixteen multiples of p, laid out for permutations and, with a spare limb, for loads.
+struct FoldTable {
+    u64 by_limb[5][16], by_entry[16][6];
+};
+
 // The constants of a prime, in 52-bit limbs. modulus.py computes and explains them.
 struct Modulus {
     Packed packed;
-    u64 p[5], minus_p[5], minus_3p[5], bias[5], montgomery, reciprocal;
-    u64 one[5], shifts[5][5];
-    u64 fold_low[5][16], fold_high[5][16];
+    u64 bits, montgomery, reciprocal, reciprocal_shift;
+    u64 p[5], two_p[5], four_p[5], minus_p[5], minus_3p[5], bias[5];
+    u64 radix_mod_p[5], shifts[5][5];
+    FoldTable fold_low, fold_high;
 };
 
 enum class Operation { copy, add, subtract, multiply, scale, add_scaled };
@@ -62,6 +75,9 @@ public:
     // `times` has data.
     virtual void first_pass(const Grid& in, const Grid& times, const Grid& out) const = 0;
     virtual void second_pass(const Grid& out) const = 0;
+    // This plan's second pass and, on its result times `times`, the first pass of `next`, in one
+    // visit to memory. `next` is of the same back end, and has rows and columns exchanged.
+    virtual void middle_pass(const Grid& times, const Plan& next, const Grid& out) const = 0;
 };
 
 // One step of a program over registers. program.py explains the codes.
@@ -99,6 +115,10 @@ public:
                              const Grid& out) const = 0;
     // The coefficients of a * b from `start` on, by the schoolbook method.
     virtual void convolve(const Grid& a, const Grid& b, Size start, const Grid& out) const = 0;
+    // f less q g, where q takes the place of the first `count` terms, which cancel. Missing terms
+    // of f are zero. `reciprocal` is 1 / g[0], and `out` overlaps nothing.
+    virtual void eliminate(const Grid& f, const Grid& g, const Packed& reciprocal, Size count,
+                           const Grid& out) const = 0;
     virtual std::unique_ptr<Plan> plan(const PlanTables&) const = 0;
     virtual void run(const Program&, Size begin, Size end) const = 0;
     // out[i][j] is row j * out.rows + i of the matrix times the vector.
@@ -107,8 +127,10 @@ public:
     virtual Packed multiply_in_cache(Size count) const = 0;
 };
 
-std::unique_ptr<Backend> portable_backend(const Modulus&);
-bool has_ifma();
-std::unique_ptr<Backend> ifma_backend(const Modulus&);  // only if has_ifma()
+struct BackendEntry {
+    const char *name, *needs;
+    Backend* (*make)(const Modulus&);  // null if this processor lacks what it needs
+};
+std::vector<BackendEntry>& backends();
 
 }  // namespace zkpoly

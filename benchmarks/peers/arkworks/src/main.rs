@@ -1,55 +1,42 @@
-//! The NTTs of arkworks, behind the line protocol that ../../native.py describes.
+//! The NTTs of arkworks.
 
-use std::error::Error;
-use std::time::{Duration, Instant};
-use std::{env, fs, io};
+#[path = "../../protocol.rs"]
+mod protocol;
 
 use ark_ff::PrimeField;
 use ark_poly::{EvaluationDomain, Radix2EvaluationDomain};
+use protocol::{Job, Outcome, ELEMENT_BYTES};
 
-const ELEMENT_BYTES: usize = 32;
+fn elements<F: PrimeField>(bytes: &[u8]) -> Outcome<Vec<F>> {
+    let decoded = bytes.chunks(ELEMENT_BYTES).map(F::deserialize_uncompressed);
+    Ok(decoded.collect::<Result<_, _>>()?)
+}
 
-fn serve<F: PrimeField>(call: &str, path: &str) -> Result<(), Box<dyn Error>> {
-    let input = fs::read(path)?
-        .chunks(ELEMENT_BYTES)
-        .map(F::deserialize_uncompressed)
-        .collect::<Result<Vec<F>, _>>()?;
+fn bytes_of<F: PrimeField>(elements: &[F]) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(elements.len() * ELEMENT_BYTES);
+    for element in elements {
+        element.serialize_uncompressed(&mut bytes).unwrap();
+    }
+    bytes
+}
+
+fn serve<F: PrimeField>(job: &Job) -> Outcome {
+    let input = elements::<F>(&job.inputs[0])?;
     let mut domain = Radix2EvaluationDomain::<F>::new(input.len()).ok_or("no such domain")?;
-    if call.starts_with("coset-") {
+    if job.call.starts_with("coset-") {
         domain = domain.get_coset(F::GENERATOR).ok_or("no such coset")?;
     }
-    let transform = match call.trim_start_matches("coset-") {
+    let transform = match job.call.trim_start_matches("coset-") {
         "ntt" => Radix2EvaluationDomain::fft_in_place::<F>,
         "intt" => Radix2EvaluationDomain::ifft_in_place::<F>,
-        _ => return Err(format!("unknown call {call}").into()),
+        _ => return Err(format!("unknown call {}", job.call).into()),
     };
-    let mut work = input.clone();
-    println!("ready");
-
-    for request in io::stdin().lines() {
-        match request?.split_once(' ') {
-            Some(("time", loops)) => {
-                let mut elapsed = Duration::ZERO;
-                for _ in 0..loops.parse::<u64>()? {
-                    work.copy_from_slice(&input);
-                    let start = Instant::now();
-                    transform(&domain, &mut work);
-                    elapsed += start.elapsed();
-                }
-                println!("{}", elapsed.as_secs_f64());
-            }
-            Some(("save", path)) => {
-                let mut bytes = Vec::with_capacity(work.len() * ELEMENT_BYTES);
-                for element in &work {
-                    element.serialize_uncompressed(&mut bytes)?;
-                }
-                fs::write(path, bytes)?;
-                println!("saved");
-            }
-            _ => return Err("unknown request".into()),
-        }
-    }
-    Ok(())
+    protocol::serve(
+        input.clone(),
+        |work| work.copy_from_slice(&input),
+        |work| transform(&domain, work),
+        |work| bytes_of(work),
+    )
 }
 
 /// The version of ark-poly that Cargo resolved.
@@ -58,20 +45,19 @@ fn version() -> Option<&'static str> {
     entry.split('"').nth(1)
 }
 
-fn main() -> Result<(), Box<dyn Error>> {
-    let arguments: Vec<String> = env::args().skip(1).collect();
-    let [modulus, call, threads, path] = arguments.as_slice() else {
+fn main() -> Outcome {
+    let Some(job) = protocol::job()? else {
         println!("{}", version().ok_or("ark-poly is not in Cargo.lock")?);
         return Ok(());
     };
     rayon::ThreadPoolBuilder::new()
-        .num_threads(threads.parse()?)
+        .num_threads(job.threads)
         .build_global()?;
-    if *modulus == ark_bn254::Fr::MODULUS.to_string() {
-        serve::<ark_bn254::Fr>(call, path)
-    } else if *modulus == ark_bls12_381::Fr::MODULUS.to_string() {
-        serve::<ark_bls12_381::Fr>(call, path)
+    if job.modulus == ark_bn254::Fr::MODULUS.to_string() {
+        serve::<ark_bn254::Fr>(&job)
+    } else if job.modulus == ark_bls12_381::Fr::MODULUS.to_string() {
+        serve::<ark_bls12_381::Fr>(&job)
     } else {
-        Err(format!("unknown modulus {modulus}").into())
+        Err(format!("unknown modulus {}", job.modulus).into())
     }
 }

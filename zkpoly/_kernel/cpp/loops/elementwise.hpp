@@ -3,11 +3,12 @@
 // Calls body(row, index, count) for each run of up to `lanes` elements of a grid.
 template <class Body>
 ZKPOLY_INLINE void for_each_group(const Grid& shape, Size steps, const Body& body) {
-    const Size groups = groups_of(shape.length);
-    parallel_for(shape.rows * groups, steps, [&](Size begin, Size end) {
+    const Size length = shape.length, groups = groups_of(length);
+    compute_in_parallel(shape.rows * groups, steps, [&](Size begin, Size end) {
+        const Body own = body;  // no store can change what a copy holds, so that stays in registers
         Size row = begin / groups, group = begin % groups;
         for (Size left = end - begin; left > 0; --left) {
-            body(row, group * lanes, std::min(lanes, shape.length - group * lanes));
+            own(row, group * lanes, std::min(lanes, length - group * lanes));
             if (++group == groups) group = 0, ++row;
         }
     });
@@ -16,7 +17,7 @@ ZKPOLY_INLINE void for_each_group(const Grid& shape, Size steps, const Body& bod
 // out = formula(a, b), where the formula takes and gives carried values below p.
 template <class Formula>
 void map(const Grid& a, const Grid& b, const Grid& out, const Formula& formula) {
-    for_each_group(out, 1, [&](Size row, Size index, Size count) {
+    for_each_group(out, 1, [=](Size row, Size index, Size count) ZKPOLY_INLINE_LAMBDA {
         const Element result = formula(load(a.at(row, index), a.stride, count),
                                        load(b.at(row, index), b.stride, count));
         store(result, out.at(row, index), out.stride, count);
@@ -35,19 +36,20 @@ void apply(const Field& m, Operation operation, const Grid& a, const Grid& b,
                     std::memmove(out.at(row, i), a.at(row, i), element_bytes);
             });
         case Operation::add:
-            return map(a, b, out, [&](In x, In y) { return reduce_once(m, carry(x + y)); });
+            return map(a, b, out, [&](In x, In y) ZKPOLY_INLINE_LAMBDA { return reduce_once(m, carry(x + y)); });
         case Operation::subtract:
             return map(a, b, out,
-                       [&](In x, In y) { return reduce_once(m, carry(x - y + broadcast(m.p))); });
+                       [&](In x, In y) ZKPOLY_INLINE_LAMBDA { return reduce_once(m, carry(x - y + broadcast(m.p))); });
         case Operation::multiply:
-            return map(a, b, out, [&](In x, In y) {
-                return reduce(m, times(m, carry(multiply(m, x, y)), m.radix));
-            });
+            return map(a, b, out,
+                       [&](In x, In y) ZKPOLY_INLINE_LAMBDA { return reduce(m, multiply(m, digits(x), digits(y))); });
         case Operation::scale:
         case Operation::add_scaled:
-            const LaneFactor factor = prepare(m, load_everywhere(&scalar));
+            Factor factor;
+            compute([&] { prepare(m, load_everywhere(&scalar), &factor, 1); });
             if (operation == Operation::scale)
-                return map(a, b, out, [&](In x, In) { return reduce(m, times(m, x, factor)); });
-            return map(a, b, out, [&](In x, In y) { return reduce(m, x + times(m, y, factor)); });
+                return map(a, b, out, [&](In x, In) ZKPOLY_INLINE_LAMBDA { return reduce(m, times(m, digits(x), factor)); });
+            return map(a, b, out,
+                       [&](In x, In y) ZKPOLY_INLINE_LAMBDA { return reduce(m, x + times(m, digits(y), factor)); });
     }
 }

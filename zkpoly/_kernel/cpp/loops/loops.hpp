@@ -1,9 +1,13 @@
 // Every loop, written once. A back end includes this after its primitives, in its own namespace.
 
 #include "arithmetic.hpp"
+#include "access.hpp"
 #include "elementwise.hpp"
 #include "program.hpp"
 #include "sums.hpp"
+#include "sparse.hpp"
+#include "butterflies.hpp"
+#include "tiles.hpp"
 #include "transform.hpp"
 
 class Loops final : public Backend {
@@ -19,8 +23,15 @@ public:
         schoolbook(m, a, b, start, out);
     }
 
+    void eliminate(const Grid& f, const Grid& g, const Packed& reciprocal, Size count,
+                   const Grid& out) const override {
+        compute([&] { long_division(m, f, g, reciprocal, count, out); });
+    }
+
     std::unique_ptr<Plan> plan(const PlanTables& tables) const override {
-        return std::unique_ptr<Plan>(new TiledPlan(m, tables));
+        std::unique_ptr<Plan> result;
+        compute([&] { result.reset(new TiledPlan(m, tables)); });
+        return result;
     }
 
     void run(const Program& program, Size begin, Size end) const override {
@@ -33,16 +44,27 @@ public:
     }
 
     Packed multiply_in_cache(Size count) const override {
-        constexpr Size chains = 16;  // enough that latency does not count
-        Element values[chains];
-        for (Size i = 0; i < chains; ++i) values[i] = broadcast(m.shifts[i % 5]);
-        for (Size i = 0; i < count / lanes; ++i)
-            values[i % chains] = carry(multiply(m, values[i % chains], values[(i + 1) % chains]));
         Packed result;
-        store(reduce(m, values[0]), reinterpret_cast<char*>(&result), 0, 1);
+        compute([&] {
+            constexpr Size chains = 16;  // enough that latency does not count
+            Operand values[chains];
+            Element last{};
+            for (Size i = 0; i < chains; ++i) values[i] = digits(broadcast(m.shifts[i % 5]));
+            for (Size i = 0; i < count / lanes; ++i) {
+                last = montgomery_product(m, values[i % chains], values[(i + 1) % chains]);
+                values[i % chains] = carried_digits(last);
+            }
+            store(reduce(m, last), reinterpret_cast<char*>(&result), 0, 1);
+        });
         return result;
     }
 
 private:
     const Field m;
 };
+
+Backend* new_loops(const Modulus& modulus) {
+    Backend* loops = nullptr;
+    compute([&] { loops = new Loops(modulus); });
+    return loops;
+}

@@ -4,9 +4,18 @@
 
 #include <sys/mman.h>
 
+#include <cstdlib>
 #include <new>
 
-#include "backend.hpp"
+#include "../backend.hpp"
+
+// The sanitizer knows nothing of this cache, so it is told which bytes are on loan.
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(data, bytes)
+#define ASAN_UNPOISON_MEMORY_REGION(data, bytes)
+#endif
 
 namespace zkpoly {
 
@@ -17,30 +26,21 @@ public:
         Size bytes;
     };
 
-#ifdef ZKPOLY_SANITIZE  // the sanitizers watch only what malloc hands out
-    static constexpr Size smallest_block = PTRDIFF_MAX;
-#else
     static constexpr Size smallest_block = Size{1} << 16;
-#endif
 
     BlockCache() { idle.reserve(most_idle_blocks + 1); }
 
     Block take(Size bytes) {
-        bytes = size_class(bytes);
-        for (auto block = idle.end(); block != idle.begin();)
-            if ((--block)->bytes == bytes) {
-                const Block found = *block;
-                idle.erase(block);
-                idle_bytes -= bytes;
-                return lend(found);
-            }
-        char* data = map(bytes);
-        if (!data) shrink_to(0), data = map(bytes);
-        if (!data) throw std::bad_alloc();
-        return lend({data, bytes});
+        const Block block = find(size_class(bytes));
+        used_bytes += block.bytes;
+        peak_bytes = std::max(peak_bytes, used_bytes);
+        ASAN_POISON_MEMORY_REGION(block.data, block.bytes);
+        ASAN_UNPOISON_MEMORY_REGION(block.data, bytes);
+        return block;
     }
 
     void give_back(const Block& block) {
+        ASAN_POISON_MEMORY_REGION(block.data, block.bytes);
         used_bytes -= block.bytes;
         idle_bytes += block.bytes;
         idle.push_back(block);
@@ -54,13 +54,29 @@ private:
 
     // Rounds up by at most an eighth, so that near sizes share blocks.
     static Size size_class(Size bytes) {
-        Size unit = Size{1} << 16;
+        Size unit = smallest_block / 8;
         while (unit * 16 <= bytes) unit *= 2;
         return (bytes + unit - 1) / unit * unit;
     }
 
-    // Aligned to a huge page, so that strided passes miss the TLB less often.
-    static char* map(Size bytes) {
+    Block find(Size bytes) {
+        for (auto block = idle.end(); block != idle.begin();)
+            if ((--block)->bytes == bytes) {
+                const Block found = *block;
+                idle.erase(block);
+                idle_bytes -= bytes;
+                return found;
+            }
+        char* data = allocate(bytes);
+        if (!data) shrink_to(0), data = allocate(bytes);
+        if (!data) throw std::bad_alloc();
+        return {data, bytes};
+    }
+
+    // A large block is aligned to a huge page, so that strided passes miss the TLB less often. A
+    // smaller one gets no mapping of its own, as Linux allows a process only 65,530 of them.
+    static char* allocate(Size bytes) {
+        if (bytes < huge_page) return static_cast<char*>(std::aligned_alloc(64, bytes));
         void* region = mmap(nullptr, bytes + huge_page, PROT_READ | PROT_WRITE,
                             MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
         if (region == MAP_FAILED) return nullptr;
@@ -74,16 +90,13 @@ private:
         return data;
     }
 
-    Block lend(const Block& block) {
-        used_bytes += block.bytes;
-        peak_bytes = std::max(peak_bytes, used_bytes);
-        return block;
-    }
-
     void shrink_to(Size bytes) {
         while (idle_bytes > bytes || idle.size() > most_idle_blocks) {
-            munmap(idle.front().data, idle.front().bytes);
-            idle_bytes -= idle.front().bytes;
+            const Block oldest = idle.front();
+            ASAN_UNPOISON_MEMORY_REGION(oldest.data, oldest.bytes);
+            if (oldest.bytes < huge_page) std::free(oldest.data);
+            else munmap(oldest.data, oldest.bytes);
+            idle_bytes -= oldest.bytes;
             idle.erase(idle.begin());
         }
     }

@@ -3,9 +3,9 @@
 #include <pybind11/stl.h>
 #include <unistd.h>
 
+#include "../runtime/threads.hpp"
 #include "arrays.hpp"
 #include "integers.hpp"
-#include "threads.hpp"
 
 namespace zkpoly {
 namespace {
@@ -33,34 +33,62 @@ void without_gil(Size elements, const Call& call) {
 
 bool is_power_of_two(Size n) { return n > 0 && (n & (n - 1)) == 0; }
 
+// Runs the passes in turn. Between those of a long transform, it looks for Ctrl-C.
+template <class... Pass>
+void run_passes(const Grid& target, const Pass&... pass) {
+    const Size elements = target.rows * target.length;
+    if (elements <= Size{1} << 20) return without_gil(elements, [&] { (pass(), ...); });
+    const auto check_signals = [] {
+        if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    };
+    ((check_signals(), without_gil(elements, pass)), ...);
+}
+
 struct Transform {
     std::unique_ptr<Plan> plan;
-    Size size;
-    bool reversed_in;
+    const BackendEntry* backend;
+    Size rows, columns;
+    bool reversed_in, reversed_out;
 
     py::array run(const py::array& values, const Out& times, const Out& out) const {
+        require(!times || grid_of(values).length == rows * columns, "the input does not fit the transform");
+        const auto [in, factor, result] = operands(values, times, out);
+        const Grid target = grid_of(result);
+        run_passes(
+            target, [&, &in = in, &factor = factor] { plan->first_pass(in, factor, target); },
+            [&] { plan->second_pass(target); });
+        return result;
+    }
+
+    // next.run(run(values), times, out), in three passes and with no array in between.
+    py::array run_and_back(const py::array& values, const py::array& times, const Transform& next,
+                           const Out& out) const {
+        require(next.backend == backend && next.rows == columns && next.columns == rows &&
+                    reversed_out && next.reversed_in && !next.reversed_out && rows >= 8 && columns >= 8,
+                "the transforms do not join");
+        const auto [in, factor, result] = operands(values, times, out);
+        const Grid target = grid_of(result);
+        run_passes(
+            target, [&, &in = in] { plan->first_pass(in, {}, target); },
+            [&, &factor = factor] { plan->middle_pass(factor, *next.plan, target); },
+            [&] { next.plan->second_pass(target); });
+        return result;
+    }
+
+    std::tuple<Grid, Grid, py::array> operands(const py::array& values, const Out& times,
+                                               const Out& out) const {
+        const Size size = rows * columns;
         Grid in = grid_of(values), factor;
-        require(in.length == size || (in.length < size && !times && !reversed_in),
+        require(in.length == size || (in.length < size && !reversed_in),
                 "the input does not fit the transform");
         if (times) {
             factor = grid_of(*times);
-            const Size rows = in.rows == 1 ? factor.rows : in.rows;
-            in = stretched(in, rows, size);
-            factor = stretched(factor, rows, size);
+            const Size batch = in.rows == 1 ? factor.rows : in.rows;
+            in = stretched(in, batch, in.length);
+            factor = stretched(factor, batch, size);
         }
         const bool batched = values.ndim() == 3 || (times && times->ndim() == 3);
-        const py::array result = output(out, batched, in.rows, size);
-        const Grid target = grid_of(result);
-        const bool is_long = in.rows * size > Size{1} << 20;
-        without_gil(in.rows * size, [&] {
-            plan->first_pass(in, factor, target);
-            if (!is_long) plan->second_pass(target);
-        });
-        if (is_long) {
-            if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-            without_gil(in.rows * size, [&] { plan->second_pass(target); });
-        }
-        return result;
+        return {in, factor, output(out, batched, in.rows, size)};
     }
 };
 
@@ -71,11 +99,13 @@ struct Sparse {
 
 class Kernel {
 public:
-    Kernel(const std::vector<u64>& constants, bool ifma) {
+    Kernel(const std::vector<u64>& constants, const std::string& name) {
         require(constants.size() * sizeof(u64) == sizeof modulus, "wrong number of constants");
-        require(!ifma || has_ifma(), "this processor has no AVX-512 IFMA");
         std::memcpy(&modulus, constants.data(), sizeof modulus);
-        backend = ifma ? ifma_backend(modulus) : portable_backend(modulus);
+        for (const BackendEntry& candidate : backends())
+            if (candidate.name == name && candidate.make) entry = &candidate;
+        require(entry, "no such back end runs on this processor");
+        backend.reset(entry->make(modulus));
     }
 
     // Anything but an int in [0, p) goes through coerce(item), which must return one.
@@ -127,22 +157,33 @@ public:
         return result;
     }
 
+    py::array eliminate(const py::array& f, const py::array& g, py::handle reciprocal, Size count,
+                        Size length) const {
+        const Grid x = row_of(f), y = row_of(g);
+        const Packed scale = residue(reciprocal);
+        require(0 <= count && count <= length, "the range is impossible");
+        const py::array result = new_array(false, 1, length);
+        const Grid target = grid_of(result);
+        without_gil(length, [&] { backend->eliminate(x, y, scale, count, target); });
+        return result;
+    }
+
     Transform plan(Size rows, Size columns, const py::array& twiddles, const py::array& shifted,
                    const py::array& after, const py::array& twist_starts,
                    const py::array& twist_steps, bool reversed_in, bool reversed_out) const {
         const PlanTables tables{rows, columns, row_of(twiddles), row_of(shifted), row_of(after),
                                 row_of(twist_starts), row_of(twist_steps), reversed_in, reversed_out};
         const bool one_pass = columns == 1;
-        require(is_power_of_two(rows) && is_power_of_two(columns) && columns <= rows &&
-                    rows <= most_elements / columns && (one_pass || columns >= 8),
+        require(is_power_of_two(rows) && is_power_of_two(columns) &&
+                    rows <= most_elements / columns && (one_pass || std::min(rows, columns) >= 8),
                 "no transform has this shape");
         const Size twists = one_pass ? 0 : columns;
-        require(tables.twiddles.length == (tables.shifted.length == 0 ? rows : columns) &&
+        require(tables.twiddles.length == std::max(columns, tables.shifted.length == 0 ? rows : 1) &&
                     (tables.shifted.length == 0 || tables.shifted.length == rows) &&
                     (tables.after.length == 0 || tables.after.length == (one_pass ? rows : columns)) &&
                     tables.twist_starts.length == twists && tables.twist_steps.length == twists,
                 "a table has the wrong length");
-        return {backend->plan(tables), rows * columns, reversed_in};
+        return {backend->plan(tables), entry, rows, columns, reversed_in, reversed_out};
     }
 
     // Runs on rows [begin, end), and tells for each check whether it met a value other than 0.
@@ -222,6 +263,7 @@ public:
 
 private:
     Modulus modulus;
+    const BackendEntry* entry = nullptr;
     std::unique_ptr<Backend> backend;
 };
 
@@ -267,24 +309,31 @@ auto method(Result (Class::*member)(Arguments...) const) {
 
 PYBIND11_MODULE(_native, module) {
     using Array = const py::array&;
-    module.def("has_ifma", has_ifma);
+    module.def("backends", [] {
+        std::vector<std::tuple<std::string, std::string, bool>> list;
+        for (const BackendEntry& entry : backends()) list.emplace_back(entry.name, entry.needs, entry.make);
+        return list;
+    });
     module.def("set_threads", set_threads);
     module.def("new_array", new_array);
     module.def("unpack", unpack);
     module.def("trimmed_length", trimmed_length);
 
-    sealed_class<Transform>(module, "Transform").def("run", method(&Transform::run));
+    sealed_class<Transform>(module, "Transform")
+        .def("run", method(&Transform::run))
+        .def("run_and_back", method(&Transform::run_and_back));
     sealed_class<Sparse>(module, "Sparse").def("extent", [](const Sparse& self) {
         return std::pair(self.rows.starts.size() - 1, self.rows.starts.back());
     });
 
     auto kernel = sealed_class<Kernel>(module, "Kernel");
-    module.def("new_kernel", [](const std::vector<u64>& constants, bool ifma) {
-        return Kernel(constants, ifma);
+    module.def("new_kernel", [](const std::vector<u64>& constants, const std::string& name) {
+        return Kernel(constants, name);
     });
     kernel.def("pack", method(&Kernel::pack))
         .def("first_unreduced", method(&Kernel::first_unreduced))
         .def("convolve", method(&Kernel::convolve))
+        .def("eliminate", method(&Kernel::eliminate))
         .def("plan", method(&Kernel::plan))
         .def("run", method(&Kernel::run))
         .def("index_rows", method(&Kernel::index_rows))

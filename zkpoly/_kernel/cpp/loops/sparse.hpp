@@ -1,40 +1,4 @@
-// Sums of products: schoolbook multiplication and the sparse matrix product.
-
-// The sum over [begin, end) of the products that add_term(wide, i) accumulates, each of two
-// values below p. Out: carried, below p.
-template <class AddTerm>
-ZKPOLY_INLINE Element sum_of_products(const Field& m, Size begin, Size end,
-                                      const AddTerm& add_term) {
-    constexpr Size terms_per_reduction = 32;  // their sum over R is below 2 p, so 3 p reduced
-    Element total{};
-    for (Size i = begin; i < end;) {
-        Wide wide{};
-        for (const Size stop = std::min(end, i + terms_per_reduction); i < stop; ++i)
-            add_term(wide, i);
-        total = carry(fold_low(m, total) + montgomery_reduce(m, wide));
-    }
-    return reduce(m, times(m, total, m.radix));
-}
-
-void schoolbook(const Field& m, const Grid& a, const Grid& b, Size start, const Grid& out) {
-    for_each_group(out, std::min(a.length, b.length), [&](Size, Size index, Size count) {
-        const Size degree = start + index;
-        const auto add_term = [&](Wide& wide, Size j) {
-            const Size first = degree - j;
-            const char* address[lanes];
-            if (first >= 0 && first + lanes <= a.length)
-                for (Size i = 0; i < lanes; ++i) address[i] = a.at(0, first + i);
-            else
-                for (Size i = 0; i < lanes; ++i)
-                    address[i] = first + i >= 0 && first + i < a.length ? a.at(0, first + i)
-                                                                        : zero_address;
-            accumulate(wide, gather(address), load_everywhere(b.at(0, j)));
-        };
-        const Size begin = std::max<Size>(0, degree - a.length + 1);
-        const Size end = std::min(b.length, degree + count);
-        store(sum_of_products(m, begin, end, add_term), out.at(0, index), out.stride, count);
-    });
-}
+// The product of a sparse matrix and a vector.
 
 // Rows of a sparse matrix, one in each lane. A lane that has run out of terms gets `idle_term`.
 // Rows differ in length at random, so no branch depends on one.
@@ -73,7 +37,7 @@ void multiply_rows(const Field& m, const SparseRows& matrix, const Grid& vector,
         for (Size part = 0; part < out.rows; ++part) {
             const RowGroup rows(matrix, index * out.rows + part, out.rows);
             const RowGroup later(matrix, (index + 8) * out.rows + part, out.rows);
-            const auto add_term = [&](Wide& wide, Size j) {
+            const auto add_term = [&](Wide& wide, Size j) ZKPOLY_INLINE_LAMBDA {
                 const char *coefficient[lanes], *operand[lanes];
                 for (Size i = 0; i < lanes; ++i) {
                     const char* term = rows.term(i, j);
@@ -82,10 +46,11 @@ void multiply_rows(const Field& m, const SparseRows& matrix, const Grid& vector,
                     __builtin_prefetch(operand_of(later.term(i, j)), 0, 2);
                     __builtin_prefetch(term + 8192, 0, 2);
                 }
-                accumulate(wide, gather(coefficient), gather(operand));
+                accumulate(wide, digits(gather([&](Size i) { return coefficient[i]; })),
+                           digits(gather([&](Size i) { return operand[i]; })));
             };
-            store(sum_of_products(m, 0, rows.longest(), add_term), out.at(part, index), out.stride,
-                  count);
+            store(sum_of_products(m, Element{}, 0, rows.longest(), add_term), out.at(part, index),
+                  out.stride, count);
         }
     });
 }

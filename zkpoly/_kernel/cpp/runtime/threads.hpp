@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "backend.hpp"
+#include "../backend.hpp"
 
 namespace zkpoly {
 

@@ -5,7 +5,7 @@
 
 #include <optional>
 
-#include "memory.hpp"
+#include "../runtime/memory.hpp"
 
 namespace zkpoly {
 

@@ -1,12 +1,12 @@
 // Runs a straight-line program on each row of some columns, a cache-sized block at a time.
-// A register holds its value times R: carried, and below 6 U.
+// A register holds a carried value below 8 U.
 
 constexpr Size block_groups = 32 / lanes, block_rows = block_groups * lanes;
 
-void run_block(const Field& m, const Program& program, Element* registers, Size first, Size end) {
+void run_block(const Field& m, const Program& program, Element* registers,
+               Size first, Size end) {
     const Size groups = std::min(block_groups, groups_of(end - first));
     const Size row_mask = program.out.length - 1;
-    const Element unit = broadcast({1, 0, 0, 0, 0});
     for (const Instruction& step : program.instructions) {
         const auto at = [&](Size number, Size group) -> Element& {
             return registers[number * block_groups + group];
@@ -16,15 +16,14 @@ void run_block(const Field& m, const Program& program, Element* registers, Size 
             switch (step.code) {
                 case Code::load: {
                     const Grid& column = program.columns[step.left];
-                    const char* address[lanes];
-                    for (Size i = 0; i < lanes; ++i) {
-                        address[i] = column.at(0, (row + i + step.right) & row_mask);
-                        __builtin_prefetch(address[i] + block_rows * element_bytes, 0, 2);
-                    }
-                    at(step.target, g) = carry(times(m, gather(address), m.radix));
+                    at(step.target, g) = gather([&](Size i) ZKPOLY_INLINE_LAMBDA {
+                        const char* address = column.at(0, (row + i + step.right) & row_mask);
+                        __builtin_prefetch(address + block_rows * element_bytes, 0, 2);
+                        return address;
+                    });
                     break;
                 }
-                case Code::constant:  // the caller has multiplied it by R
+                case Code::constant:
                     at(step.target, g) = load_everywhere(program.constants.at(0, step.left));
                     break;
                 case Code::add:
@@ -32,14 +31,15 @@ void run_block(const Field& m, const Program& program, Element* registers, Size 
                     break;
                 case Code::subtract:
                     at(step.target, g) =
-                        carry(fold_low(m, fold_high(m, at(step.left, g)) - at(step.right, g)));
+                        carry(fold_high(m, at(step.left, g)) - fold_low(m, at(step.right, g)));
                     break;
                 case Code::multiply:
-                    at(step.target, g) = carry(multiply(m, at(step.left, g), at(step.right, g)));
+                    at(step.target, g) =
+                        carry(multiply(m, digits(at(step.left, g)), digits(at(step.right, g))));
                     break;
                 case Code::store:
-                    store(reduce_once(m, carry(multiply(m, at(step.left, g), unit))),
-                          program.out.at(0, row), program.out.stride, end - row);
+                    store(reduce(m, at(step.left, g)), program.out.at(0, row), program.out.stride,
+                          end - row);
                     break;
                 case Code::check: {  // spare lanes wrap round to real rows
                     const Element value = reduce(m, at(step.left, g));
@@ -56,7 +56,7 @@ void run_block(const Field& m, const Program& program, Element* registers, Size 
 void run_program(const Field& m, const Program& program, Size begin, Size end) {
     const Size blocks = (end - begin + block_rows - 1) / block_rows;
     const Size steps = block_groups * static_cast<Size>(program.instructions.size());
-    parallel_for(blocks, steps, [&](Size first_block, Size end_block) {
+    compute_in_parallel(blocks, steps, [&](Size first_block, Size end_block) {
         Element* registers = scratch(program.registers * block_groups);
         for (Size block = first_block; block < end_block; ++block)
             run_block(m, program, registers, begin + block * block_rows, end);

@@ -3,7 +3,7 @@
 
 #include <Python.h>
 
-#include "backend.hpp"
+#include "../backend.hpp"
 
 namespace zkpoly {
 

@@ -1,0 +1,20 @@
+"""The native back ends, and the models that stand in where the processor cannot run one."""
+
+import pytest
+
+# A plain import: without the native kernel, the suite fails rather than falls back.
+from zkpoly._kernel import _native
+
+RUNS_HERE = {name: runs for name, _, runs in _native.backends()}
+MODELS = [name for name in RUNS_HERE if name.endswith("-model")]
+NATIVE_BACKENDS = [name for name in RUNS_HERE if name not in MODELS]
+
+
+def runnable(name, config):
+    """The name to force in order to test this back end."""
+    if name == "python" or RUNS_HERE[name]:
+        return name
+    if f"{name}-model" in MODELS:
+        return f"{name}-model"
+    leave = pytest.fail if config.getoption("every_backend") else pytest.skip
+    leave(f"this processor cannot run {name}; build with ZKPOLY_MODELS=1 to test it on a model")

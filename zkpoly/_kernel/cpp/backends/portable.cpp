@@ -1,0 +1,122 @@
+// The portable back end: one element at a time, on 64 x 64 -> 128-bit products.
+// avx512_lanes.hpp and vector_products.hpp say what the functions here are for.
+#include "../runtime/threads.hpp"
+
+namespace zkpoly {
+namespace {
+
+constexpr Size lanes = 1;
+using Word = u64;
+using SignedWord = std::int64_t;
+using Digit = u64;
+using SharedDigit = u64;
+__extension__ using u128 = unsigned __int128;
+struct ThreadSetUp {};
+constexpr int factor_entries = 4;  // whole words: fewer products than five limbs
+
+ZKPOLY_INLINE Digit digit_of(Word limb) { return limb & limb_mask; }
+ZKPOLY_INLINE bool any_at_least(Word word, u64 bound) { return word >= bound; }
+
+ZKPOLY_INLINE void look_up(const FoldTable& table, Word index, Word (&limb)[5]) {
+    for (int i = 0; i < 5; ++i) limb[i] = table.by_limb[i][index];
+}
+
+template <class Address>
+ZKPOLY_INLINE void read_words(const Address& address, Word (&word)[4]) {
+    for (int i = 0; i < 4; ++i) std::memcpy(&word[i], address(0) + 8 * i, 8);
+}
+
+ZKPOLY_INLINE void write_words(Word (&word)[4], char* first, Size) {
+    for (int i = 0; i < 4; ++i) std::memcpy(first + 8 * i, &word[i], 8);
+}
+
+#include "../loops/element.hpp"
+
+ZKPOLY_INLINE void set_factor_row(Word* row, const Element& value, Size = 0) { to_words(value, row); }
+
+// Column k has weight 2^(52 k), and gains under 2^107 with each product.
+struct Wide {
+    u128 column[9];
+};
+
+ZKPOLY_INLINE void accumulate(Wide& sum, const Operand& a, const Operand& b) {
+#pragma GCC unroll 9
+    for (int k = 0; k < 9; ++k)
+#pragma GCC unroll 5
+        for (int i = 0; i < 5; ++i)
+            if (k - i >= 0 && k - i < 5) sum.column[k] += u128(a.limb[i]) * b.limb[k - i];
+}
+
+ZKPOLY_INLINE void split(const Wide& sum, Element& low, Element& high) {
+    u128 column = 0;
+#pragma GCC unroll 9
+    for (int k = 0; k < 9; ++k) {
+        column += sum.column[k];
+        (k < 5 ? low : high).limb[k % 5] = u64(column) & limb_mask;
+        column >>= 52;
+    }
+    high.limb[4] = u64(column);
+}
+
+ZKPOLY_INLINE Element montgomery_product(const Prime& m, const Operand& a, const Operand& b) {
+    u64 quotient[5];
+    Element result;
+    u128 column = 0;
+#pragma GCC unroll 9
+    for (int k = 0; k < 9; ++k) {
+#pragma GCC unroll 5
+        for (int i = 0; i < 5; ++i) {
+            if (k - i < 0 || k - i >= 5) continue;
+            column += u128(a.limb[i]) * b.limb[k - i];
+            if (i == k) quotient[k] = u64(column) * m.montgomery & limb_mask;
+            column += u128(quotient[i]) * m.p[k - i];
+        }
+        if (k >= 5) result.limb[k - 5] = u64(column) & limb_mask;
+        column >>= 52;
+    }
+    result.limb[4] = u64(column);
+    return result;
+}
+
+// A column stays under 2^119.
+template <int width = 5>
+ZKPOLY_INLINE Element times(const Prime& m, const Operand& a, const Factor& w,
+                            const u64 (&addend)[5] = zero_limbs) {
+    u64 word[5], quotient = 0;
+    u128 column = 0;
+#pragma GCC unroll 4
+    for (int j = 0; j < 4; ++j) {
+        if (64 * j < 52 * width) {
+#pragma GCC unroll 5
+            for (int i = 0; i < 5; ++i) column += u128(a.limb[i]) * w.row[i][j];
+            if (j == 0) quotient = u64(column) * m.montgomery & limb_mask;
+            column += u128(quotient) * m.packed.word[j];
+        }
+        word[j] = u64(column);
+        column >>= 64;
+    }
+    word[4] = u64(column);
+    Element result;  // the words without their low 52 bits, which are zero
+    for (int i = 0; i < 4; ++i)
+        result.limb[i] = (word[i] >> (52 - 12 * i) | word[i + 1] << (12 + 12 * i)) & limb_mask;
+    result.limb[4] = word[4] >> 4;
+    return result + broadcast(addend);
+}
+
+ZKPOLY_INLINE Word high_half(Word a, u64 b) { return u64(u128(a) * b >> 52); }
+
+ZKPOLY_INLINE Element add_multiple(Element a, Word count, const u64 (&b)[5]) {
+    for (int i = 0; i < 5; ++i) {
+        a.limb[i] += count * b[i] & limb_mask;
+        if (i < 4) a.limb[i + 1] += high_half(count, b[i]);
+    }
+    return a;
+}
+
+#include "../loops/loops.hpp"
+
+}  // namespace
+
+BackendEntry portable_backend() { return {"portable", "a 64-bit processor", new_loops}; }
+
+}  // namespace zkpoly

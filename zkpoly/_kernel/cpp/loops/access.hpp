@@ -1,0 +1,79 @@
+// Moving elements between memory and lanes, and sharing a loop among threads.
+
+constexpr Packed zero_element{};
+const char* const zero_address = reinterpret_cast<const char*>(&zero_element);
+
+constexpr Size groups_of(Size count) { return (count + lanes - 1) / lanes; }
+
+// Lane i gets the element at address(i).
+template <class Address>
+ZKPOLY_INLINE Element gather(const Address& address) {
+    Word word[4];
+    read_words(address, word);
+    return from_words(word);
+}
+
+[[gnu::noinline]] void copy_elements(const char* from, Size from_stride, char* to, Size to_stride,
+                                     Size count) {
+    for (Size i = 0; i < count; ++i) std::memmove(to + i * to_stride, from + i * from_stride, element_bytes);
+}
+
+// Reads the first `count` lanes, at least one. The others are zero.
+ZKPOLY_INLINE Element load(const char* first, Size stride, Size count) {
+    char padded[lanes * element_bytes];
+    if (lanes > 1 && __builtin_expect(count < lanes, 0)) {
+        copy_elements(zero_address, 0, padded, element_bytes, lanes);
+        copy_elements(first, stride, padded, element_bytes, count);
+        first = padded, stride = element_bytes;
+    }
+    return gather([&](Size i) ZKPOLY_INLINE_LAMBDA { return first + i * stride; });
+}
+
+ZKPOLY_INLINE Element load_everywhere(const void* element) {
+    Packed packed;
+    std::memcpy(&packed, element, sizeof packed);
+    Word word[4];
+    for (int i = 0; i < 4; ++i) word[i] = broadcast(packed.word[i]);
+    return from_words(word);
+}
+
+// In: carried, below U. Writes the first `count` lanes, at least one.
+ZKPOLY_INLINE void store(const Element& a, char* first, Size stride, Size count) {
+    Word word[4];
+    to_words(a, word);
+    if (lanes == 1 || __builtin_expect(count >= lanes, 1)) return write_words(word, first, stride);
+    char all[lanes * element_bytes];
+    write_words(word, all, element_bytes);
+    copy_elements(all, element_bytes, first, stride, count);
+}
+
+// Room for `count` elements, kept by the calling thread until its next request.
+Element* scratch(Size count) {
+    thread_local std::unique_ptr<Element[]> elements;
+    thread_local Size capacity = 0;
+    if (capacity < count) {
+        elements.reset(new Element[count]());
+        capacity = count;
+    }
+    return elements.get();
+}
+
+// A real call, so that the compiler cannot move arithmetic across a change of rounding mode.
+template <class Body, class... Arguments>
+[[gnu::noinline]] void call_apart(const Body& body, Arguments... arguments) {
+    asm volatile("" ::: "memory");
+    body(arguments...);
+}
+
+// All arithmetic runs through here, with the thread set up as the back end needs it.
+template <class Body, class... Arguments>
+void compute(const Body& body, Arguments... arguments) {
+    [[maybe_unused]] const ThreadSetUp set_up{};
+    call_apart(body, arguments...);
+}
+
+// parallel_for, for a body that computes.
+template <class Body>
+void compute_in_parallel(Size count, Size steps, const Body& body) {
+    parallel_for(count, steps, [&](Size begin, Size end) { compute(body, begin, end); });
+}
