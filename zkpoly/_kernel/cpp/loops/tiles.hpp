@@ -13,7 +13,7 @@ struct Place {
     }
 };
 
-constexpr Size prefetch_distance = 8;
+constexpr Size prefetch_distance = 20;
 
 struct Tile {
     Size rows, width;  // width: the lanes in use
