@@ -61,18 +61,32 @@ ZKPOLY_INLINE void split(const Wide& sum, Element& low, Element& high) {
     }
 }
 
+// Adds quotient * p, which clears the first column, and carries what is left of it. Clearing
+// rounds that column up, so the low half of the first product is not needed.
+template <int width>
+ZKPOLY_INLINE void montgomery_step(const Prime& m, Word* column, Digit quotient) {
+    column[1] += (column[0] + limb_mask) >> 52;
+    add_high_product(column[1], quotient, everywhere(m.p_digits[0]));
+#pragma GCC unroll 4
+    for (int j = 1; j < width; ++j)
+        add_product(column[j], column[j + 1], quotient, everywhere(m.p_digits[j]));
+}
+
+ZKPOLY_INLINE Digit montgomery_quotient(const Prime& m, Word column) {
+    return low_digit(digit_of(column), everywhere(m.montgomery_digit));
+}
+
 // a * b / R. Out: below a * b / R + p, no limb negative.
 ZKPOLY_INLINE Element montgomery_product(const Prime& m, const Operand& a, const Operand& b) {
-    Wide sum{};
+    Word column[10];
 #pragma GCC unroll 10
-    for (int k = 0; k < 10; ++k) sum.column[k] -= 2 * excess_of_column(k);
-    Word* const column = sum.column;
+    for (int k = 0; k < 10; ++k) column[k] = broadcast((k < 5) * low_excess - 2 * excess_of_column(k));
+    add_row(column, a.limb[0], b.limb);
 #pragma GCC unroll 5
     for (int i = 0; i < 5; ++i) {
-        add_row(column + i, a.limb[i], b.limb);
-        // Add the multiple of p that clears this column, and carry what is left of it.
-        add_row(column + i, low_digit(digit_of(column[i]), everywhere(m.montgomery_digit)), m.p_digits);
-        column[i + 1] += column[i] >> 52;
+        const Digit quotient = montgomery_quotient(m, column[i]);
+        if (i < 4) add_row(column + i + 1, a.limb[i + 1], b.limb);  // while the quotient is under way
+        montgomery_step<5>(m, column + i, quotient);
     }
     return {column[5], column[6], column[7], column[8], column[9]};
 }
@@ -86,21 +100,15 @@ ZKPOLY_INLINE Element times(const Prime& m, const Operand& a, const FactorOf<Ent
 #pragma GCC unroll 5
     for (int j = 1; j < 6; ++j)
         column[j] = broadcast(addend[j - 1] - 6 * ((j < width) * low_excess + (j <= width) * high_excess));
-    Digit quotient{};  // of the multiple of p that clears the lowest column
+    Digit quotient{};
 #pragma GCC unroll 5
     for (int j = 0; j < width; ++j) {
 #pragma GCC unroll 5
         for (int i = 0; i < 5; ++i)
             add_product(column[j], column[j + 1], a.limb[i], everywhere(w.row[i][j]));
-        // It takes long, so it starts early.
-        if (j == 1) quotient = low_digit(digit_of(column[0]), everywhere(m.montgomery_digit));
+        if (j == 1) quotient = montgomery_quotient(m, column[0]);  // it takes long, so it starts early
     }
-    // Clearing the lowest column rounds it up, so the low half of this one product is not needed.
-    column[1] += (column[0] + limb_mask) >> 52;
-    add_high_product(column[1], quotient, everywhere(m.p_digits[0]));
-#pragma GCC unroll 4
-    for (int j = 1; j < width; ++j)
-        add_product(column[j], column[j + 1], quotient, everywhere(m.p_digits[j]));
+    montgomery_step<width>(m, column, quotient);
     return {column[1], column[2], column[3], column[4], column[5]};
 }
 
