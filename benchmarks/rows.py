@@ -32,16 +32,23 @@ def on_each_backend(
     group: str, operation: str, size: int, peers: dict[str, Targets], field: str = "bn254"
 ) -> Iterator[Row]:
     for backend in BACKENDS:
-        against = (Beats(peer, dict(zip(BACKENDS, targets, strict=False)).get(backend)) for peer, targets in peers.items())
+        against = (
+            Beats(peer, dict(zip(BACKENDS, targets, strict=False)).get(backend))
+            for peer, targets in peers.items()
+        )
         yield row(group, operation, size, *against, field=field, backend=backend)
 
 
 HEADLINE = [
-    *on_each_backend("headline", "ntt", 2**20, {GNARK: (7, 4.5, 2.5, 0.6), ARKWORKS: (3, None, None, 1)}),
+    *on_each_backend(
+        "headline", "ntt", 2**20, {GNARK: (7, 4.5, 2.5, 0.6), ARKWORKS: (3, None, None, 1)}
+    ),
     *on_each_backend("headline", "bit-reversed-ntt", 2**20, {GNARK: ()}),
     *on_each_backend("headline", "product", N, {NTL: (8, 4, 2.2), FLINT: (), PYTHON_FLINT: (15,)}),
     *on_each_backend("headline", "inverse", N, {NTL: (4,), FLINT: (), PYTHON_FLINT: (15,)}),
-    *on_each_backend("headline", "division", N, {NTL: (9, 5, 2.6), FLINT: (), PYTHON_FLINT: (20, None, None, 3)}),
+    *on_each_backend(
+        "headline", "division", N, {NTL: (9, 5, 2.6), FLINT: (), PYTHON_FLINT: (20, None, None, 3)}
+    ),
 ]
 
 SMALL = [
@@ -75,7 +82,13 @@ FIELDS = [
 BOTH_FIELDS = [
     *(
         row("transforms", operation, size, Beats(GNARK, 3), Beats(ARKWORKS, 3), backend=IFMA)
-        for operation, size in (("ntt", N), ("ntt", 2**22), ("intt", N), ("intt", 2**20), ("intt", 2**22))
+        for operation, size in (
+            ("ntt", N),
+            ("ntt", 2**22),
+            ("intt", N),
+            ("intt", 2**20),
+            ("intt", 2**22),
+        )
     ),
     *(
         row("cosets", f"coset-{operation}", size, Costs(Job(operation, size), 1.15), Beats(GNARK))
@@ -115,7 +128,14 @@ OTHERS = [
     *on_each_backend("transforms", "galois-ntt", 2**14, {"galois": (100,) * 4}),
     row("arithmetic", "elementwise-product", N, Costs(Job("ntt", N))),
     row("arithmetic", "division", 2**20, Beats(FLINT), Beats(NTL, 7), backend=IFMA),
-    row("odd-sizes", "division-longer-quotient", N, Beats(PYTHON_FLINT, 20), Beats(NTL, 7), backend=IFMA),
+    row(
+        "odd-sizes",
+        "division-longer-quotient",
+        N,
+        Beats(PYTHON_FLINT, 20),
+        Beats(NTL, 7),
+        backend=IFMA,
+    ),
     row("conversion", "json-read", 2**20, Costs(Job("json-load-and-int", 2**20), 2)),
     row("proofs", "plonk-quotient", 2**18, Costs(Job("ntt", 2**18), 110)),
     *on_each_backend("proofs", "blob-cells", 2**12, {"ckzg": (3,)}, field="bls12-381"),

@@ -12,7 +12,17 @@ import zkpoly
 from zkpoly._kernel import _native, kernel_for
 
 from . import jobs, memory
-from .model import Comparison, Costs, Figure, Job, Outcome, Peaks, PerButterfly, Row, WrongAnswerError
+from .model import (
+    Comparison,
+    Costs,
+    Figure,
+    Job,
+    Outcome,
+    Peaks,
+    PerButterfly,
+    Row,
+    WrongAnswerError,
+)
 from .peers import Peer
 from .timing import PythonSide, best_times
 

@@ -38,7 +38,11 @@ def mutants(source: str) -> Iterator[tuple[int, str, str]]:
     for pattern, replacement in MUTATIONS.items():
         for found in re.finditer(pattern, source):
             line = source.count("\n", 0, found.start()) + 1
-            yield line, found[0].strip(), source[: found.start()] + replacement + source[found.end() :]
+            yield (
+                line,
+                found[0].strip(),
+                source[: found.start()] + replacement + source[found.end() :],
+            )
 
 
 def passes(tree: Path, changed: list[Path]) -> bool:

@@ -114,7 +114,8 @@ def test_a_product_that_turns_back_in_cache(kernel, size, count):
         rows = [randoms(p, length, seed) + [0] * (size - length) for seed in range(count)]
         result = kernel.cyclic_product(spec, batch(kernel, rows)[:, :length], spectrum)
         assert rows_of(kernel, result) == [
-            [sum(c * row[k - j] for j, c in sparse.items()) % p for k in range(size)] for row in rows
+            [sum(c * row[k - j] for j, c in sparse.items()) % p for k in range(size)]
+            for row in rows
         ]
 
 
@@ -139,12 +140,21 @@ def test_transforms_above_2_to_the_20(one_kernel, options):
 
 @pytest.mark.parametrize(
     ("terms", "divisor_terms", "count", "length"),
-    [(0, 1, 0, 0), (1, 1, 9, 9), (1, 40, 8, 8), (16, 9, 8, 16), (30, 2, 13, 21), (150, 80, 71, 150)],
+    [
+        (0, 1, 0, 0),
+        (1, 1, 9, 9),
+        (1, 40, 8, 8),
+        (16, 9, 8, 16),
+        (30, 2, 13, 21),
+        (150, 80, 71, 150),
+    ],
 )
 def test_elimination(kernel, terms, divisor_terms, count, length):
     p = kernel.modulus
     f, g = randoms(p, terms, 1), [p - 2, *randoms(p, divisor_terms - 1, 2)]
-    result = kernel.unpack(kernel.eliminate(kernel.pack(f[::-1])[::-1], kernel.pack(g), count, length))
+    result = kernel.unpack(
+        kernel.eliminate(kernel.pack(f[::-1])[::-1], kernel.pack(g), count, length)
+    )
     rebuilt = [0] * count + result[count:] + [0] * len(g)
     for (i, q), (j, y) in product(enumerate(result[:count]), enumerate(g)):
         rebuilt[i + j] += q * y

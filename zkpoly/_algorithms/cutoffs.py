@@ -1,5 +1,7 @@
 """Where one algorithm gives way to another, as measured on BN254.
 
+The native back ends agree on these to within a factor of two, so they share them.
+
 Read them as `cutoffs.NAME` at each use: the tests lower them, so that tiny inputs reach every path.
 """
 
@@ -18,9 +20,9 @@ DOT_PRODUCT_LENGTH = 256
 SCALAR_LENGTH = 16
 
 # Series are inverted term by term up to this precision.
-RECURRENCE_PRECISION = 32
+RECURRENCE_PRECISION = 64
 
-# Quotients this short take long division.
+# Long division takes the shortest quotients, and those within both of the next two limits.
 LONG_DIVISION_QUOTIENT = 2
 LONG_DIVISION_TERMS = 128
 LONG_DIVISION_PAIRS = 8192
