@@ -176,6 +176,7 @@ def test_inverse_methods_climb_their_own_precisions(monkeypatch, method, steps):
 def test_division_methods_take_their_own_paths_on_the_easiest_shapes(monkeypatch, method):
     inversions = spy(monkeypatch, newton_division, "rounding_up_inverse")
     eliminations = spy(monkeypatch, long_division, "eliminate")
+    monkeypatch.setattr(cutoffs, "LONG_DIVISION_TERMS", 0)  # or "auto" would take it too
     H = Domain(field(BN), 4)
     f, bits = poly(BN, [-1, -1, 0, 0, 1, 1]), Column(H, [0, 1, 1, 1])
     divide(f, poly(BN, [1, 1]), method=method)
@@ -186,7 +187,7 @@ def test_division_methods_take_their_own_paths_on_the_easiest_shapes(monkeypatch
     vanishing_quotient({"bit": bits * (bits - 1)}, H, method=method)
     lengths = [5, 6, 2, 4, 3, 3]
     assert [call[2] for call in inversions] == (lengths if method == "newton" else [])
-    assert [call[2] for call in eliminations] == (lengths if method == "long" else [])
+    assert [call[3] for call in eliminations] == (lengths if method == "long" else [])
 
 
 def test_unknown_methods():
