@@ -1,4 +1,4 @@
-"""What a release wrote must open for good. Never regenerate tests/stored: only add to it."""
+"""What a release wrote must open for good. Never regenerate stored/: only add to it."""
 
 import copy
 import pickle
@@ -49,8 +49,34 @@ def test_pickled_results(backend):
     assert (report.passed, failure.file, failure.case, failure.message) == (4, "f", "c", "m")
 
 
+@pytest.mark.parametrize("protocol", [0, 5])
+def test_a_pickle_of_every_kind(backend, protocol):
+    stored = pickle.loads((STORED / f"pickle-1-every-kind-{protocol}.bin").read_bytes())
+    for kinds in stored, pickle.loads(pickle.dumps(stored, protocol)):
+        points = [pow(5, i * (P - 1) // 4, P) for i in range(4)]
+        assert kinds["vector"].tolist() == [1, P - 1]
+        assert kinds["poly"].coeffs.tolist() == [1, 2, 3]
+        assert kinds["domain"].points.tolist() == [5 * x % P for x in points]
+        assert kinds["divisor"].divmod(Poly(BN254, [3, 4, 6])) == (2, 1)
+        assert kinds["opening at a point"] == (BN254(17), Poly(BN254, [8, 3]))
+        assert type(kinds["opening at a point"].value) is BN254
+        assert kinds["opening at points"] == ([17, 34], 3)
+        assert kinds["opening of values"] == (BN254(17), [8 + 3 * x for x in points])
+        assert kinds["opening of values at points"].quotient == [3] * 4
+        assert (kinds["report"].passed, kinds["report"].failures) == (4, [kinds["failure"]])
+        assert str(kinds["failure"]) == 'f: case "c": m'
+        assert [f"{type(error).__name__} {error}" for error in kinds["errors"]] == [
+            "ZkpolyError a",
+            "FieldMismatchError b",
+            "DomainError c",
+            "FormatError d",
+            "NotDivisibleError e",
+        ]
+        assert (kinds["errors"][-1].rows, kinds["errors"][-1].constraint) == ([2, 3], "gate")
+
+
 def test_what_has_no_stored_form_is_refused(backend):
-    circuit = circom.read_r1cs(STORED.parent.parent / "examples/circuit/demo.r1cs")
+    circuit = circom.read_r1cs(STORED.parents[2] / "examples/circuit/demo.r1cs")
     for value in circuit, Column(Domain(BN254, 1), [1]):
         assert copy.deepcopy(value) is value
         with pytest.raises(TypeError, match="stored"):
