@@ -110,6 +110,7 @@ def markdown(outcomes: Sequence[Outcome], peers: Mapping[str, Peer]) -> str:
     not_run = sum(not outcome.figures for outcome in outcomes) - failed
     summary = (
         f"Targets: {verdicts['met']} met, {verdicts['MISSED']} missed. "
-        f"Comparisons skipped: {verdicts['skipped']}. Rows not run: {not_run}. Rows failed: {failed}."
+        f"Comparisons skipped: {verdicts['skipped']}. "
+        f"Rows not run: {not_run}. Rows failed: {failed}."
     )
     return "\n".join([*lines, "", summary, ""])

@@ -69,7 +69,7 @@ SMALL = [
     ),
 ]
 
-# The most that a job may cost in another field, over its time in BN254. The last prime has 224 bits.
+# The most that a job may cost in another field, over its time in BN254.
 OTHER_FIELDS = {"bls12-381": 1.1, "goldilocks": 1, "babybear": 1, str(2**224 - 2**96 + 1): None}
 FIELDS = [
     row("fields", operation, size, Costs(Job(operation, size), most), field=field, backend=backend)
@@ -137,6 +137,7 @@ OTHERS = [
         backend=IFMA,
     ),
     row("conversion", "json-read", 2**20, Costs(Job("json-load-and-int", 2**20), 2)),
+    row("start-up", "quotient-command", 2**13, Costs(Job("import-numpy-and-gmpy2", 1), 2)),
     row("proofs", "plonk-quotient", 2**18, Costs(Job("ntt", 2**18), 110)),
     *on_each_backend("proofs", "blob-cells", 2**12, {"ckzg": (3,)}, field="bls12-381"),
     row("proofs", "blob-opening", 2**12, Costs(Job("ntt", 2**12, "bls12-381")), field="bls12-381"),

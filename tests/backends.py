@@ -2,8 +2,10 @@
 
 import pytest
 
+from zkpoly._fields import context
+
 # A plain import: without the native kernel, the suite fails rather than falls back.
-from zkpoly._kernel import _native
+from zkpoly._kernel import _native, kernel_for, preferred_backend
 
 RUNS_HERE = {name: runs for name, _, runs in _native.backends()}
 MODELS = [name for name in RUNS_HERE if name.endswith("-model")]
@@ -18,3 +20,9 @@ def runnable(name, config):
         return f"{name}-model"
     leave = pytest.fail if config.getoption("every_backend") else pytest.skip
     leave(f"this processor cannot run {name}; build with ZKPOLY_MODELS=1 to test it on a model")
+
+
+def forget_kernels():
+    preferred_backend.cache_clear()
+    kernel_for.cache_clear()
+    context._context_of_class.cache_clear()

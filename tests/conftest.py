@@ -3,10 +3,9 @@
 import os
 
 import pytest
-from backends import NATIVE_BACKENDS, runnable
+from backends import NATIVE_BACKENDS, forget_kernels, runnable
 from hypothesis import HealthCheck, settings
 
-from zkpoly import _kernel
 from zkpoly._algorithms import cutoffs
 
 settings.register_profile(
@@ -50,21 +49,16 @@ def pytest_addoption(parser):
     )
 
 
-def _forget_kernels():
-    _kernel.preferred_backend.cache_clear()
-    _kernel.kernel_for.cache_clear()
-
-
 @pytest.fixture
 def force_backend(request, monkeypatch):
     def force(name):
         name = runnable(name, request.config)
         monkeypatch.setitem(os.environ, "ZKPOLY_BACKEND", name)
-        _forget_kernels()
+        forget_kernels()
         return name
 
     yield force
-    _forget_kernels()
+    forget_kernels()
 
 
 @pytest.fixture(params=[*NATIVE_BACKENDS, "python"])

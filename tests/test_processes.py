@@ -11,7 +11,7 @@ import textwrap
 from pathlib import Path
 
 import pytest
-from backends import NATIVE_BACKENDS, RUNS_HERE
+from backends import NATIVE_BACKENDS, RUNS_HERE, forget_kernels
 
 import zkpoly
 from zkpoly import BLS12_381, BN254, Domain, Poly, Vector
@@ -226,15 +226,12 @@ def test_without_the_extension_there_is_one_warning(tmp_path):
 def unchosen(monkeypatch):
     """As at the start of a process. It gives a function that sets a variable."""
     threads = zkpoly.get_threads()
-    monkeypatch.setattr(zkpoly._kernel, "_threads", None)
+    monkeypatch.setattr(zkpoly._kernel.registry, "_threads", None)
     for name in "ZKPOLY_BACKEND", "ZKPOLY_THREADS":
         monkeypatch.delenv(name, raising=False)
-    caches = zkpoly._kernel.preferred_backend, zkpoly._kernel.kernel_for
-    for cache in caches:
-        cache.cache_clear()
+    forget_kernels()
     yield monkeypatch.setenv
-    for cache in caches:
-        cache.cache_clear()
+    forget_kernels()
     zkpoly.set_threads(threads)
 
 

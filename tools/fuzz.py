@@ -14,7 +14,6 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import lru_cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -60,41 +59,38 @@ def seeds(reader: str) -> Iterator[bytes]:
 
 def make_target(reader: str) -> Callable[[bytes], None]:
     import atheris
-    import galois
     import numpy as np
 
     with atheris.instrument_imports(include=["zkpoly"]):
-        from zkpoly import BN254, FormatError, NotDivisibleError, _fields, _jsonio, circom
-        from zkpoly._circom_files import parse_r1cs, parse_wtns
-        from zkpoly._vectorfiles.checker import fault
-        from zkpoly._vectorfiles.reader import parse_cases
+        from zkpoly import FormatError, NotDivisibleError
+        from zkpoly._fields import context
+        from zkpoly._formats.circom.r1cs_file import parse_r1cs
+        from zkpoly._formats.circom.witness_file import parse_wtns
+        from zkpoly._formats.json import decode
+        from zkpoly._formats.testvectors.checker import fault
+        from zkpoly._formats.testvectors.reader import parse_cases
+        from zkpoly._types.packed import unwrap
 
-    # A changed modulus is often another prime, and the search for its generator and galois's
-    # compiler would take a second each. The readers depend on neither.
-    @lru_cache(maxsize=1024)
-    def quick_class(p: int, generator: int) -> _fields.Field:
-        return galois.GF(
-            p, 1, primitive_element=generator, verify=False, compile="python-calculate"
-        )
-
-    vars(_fields).update(field_class=quick_class, _least_generator=lambda p: None)
+    bn254 = context.context_named("bn254")
+    # A changed modulus is often another prime, and the search for its generator would take a
+    # second. The readers do not depend on it.
+    vars(context).update(least_generator=lambda p: None)
 
     def r1cs(data: bytes) -> None:
-        circuit = object.__new__(circom.R1CS)
-        circuit._constraints = parse_r1cs("input", np.frombuffer(data, np.uint8).copy())
+        circuit = parse_r1cs("input", np.frombuffer(data, np.uint8).copy())
         if circuit.num_wires <= 1 << 12:
             with suppress(NotDivisibleError):
                 circuit.quotient([1] * circuit.num_wires)
 
     def wtns(data: bytes) -> None:
         witness = parse_wtns("input", np.frombuffer(data, np.uint8).copy())
-        assert all(value < witness.field.order for value in witness.tolist())
+        assert all(value < unwrap(witness)[0].modulus for value in witness.tolist())
 
     def json_file(data: bytes) -> None:
-        root = _jsonio.decode(data, "input")
+        root = decode(data, "input")
         with suppress(FormatError):
-            values = root.vector(BN254).tolist()
-            assert values == [item.element(BN254.order) for item in root.items()]
+            values = root.vector(bn254).tolist()
+            assert values == [item.element(bn254.modulus) for item in root.items()]
         for case in parse_cases(root, max_size=1 << 10):
             fault(case)
 

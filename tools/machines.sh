@@ -6,6 +6,8 @@
 #   tools/machines.sh clang           built with clang++
 #   tools/machines.sh python PATH     installed under that interpreter
 #   tools/machines.sh oldest PATH     the same, with the oldest dependencies that are admitted
+# Python 3.14 converts integers through public calls. To test that path on 3.13, set
+# CPPFLAGS=-DZKPOLY_PUBLIC_INTEGERS for `python`.
 source "$(dirname "$0")/common.sh"
 export PIP_DISABLE_PIP_VERSION_CHECK=1
 

@@ -2,8 +2,8 @@
 
 Usage: python tools/mutants.py [FILE.hpp ...]
 
-The mutants run on the `avx2` back end, which takes in all the shared loops and the products in
-double precision, or on its model where the processor lacks AVX2.
+A mutant meets the `avx2` back end first, which takes in the shared loops and the products in
+double precision, or its model where the processor lacks AVX2. If it survives, it meets `portable`.
 """
 
 import re
@@ -24,7 +24,7 @@ MUTATIONS = {
     r"(?<!Element )\b(?:(?:pass_)?carr(?:y|ies)\(|(?:reduce\w*|fold_\w+)\(m, )": "Element(",
     r"(?<!Operand )\bcarried_digits\(": "digits(",
     r"\bm\.(?:two|four)_p\b": "zero_limbs",
-    r"m\.bits (?:<= 253|> 208)": "true",
+    r"m\.bits (?:<= 253|> 208(?= \?))": "true",
     r" & limb_mask\b": "",
     r" &= limb_mask\b": " += 0",
     r"(?<=\w|\]) >> 52\b": " * 0",
@@ -45,7 +45,7 @@ def mutants(source: str) -> Iterator[tuple[int, str, str]]:
             )
 
 
-def passes(tree: Path, changed: list[Path]) -> bool:
+def passes(tree: Path, changed: list[Path], backend: str) -> bool:
     """Rebuilds these C++ files, and runs the kernel's arithmetic tests."""
     includes = subprocess.check_output([sys.executable, "-m", "pybind11", "--includes"], text=True)
     compiler = ["g++", "-std=c++17", "-O1", "-w", "-fPIC", "-pthread", "-fvisibility=hidden"]
@@ -53,26 +53,30 @@ def passes(tree: Path, changed: list[Path]) -> bool:
     module = tree / CPP.parent / "_native.so"
     subprocess.run([*compiler, "-shared", *tree.glob("*.o"), "-o", module], check=True)
     tests = ["tests/kernel/test_carries.py", "tests/kernel/test_loops.py"]
-    command = [sys.executable, "-m", "pytest", "-x", "-k", "avx2", *tests]
+    command = [sys.executable, "-m", "pytest", "-x", "-k", backend, *tests]
     return subprocess.run(command, cwd=tree, capture_output=True).returncode == 0
 
 
 def main(names: list[str]) -> int:
     has_avx2 = any(name == "avx2" and runs_here for name, _, runs_here in _native.backends())
-    backend = CPP / "backends/avx2.cpp" if has_avx2 else Path("tests/kernel/models.cpp")
+    avx2 = CPP / "backends/avx2.cpp" if has_avx2 else Path("tests/kernel/models.cpp")
     survivors = caught = 0
     with tempfile.TemporaryDirectory() as folder:
         tree = Path(folder)
         for part in "zkpoly", "tests":
             shutil.copytree(ROOT / part, tree / part, ignore=shutil.ignore_patterns("*.so"))
-        if not passes(tree, sorted({tree / backend, *(tree / CPP).glob("*/*.cpp")})):
+        if not passes(
+            tree, sorted({tree / avx2, *(tree / CPP).glob("*/*.cpp")}), "avx2 or portable"
+        ):
             sys.exit("the tests fail with no mutation")
         headers = [*(tree / CPP).glob("loops/*.hpp"), *(tree / CPP).glob("backends/*.hpp")]
         for header in sorted(path for path in headers if path.name in names or not names):
             source = header.read_text()
             for line, text, mutant in mutants(source):
                 header.write_text(mutant)
-                survived = passes(tree, [backend])
+                survived = passes(tree, [avx2], "avx2") and passes(
+                    tree, [CPP / "backends/portable.cpp"], "portable"
+                )
                 verdict = "SURVIVED" if survived else "caught"
                 print(f"{header.name}:{line}: {text}: {verdict}", flush=True)
                 survivors, caught = survivors + survived, caught + (not survived)

@@ -1,40 +1,5 @@
 """Sequences that are given by a recurrence, or by a polynomial's consecutive values."""
 
-from ._algorithms import recurrence, samples
-from ._fields import Element, Field, kernel_of
-from ._scalars import Scalar, at_least, residue
-from ._vector import Values, Vector, to_array
+from zkpoly._types.sequences import recurrence_term, shift_samples
 
 __all__ = ["recurrence_term", "shift_samples"]
-
-
-def recurrence_term(field: Field, initial: Values, coefficients: Values, k: int) -> Element:
-    """a_k, where a_i = c_1 a_(i - 1) + ... + c_d a_(i - d), from a_0, ..., a_(d - 1).
-
-    >>> int(sequences.recurrence_term(BN254, [0, 1], [1, 1], 50))
-    12586269025
-    """
-    kernel, k = kernel_of(field), at_least(0, k, "k")
-    start, weights = to_array(kernel, initial), to_array(kernel, coefficients)
-    if len(start) != len(weights):
-        raise ValueError(
-            f"a recurrence of order {len(weights)} needs that many initial terms, not {len(start)}"
-        )
-    return field(recurrence.recurrence_term(kernel, start, weights, k) if len(start) else 0)
-
-
-def shift_samples(field: Field, values: Values, start: Scalar, count: int) -> Vector:
-    """f(start), ..., f(start + count - 1), for the f of degree below n with f(i) = values[i].
-
-    >>> sequences.shift_samples(BN254, [0, 1, 4], 10, 3).tolist()
-    [100, 121, 144]
-    """
-    kernel, count = kernel_of(field), at_least(0, count, "count")
-    p, data = kernel.modulus, to_array(kernel, values)
-    first = residue(p, start)
-    kernel.reserve(count)
-    if len(data) > p:
-        raise ValueError(f"{len(data)} samples repeat a point, as the field has only {p}")
-    if not len(data):
-        return Vector.zeros(field, count)
-    return Vector._of(field, kernel, samples.shift_samples(kernel, data, first, count))

@@ -3,8 +3,21 @@
 The conditions on the series are checked at every precision, 0 included.
 """
 
-from ._series import divide, exp, inverse, log, multiply, newton, power, root, sqrt
-from ._trigonometry import asin, asinh, atan, atanh, cos, cosh, sin, sinh, tan, tanh
+from zkpoly._types.series.arithmetic import divide, exp, inverse, log, multiply
+from zkpoly._types.series.newton import newton
+from zkpoly._types.series.powers import power, root, sqrt
+from zkpoly._types.series.trigonometry import (
+    asin,
+    asinh,
+    atan,
+    atanh,
+    cos,
+    cosh,
+    sin,
+    sinh,
+    tan,
+    tanh,
+)
 
 __all__ = [
     "asin",

@@ -3,7 +3,18 @@
 import zkpoly
 
 from ..model import Builder, Job, Task
-from . import arithmetic, blob, conversion, plonk, points, r1cs, sequences, series, transforms
+from . import (
+    arithmetic,
+    blob,
+    conversion,
+    plonk,
+    points,
+    processes,
+    r1cs,
+    sequences,
+    series,
+    transforms,
+)
 
 OPERATIONS: dict[str, Builder] = {
     **arithmetic.OPERATIONS,
@@ -11,6 +22,7 @@ OPERATIONS: dict[str, Builder] = {
     **conversion.OPERATIONS,
     **plonk.OPERATIONS,
     **points.OPERATIONS,
+    **processes.OPERATIONS,
     **r1cs.OPERATIONS,
     **sequences.OPERATIONS,
     **series.OPERATIONS,

@@ -4,7 +4,8 @@ import json
 from pathlib import Path
 
 from zkpoly import Vector
-from zkpoly._jsonio import read_vector
+from zkpoly._fields.context import context_of
+from zkpoly._formats.json import read
 
 from ..inputs import ELEMENT_BYTES, random_limbs, scratch_folder
 from ..model import Builder, Field, Task
@@ -41,7 +42,9 @@ def _json_file(field: Field, n: int) -> tuple[Path, list[int]]:
 
 def json_read(field: Field, n: int) -> Task:
     path, values = _json_file(field, n)
-    return Task(lambda: read_vector(path, field), lambda vector: vector.tolist() == values)
+    return Task(
+        lambda: read(path).vector(context_of(field)), lambda vector: vector.tolist() == values
+    )
 
 
 def json_load_and_int(field: Field, n: int) -> Task:

@@ -45,17 +45,22 @@ def _coefficients(field: Field, count: int, rng: np.random.Generator) -> NDArray
     return limbs
 
 
-def _write(path: Path, field: Field, wires: int, rows: int, body: NDArray[np.uint32]) -> None:
-    header = struct.pack("<I", ELEMENT_BYTES) + field.order.to_bytes(ELEMENT_BYTES, "little")
-    header += struct.pack("<IIIIQI", wires, _PUBLIC, 0, 0, wires, rows)
-    sections = {2: body.data, 1: memoryview(header), 3: np.arange(wires, dtype="<u8").data}
+def _write(
+    path: Path, start: bytes, field: Field, counts: bytes, sections: dict[int, memoryview]
+) -> None:
+    prime = struct.pack("<I", ELEMENT_BYTES) + field.order.to_bytes(ELEMENT_BYTES, "little")
     with path.open("wb") as file:
-        file.write(b"r1cs" + struct.pack("<II", 1, len(sections)))
-        for kind, payload in sections.items():
+        file.write(start + struct.pack("<I", len(sections) + 1))
+        for kind, payload in ({1: memoryview(prime + counts)} | sections).items():
             file.write(struct.pack("<IQ", kind, payload.nbytes))
             file.write(payload)
         file.flush()
         os.fsync(file.fileno())  # Or the kernel would write it out during the timing.
+
+
+def write_witness(path: Path, witness: Vector) -> None:
+    values = memoryview(witness.to_bytes("little"))
+    _write(path, b"wtns\2\0\0\0", witness.field, struct.pack("<I", len(witness)), {2: values})
 
 
 def write_circuit(field: Field, n: int) -> Circuit:
@@ -76,8 +81,9 @@ def write_circuit(field: Field, n: int) -> Circuit:
 
     terms = np.column_stack([wires.astype(np.uint32), limbs.view(np.uint32)])
     body = np.insert(terms.ravel(), (ends - counts) * _TERM_WORDS, counts)
-    path = scratch_folder() / "circuit.r1cs"
-    _write(path, field, n, rows, body)
+    path = scratch_folder() / f"circuit-{n}.r1cs"
+    header = struct.pack("<IIIIQI", n, _PUBLIC, 0, 0, n, rows)
+    _write(path, b"r1cs\1\0\0\0", field, header, {2: body.data, 3: np.arange(n, dtype="<u8").data})
 
     # snarkjs gives wire 0 and each public signal a row of its own.
     public, zeros = witness[: _PUBLIC + 1], Vector.zeros(field, _PUBLIC + 1)

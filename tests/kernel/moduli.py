@@ -20,6 +20,8 @@ EDGE_PRIMES = {
     "just below 2^208": 2**208 - 18 * 2**32 + 1,
     "just above 2^156": 2**156 + 84 * 2**32 + 1,
     "one word": 2**64 - 2**32 + 1,
+    # 2^52, 2^104 and so on are nearly p here, which makes that product as large as can be.
+    "large rows": 67404 * 2**22 + 1,
     "tiny": 65537,
 }
 

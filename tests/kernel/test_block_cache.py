@@ -24,7 +24,8 @@ def test_no_two_live_arrays_share_memory():
 def test_a_view_keeps_its_block_and_a_freed_block_is_lent_again():
     view = _native.new_array(False, 1, 5000)[1:]
     address = view.base.ctypes.data
-    assert (other := _native.new_array(False, 1, 5000)).ctypes.data != address
+    other = _native.new_array(False, 1, 5000)
+    assert other.ctypes.data != address
     del other, view
     assert _native.new_array(False, 1, 5001).ctypes.data == address
 

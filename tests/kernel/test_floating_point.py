@@ -7,7 +7,7 @@ import platform
 import pytest
 from moduli import EDGE_PRIMES, randoms, reference_transform, spec_of
 
-from zkpoly._kernel.native import NativeKernel
+from zkpoly._kernel.native.kernel import NativeKernel
 from zkpoly._kernel.program import Code, Program, Step
 
 P = EDGE_PRIMES["just below 2^256"]

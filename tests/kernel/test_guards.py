@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from moduli import EDGE_PRIMES
 
 from zkpoly._kernel import _native
-from zkpoly._kernel.modulus import modulus_constants
+from zkpoly._kernel.native.modulus import modulus_constants
 
 P = EDGE_PRIMES["two spare bits"]
 HUGE = [2**31, 2**44, 2**44 + 1, 2**62, 2**63 - 1]

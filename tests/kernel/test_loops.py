@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 from moduli import EDGE_PRIMES, randoms, reference_transform, spec_of
 
-from zkpoly._algorithms.scans import powers
-from zkpoly._kernel import kernel_for, plans
+from zkpoly._algorithms.vectors.progressions import powers
+from zkpoly._kernel import kernel_for
+from zkpoly._kernel.native import plans
 from zkpoly._kernel.program import Code, Program, Step
 
 P = EDGE_PRIMES["just below 2^256"]

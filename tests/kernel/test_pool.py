@@ -6,6 +6,7 @@ from moduli import randoms, reference_transform
 
 import zkpoly
 from zkpoly import BN254, Divisor, Domain, Poly, Vector
+from zkpoly._kernel import Transform
 
 P = BN254.order
 
@@ -16,7 +17,10 @@ def test_eight_threads_share_domains_and_divisors(backend):
     g = Poly.random(BN254, size // 4, seed=1)
     divisor = Divisor(g)
     inputs = [randoms(P, size - 99 * seed % size, seed) for seed in range(8)]
-    expected = [[reference_transform(P, d._spec, values) for d in domains] for values in inputs]
+    expected = [
+        [reference_transform(P, Transform(*d._coset[1:]), values) for d in domains]
+        for values in inputs
+    ]
 
     def work(index):
         values = Vector(BN254, inputs[index])
@@ -32,7 +36,7 @@ def test_eight_threads_share_domains_and_divisors(backend):
 
 def test_the_thread_count_may_change_at_any_time(backend):
     domain, values = Domain(BN254, 2048), randoms(P, 2048)
-    expected = reference_transform(P, domain._spec, values)
+    expected = reference_transform(P, Transform(*domain._coset[1:]), values)
 
     def work(threads):
         zkpoly.set_threads(threads)

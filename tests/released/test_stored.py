@@ -3,6 +3,8 @@
 import copy
 import pickle
 import pickletools
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -73,6 +75,22 @@ def test_a_pickle_of_every_kind(backend, protocol):
             "NotDivisibleError e",
         ]
         assert (kinds["errors"][-1].rows, kinds["errors"][-1].constraint) == ([2, 3], "gate")
+
+
+def test_new_pickles_name_no_private_path():
+    kinds = pickle.loads((STORED / "pickle-1-every-kind-5.bin").read_bytes())
+    operations = pickletools.genops(pickle.dumps(kinds, 4))
+    texts = {argument for _, argument, _ in operations if isinstance(argument, str)}
+    assert {text for text in texts if text.startswith(("zkpoly", "galois", "numpy"))} == {
+        "zkpoly",
+        "zkpoly.testvectors",
+    }
+
+
+def test_a_released_pickle_is_the_first_to_import_zkpoly():
+    for module, name in ("zkpoly._quotients", "Opening"), ("zkpoly._vectorfiles.checker", "Report"):
+        code = f"import pickle; print(pickle.loads(b'c{module}\\n{name}\\n.').__name__)"
+        assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == name
 
 
 def test_what_has_no_stored_form_is_refused(backend):

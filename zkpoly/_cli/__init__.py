@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from .._errors import ZkpolyError
-from .._kernel import get_threads, preferred_backend
-from .arguments import make_parser
-from .commands import BAD_INPUT, UsageError
-from .output import complain, explain
+from zkpoly._base.errors import ZkpolyError
+from zkpoly._cli.arguments import make_parser
+from zkpoly._cli.commands import BAD_INPUT, UsageError
+from zkpoly._cli.output import complain, explain
+from zkpoly._kernel import get_threads, preferred_backend
 
 INTERRUPTED = 130  # what a shell reports for Ctrl-C
 

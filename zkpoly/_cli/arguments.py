@@ -1,20 +1,20 @@
 """The commands' arguments and help."""
 
 import argparse
-import re
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from .._algorithms.division import METHODS
-from .._conventions import CONVENTIONS
-from .._fields import NAMED_FIELDS, Field
-from .._jsonio import field_named
-from .._text import printable, quoted
-from .._vectorfiles.operations import NAMES
-from .._vectorfiles.reader import MAX_SIZE
-from .._version import __version__
-from . import commands
-from .output import write_result
+from zkpoly._algorithms.division.fastest import METHODS
+from zkpoly._base.integers import parse_integer
+from zkpoly._base.text import printable, quoted
+from zkpoly._base.version import __version__
+from zkpoly._cli import commands
+from zkpoly._cli.output import write_result
+from zkpoly._fields.context import Context, context_named
+from zkpoly._fields.conventions import CONVENTIONS
+from zkpoly._fields.named import NAMED_FIELDS
+from zkpoly._formats.testvectors.operations import NAMES
+from zkpoly._formats.testvectors.reader import MAX_SIZE
 
 _FIELD_HELP = f"a prime, or one of {', '.join(NAMED_FIELDS)}"
 
@@ -33,17 +33,19 @@ class _Parser(argparse.ArgumentParser):
         write_result([self.format_help()])  # argparse would pass over a failed write
 
 
-def _field(text: str) -> Field:
+def _field(text: str) -> Context:
     try:
-        return field_named(text)
+        return context_named(text)
     except ValueError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _integer(text: str) -> int:
-    if not re.fullmatch(r"-?[0-9]{1,100}", text.strip()):
-        raise argparse.ArgumentTypeError(f"expected a decimal integer, not {quoted(text)}")
-    return int(text)
+    try:
+        return parse_integer(text, strict=True)
+    except ValueError:
+        problem = f"expected a 0x or decimal integer, not {quoted(text)}"
+        raise argparse.ArgumentTypeError(problem) from None
 
 
 def _size(text: str) -> int:

@@ -6,20 +6,26 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from .. import _division, _jsonio, circom
-from .._conventions import CONVENTIONS, generator_of
-from .._errors import DomainError, FormatError, NotDivisibleError
-from .._fields import GF, NAMED_FIELDS, Field, backend, name_of
-from .._kernel import get_threads, preferred_backend
-from .._number_theory import power, two_adicity
-from .._poly import Poly
-from .._text import counted
-from .._vectorfiles import generator
-from .._vectorfiles.checker import Failure, fault
-from .._vectorfiles.reader import find_files, read_cases
-from .._version import __version__
-from .output import complain, explain, is_terminal, tell, write_result
-from .progress import Progress
+from zkpoly._base.bits import two_adicity
+from zkpoly._base.errors import DomainError, FormatError, NotDivisibleError
+from zkpoly._base.number_theory import power
+from zkpoly._base.text import counted
+from zkpoly._base.version import __version__
+from zkpoly._cli.output import complain, explain, is_terminal, tell, write_result
+from zkpoly._cli.progress import Progress
+from zkpoly._fields.context import Context
+from zkpoly._fields.conventions import CONVENTIONS, generator_of
+from zkpoly._fields.named import NAMED_FIELDS, least_generator, name_of
+from zkpoly._formats import json
+from zkpoly._formats.circom.r1cs_file import read_r1cs
+from zkpoly._formats.circom.witness_file import read_witness
+from zkpoly._formats.testvectors import generator
+from zkpoly._formats.testvectors.checker import Failure, fault
+from zkpoly._formats.testvectors.reader import find_files, read_cases
+from zkpoly._kernel import get_threads, preferred_backend
+from zkpoly._types import divisor
+from zkpoly._types.domain import unwrap_domain
+from zkpoly._types.poly import Poly
 
 SUCCESS, FAILED, BAD_INPUT = 0, 1, 2
 
@@ -31,13 +37,14 @@ class UsageError(Exception):
 def _write_json(value: Any, path: str | None, progress: Progress) -> None:
     if is_terminal(path):
         progress.stop()  # its line would land in the middle of the result
-    write_result(_jsonio.encode(value), path)
+    write_result(json.encode(value), path)
 
 
 def quotient(options: Namespace) -> int:
     with Progress("reading") as progress:
-        circuit = circom.read_r1cs(options.circuit)
-        witness = circom.read_witness(options.witness, circuit.field)
+        circuit = read_r1cs(options.circuit)
+        context, _ = unwrap_domain(circuit.domain)
+        witness = read_witness(options.witness, context)
         if len(witness) != circuit.num_wires:
             raise UsageError(
                 f"{options.witness} has {counted(len(witness), 'value')}, "
@@ -55,12 +62,12 @@ def quotient(options: Namespace) -> int:
         progress.show("writing")
         _write_json(h.coeffs, options.out, progress)
     tell(
-        f"{counted(circuit.num_constraints, 'constraint')} over {name_of(circuit.field.order)}, "
+        f"{counted(circuit.num_constraints, 'constraint')} over {context.name}, "
         f"on a domain of size {circuit.domain.size}"
     )
     tell(
         f"the quotient h has {counted(h.degree + 1, 'coefficient')}, "
-        f"computed in {1000 * elapsed:.1f} ms on the {backend(circuit.field)} back end"
+        f"computed in {1000 * elapsed:.1f} ms on the {context.kernel.name} back end"
     )
     return SUCCESS
 
@@ -68,11 +75,11 @@ def quotient(options: Namespace) -> int:
 def divide(options: Namespace) -> int:
     field = options.field
     with Progress("reading") as progress:
-        f, g = (Poly(field, _jsonio.read_vector(path, field)) for path in (options.f, options.g))
+        f, g = (Poly(field, json.read(path).vector(field)) for path in (options.f, options.g))
         if not g:
             raise UsageError(f"{options.g}: cannot divide by the zero polynomial")
         progress.show("dividing")
-        q, r = _division.divide(f, g, method=options.method)
+        q, r = divisor.divide(f, g, method=options.method)
         progress.show("writing")
         _write_json({"q": q.coeffs, "r": r.coeffs}, options.out, progress)
     return SUCCESS
@@ -132,7 +139,7 @@ def info(options: Namespace) -> int:
     field = options.field
     rows: list[tuple[str, object]] = [
         ("version", f"zkpoly {__version__}"),
-        ("back end", preferred_backend() if field is None else backend(field)),
+        ("back end", preferred_backend() if field is None else field.kernel.name),
         ("threads", get_threads()),
     ]
     rows += [("fields", ", ".join(NAMED_FIELDS))] if field is None else _constants(field)
@@ -140,17 +147,15 @@ def info(options: Namespace) -> int:
     return SUCCESS
 
 
-def _constants(field: Field) -> Iterator[tuple[str, object]]:
-    p, g = field.order, int(field.primitive_element)
+def _constants(field: Context) -> Iterator[tuple[str, object]]:
+    p, g = field.modulus, field.generator
     adicity = two_adicity(p)
     yield "field", name_of(p)
     yield "modulus", p
     yield "in hex", hex(p)
     yield "bits", p.bit_length()
-    try:
-        yield "generator", int(GF(p).primitive_element)
-    except ValueError:
-        yield "generator", f"not found; roots of unity are powers of the non-residue {g}"
+    stand_in = f"not found; roots of unity are powers of the non-residue {g}"
+    yield "generator", least_generator(p) or stand_in
     yield "2-adicity", adicity
     yield "root", f"{power(g, (p - 1) >> adicity, p)} (of order 2^{adicity})"
     for convention in CONVENTIONS:

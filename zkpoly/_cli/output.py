@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TextIO
 
-from .._text import printable
+from zkpoly._base.text import printable
 
 _MOST_LINKS = 40  # as in Linux
 

@@ -5,18 +5,22 @@ from __future__ import annotations
 import os
 import sys
 import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, NoReturn
 
-INTERVAL = 0.5  # seconds; a shorter run shows nothing
+if TYPE_CHECKING:
+    from tqdm import tqdm
+
+INTERVAL = 0.5  # seconds; a shorter run shows nothing, and does not even import tqdm
 
 
 class Progress:
-    """A thread draws the line, so that the clock keeps running through one long computation."""
+    """A thread redraws the line, so that the clock keeps running through one long computation."""
 
     def __init__(self, stage: str) -> None:
-        self._stage, self._width, self._started = stage, 0, time.monotonic()
+        self._stage = stage
+        self._line: tqdm[NoReturn] | None = None
         self._lock, self._stopped = threading.Lock(), threading.Event()
         self._thread = threading.Thread(target=self._run, daemon=True)
 
@@ -35,26 +39,33 @@ class Progress:
         self._stopped.set()
         if self._thread.is_alive():
             self._thread.join()
-        self._draw("")
 
     @contextmanager
     def hidden(self) -> Iterator[None]:
         """Makes way for other output."""
         with self._lock:
-            self._draw("")
+            if self._line is not None:
+                self._line.clear()
             yield
 
     def _run(self) -> None:
-        while not self._stopped.wait(INTERVAL):
-            with self._lock:
-                self._draw(f"[{time.monotonic() - self._started:.0f} s] {self._stage}")
-
-    def _draw(self, line: str) -> None:
-        if not line and not self._width:
+        if self._stopped.wait(INTERVAL):
             return
-        with suppress(OSError):  # a line that wraps could not be erased
-            line = line[: (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1]
-        with suppress(OSError):
-            sys.stderr.write(f"\r{' ' * self._width}\r{line}")
-            sys.stderr.flush()
-        self._width = len(line)
+        from tqdm import tqdm
+
+        with suppress(OSError):  # the terminal may have gone
+            # Some terminals report a size of 0 by 0, in which tqdm would draw nothing.
+            width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+            with self._lock:
+                self._line = tqdm(
+                    desc=self._stage,
+                    bar_format="[{elapsed}] {desc}",
+                    leave=False,
+                    ncols=width - 1,
+                    nrows=2,
+                )
+            while not self._stopped.wait(INTERVAL):
+                with self._lock:
+                    self._line.set_description_str(self._stage)
+            with self._lock:
+                self._line.close()

@@ -1,94 +1,14 @@
-"""Chooses the back end for a prime, and holds the thread count."""
+"""The inner loops: one interface, and the back ends behind it."""
 
-import importlib
-import operator
-import os
-import warnings
-from functools import cache, lru_cache
-from types import ModuleType
+from zkpoly._kernel.interface import Array, Kernel, Transform
+from zkpoly._kernel.registry import get_threads, kernel_for, preferred_backend, set_threads
 
-from .interface import Array, Kernel, Transform
-from .python import PythonKernel
-
-__all__ = ["Array", "Kernel", "Transform", "get_threads", "kernel_for", "set_threads"]
-
-MOST_THREADS = 1024
-
-_threads: int | None = None
-
-
-@cache
-def _extension() -> ModuleType | ImportError:
-    try:
-        return importlib.import_module("._native", __name__)
-    except ImportError as error:
-        return error
-
-
-@cache
-def preferred_backend() -> str:
-    """The back end for primes that the native kernel can take. It is chosen once a process."""
-    forced = os.environ.get("ZKPOLY_BACKEND", "").strip().lower()
-    if forced == "python":
-        return forced
-    extension = _extension()
-    if isinstance(extension, ImportError):
-        problem = f"zkpoly's native kernel is missing ({extension})"
-        if forced:
-            raise ValueError(f"ZKPOLY_BACKEND is {forced!r}, but {problem}")
-        warnings.warn(
-            f"{problem}, so it runs on Python integers, far more slowly. Reinstall it with a "
-            "C++ compiler at hand, or set ZKPOLY_BACKEND=python to silence this.",
-            RuntimeWarning,
-            stacklevel=2,
-        )
-        return "python"
-    backends: list[tuple[str, str, bool]] = extension.backends()  # fastest first
-    for name, needs, runs_here in backends:
-        if name == forced and not runs_here:
-            raise ValueError(f"ZKPOLY_BACKEND is {forced!r}, but this processor has no {needs}")
-        if runs_here and forced in ("", name):
-            return name
-    names = ", ".join(name for name, _, _ in backends)
-    raise ValueError(f"ZKPOLY_BACKEND is {forced!r}; choose from {names}, python")
-
-
-@lru_cache(maxsize=64)
-def kernel_for(p: int) -> Kernel:
-    name = preferred_backend()
-    if name == "python" or p == 2 or p >> 256:
-        return PythonKernel(p)
-    from .native import NativeKernel  # needs the extension
-
-    get_threads()
-    return NativeKernel(p, name)
-
-
-def set_threads(n: int) -> None:
-    """Sets how many threads one computation may use."""
-    global _threads
-    n = operator.index(n)
-    if not 1 <= n <= MOST_THREADS:
-        raise ValueError(f"the number of threads must be from 1 to {MOST_THREADS}, not {n}")
-    extension = _extension()
-    if not isinstance(extension, ImportError):
-        extension.set_threads(n)
-    _threads = n
-
-
-def get_threads() -> int:
-    """How many threads one computation may use: `ZKPOLY_THREADS`, or else the usable cores."""
-    if _threads is None:
-        set_threads(_default_threads())
-    assert _threads is not None
-    return _threads
-
-
-def _default_threads() -> int:
-    text = os.environ.get("ZKPOLY_THREADS", "").strip()
-    if not text:
-        usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
-        return min(usable or os.cpu_count() or 1, MOST_THREADS)
-    if not (text.isdecimal() and len(text) < 9 and 1 <= int(text) <= MOST_THREADS):
-        raise ValueError(f"ZKPOLY_THREADS must be a number from 1 to {MOST_THREADS}, not {text!r}")
-    return int(text)
+__all__ = [
+    "Array",
+    "Kernel",
+    "Transform",
+    "get_threads",
+    "kernel_for",
+    "preferred_backend",
+    "set_threads",
+]

@@ -1,7 +1,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, final
 
-from .interface import Array, Bytes
+from zkpoly._kernel.interface import Array, Bytes
 
 def backends() -> list[tuple[str, str, bool]]: ...
 def set_threads(count: int, /) -> None: ...

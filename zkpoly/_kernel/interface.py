@@ -14,7 +14,7 @@ from typing import Any, Literal, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from .program import Program
+from zkpoly._kernel.program import Program
 
 Array = NDArray[Any]
 Bytes = NDArray[np.uint8]

@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._number_theory import bit_reversal, invert
-from .interface import Array, ByteOrder, Bytes, Kernel, SparseRows, Transform, check_capacity
-from .program import ARITHMETIC, Code, Program
+from zkpoly._base.bits import bit_reversal
+from zkpoly._base.number_theory import invert
+from zkpoly._kernel import Array, Kernel, Transform
+from zkpoly._kernel.interface import ByteOrder, Bytes, SparseRows, check_capacity
+from zkpoly._kernel.program import ARITHMETIC, Code, Program
 
 
 @dataclass

@@ -68,7 +68,8 @@ ZKPOLY_INLINE Element subtract_estimate(const Prime& m, Element a) {
 // Below 2^232, too little of p is in the top limb for one estimate to do. That, or else a product
 // by 1, gets under 8 p.
 [[gnu::noinline]] Element reduce_narrow(const Field& m, const Element& value) {
-    const Element a = m.bits > 208 ? subtract_estimate(m, carry(value)) : carry(times<4>(m, carried_digits(value), m.one));
+    Element a = carry(value);
+    a = m.bits > 208 ? subtract_estimate(m, a) : carry(times<4>(m, digits(a), m.one));
     return reduce_once(m, subtract_if_fits(subtract_if_fits(a, m.four_p), m.two_p));
 }
 

@@ -1,0 +1,33 @@
+"""Every example runs as a script, at its full size."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+EXPECTED = {
+    "blob.py": ["making a throwaway one", "cells: 128,", "The proof verifies."],
+    "plonk.py": [
+        "A circuit of 4096 rows has a proof of 624 bytes.",
+        "The honest proof verifies: True",
+        "A tampered proof verifies: False",
+        "It verifies for other public inputs: False",
+        "A wrong witness: the constraint 'gate' is not zero at rows 999, 1000",
+    ],
+    "qap.py": [
+        "16384 constraints give u, v and w of degree 16383, and h of degree 16382.",
+        "u v - w = h t at a random point: True",
+        "A wrong witness: the numerator is not zero at rows 998, 999",
+    ],
+}
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in EXAMPLES.glob("*.py")))
+def test_script(name, tmp_path):
+    command = [sys.executable, EXAMPLES / name]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    assert result.returncode == 0, result.stderr
+    for line in EXPECTED[name]:
+        assert line in result.stdout

@@ -1,0 +1,269 @@
+"""Expressions and their quotients, against the same arithmetic in FLINT."""
+
+import itertools
+import operator
+from itertools import product as pairs
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from oracles import (
+    BN,
+    Inputs,
+    around,
+    division,
+    domain_points,
+    field,
+    flinty,
+    interpolation,
+    ints,
+    on,
+    poly,
+    product,
+    value,
+    values,
+    vanishing,
+)
+
+from zkpoly import (
+    BN254,
+    Column,
+    Domain,
+    DomainError,
+    Expression,
+    NotDivisibleError,
+    Poly,
+    Vector,
+    failing_rows,
+    vanishing_quotient,
+)
+from zkpoly._algorithms import cutoffs
+from zkpoly._proofs.compiler import Gates
+
+ORDERS = ("natural", "bit-reversed")
+METHODS = ("auto", "newton", "long")
+
+TREES = st.recursive(
+    st.tuples(st.sampled_from(["values", "column", "poly", "scalar", "row"]), st.integers(0, 5)),
+    lambda trees: (
+        st.tuples(st.sampled_from(["add", "sub", "mul", "mul"]), trees, trees)
+        | st.tuples(st.just("pow"), trees, st.integers(0, 3))
+        | st.tuples(st.just("rotate"), trees, st.integers(-9, 9))
+        | st.tuples(st.just("neg"), trees)
+    ),
+    max_leaves=7,
+)
+
+
+class Twins:
+    """Builds a tree twice: from columns, and from FLINT's polynomials. Equal trees are shared."""
+
+    def __init__(self, p, size, offset, order):
+        self.p, self.draw, self.built = p, Inputs(p), {}
+        self.H = Domain(field(p), size, offset=offset, order=order)
+        self.points = domain_points(p, size, offset, order)
+
+    def build(self, tree):
+        if tree not in self.built:
+            self.built[tree] = self._build(*tree)
+        return self.built[tree]
+
+    def expression(self, tree):
+        ours, theirs = self.build(tree)
+        if not isinstance(ours, Expression):
+            ours = Column(self.H, poly(self.p, ints(theirs)))
+        return ours, theirs
+
+    def _build(self, kind, first, second=None):
+        p, H = self.p, self.H
+        if kind in ("values", "row"):
+            row = first % H.size
+            ys = [int(i == row) for i in range(H.size)]
+            ys = ys if kind == "row" else self.draw.elements(H.size)
+            ours = Column.lagrange(H, row) if kind == "row" else Column(H, ys)
+            return ours, flinty(p, interpolation(p, self.points, ys))
+        if kind in ("column", "poly"):
+            f = self.draw.coeffs(first if kind == "poly" else first * H.size // 2 + 1)
+            return poly(p, f) if kind == "poly" else Column(H, poly(p, f)), flinty(p, f)
+        if kind == "scalar":
+            return first - 2, flinty(p, [first - 2])
+        if kind in ("add", "sub", "mul"):
+            sides = zip(self.build(first), self.build(second), strict=True)
+            return tuple(getattr(operator, kind)(*side) for side in sides)
+        ours, theirs = self.expression(first)
+        if kind == "rotate":
+            return ours.rotate(second), theirs.compose(flinty(p, [0, pow(int(H.root), second, p)]))
+        if kind == "pow":
+            return ours**second, theirs**second if second else flinty(p, [1])
+        return -ours, -theirs
+
+    def check(self, tree, method="auto"):
+        p, H = self.p, self.H
+        ours, theirs = self.expression(tree)
+        f = ints(theirs)
+        assert ints(ours.to_poly()) == f
+        assert ours.degree >= len(f) - 1
+        for z in (0, self.points[-1], self.draw.unit()):
+            assert int(ours(z)) == value(p, f, z)
+        ys = values(p, f, self.points)
+        rows = [row for row, y in enumerate(ys) if y]
+        assert failing_rows(ours, H) == failing_rows(poly(p, f), H) == rows
+        for numerator in (ours, poly(p, f)) if rows else ():
+            with pytest.raises(NotDivisibleError) as caught:
+                vanishing_quotient(numerator, H, method=method)
+            assert (caught.value.rows, caught.value.constraint) == (rows, None)
+        quotient = vanishing_quotient(ours - Column(H, ys), H, method=method)
+        assert ints(quotient) == division(p, f, vanishing(p, self.points))[0]
+
+
+@on(17, BN)
+@settings(max_examples=60)
+@given(
+    tree=TREES,
+    size=st.sampled_from([4, 1, 2, 8, 16]),
+    offset=st.sampled_from([1, 3, -1, 2]),
+    order=st.sampled_from(ORDERS),
+    method=st.sampled_from(["auto", "auto", *METHODS]),
+)
+def test_random_trees(backend, p, tree, size, offset, order, method):
+    Twins(p, size, offset, order).check(tree, method)
+
+
+@on(2, 7, 17, BN)
+def test_every_number_of_cosets(backend, both_cutoffs, p):
+    """Small fields run out of cosets on the way."""
+    column = ("add", ("rotate", ("values", 0), 1), ("mul", ("row", 1), ("scalar", 5)))
+    for size, offset, order in [(1, 1, "natural"), (2, -1, "natural"), (4, 3, "bit-reversed")]:
+        if (p - 1) % size == 0:
+            twins = Twins(p, size, offset, order)
+            for k in range(9):
+                twins.check(("mul", ("pow", column, k), ("poly", 3)))
+
+
+@on(BN)
+def test_both_sides_of_the_most_cosets(backend, p):
+    twins = Twins(p, 4, 5, "natural")
+    for degree in around(4 * (cutoffs.MOST_COSETS + 1)):
+        twins.check(("mul", ("values", 0), ("poly", degree - 2)))
+
+
+@on(BN)
+@pytest.mark.parametrize(("order", "offset"), [("natural", 1), ("bit-reversed", 7)])
+def test_named_constraints_with_blinding(backend, p, order, offset):
+    H, draw, size = Domain(BN254, 512, offset=offset, order=order), Inputs(p), 512
+    Z = vanishing(p, domain_points(p, size, offset))
+    a, b = draw.coeffs(size + 2), draw.coeffs(size)
+    shifted = [c * pow(int(H.root), 300 * i, p) % p for i, c in enumerate(a)]
+    (q1, r1), (q2, r2) = division(p, product(p, a, b), Z), division(p, product(p, shifted, a), Z)
+    A, B = Column(H, poly(p, a)), Column(H, H.ntt(b))
+    constraints = {
+        "product": A * B - Column(H, H.ntt(r1)),
+        "rotated": A.rotate(300) * A - poly(p, r2),
+        "plain": poly(p, Z),
+    }
+    for challenge, method in [*pairs([draw.unit()], METHODS[:2]), (0, "auto")]:
+        expected = flinty(p, q1) + flinty(p, q2) * challenge + challenge**2
+        quotient = vanishing_quotient(constraints, H, challenge=challenge, method=method)
+        assert ints(quotient) == ints(expected)
+
+
+@pytest.mark.parametrize("order", ORDERS)
+@pytest.mark.parametrize("method", METHODS)
+def test_errors_that_cancel_are_caught(backend, order, method):
+    H = Domain(BN254, 8, order=order)
+    bad = Column(H, [0, 4, 0, 2**200, 0, 0, 0, 0])
+    for challenge in (0, 1):
+        with pytest.raises(NotDivisibleError, match=r"'up'.* rows 1, 3") as caught:
+            constraints = {"fine": bad - bad, "up": bad, "down": -bad, "again": bad}
+            vanishing_quotient(constraints, H, challenge=challenge, method=method)
+        assert (caught.value.constraint, caught.value.rows) == ("up", [1, 3])
+
+
+def test_every_failing_row_is_listed_but_not_printed(backend):
+    H = Domain(BN254, 1024)
+    with pytest.raises(NotDivisibleError) as caught:
+        vanishing_quotient(Column.lagrange(H, -1) - 1, H)
+    assert caught.value.rows == list(range(1023))
+    assert len(str(caught.value)) < 200
+
+
+def test_thousands_of_terms(backend):
+    H = Domain(BN254, 2)
+    bits = Column(H, [0, 1])  # (1 - X) / 2, so bits^2 - bits = (X^2 - 1) / 4
+    total = sum((bits * bits - bits) * i for i in range(1500))
+    for _ in range(1500):
+        total = total.rotate(1)
+    assert ints(vanishing_quotient(total, H)) == [sum(range(1500)) * pow(4, -1, BN) % BN]
+    assert int(total(3)) == int(total.to_poly()(3)) == 2 * sum(range(1500))
+
+
+def test_shared_subexpressions_are_done_once(backend):
+    H = Domain(BN254, 4)
+    e = Column(H, [0, 1, 2, 3])
+    for _ in range(200):
+        e = e * e
+    assert failing_rows(e - Column(H, [pow(x, 2**200, BN) for x in (0, 1, 2, 4)]), H) == [3]
+
+
+def test_refusals():
+    H = Domain(BN254, 4)
+    a = Column(H, [1, 2, 3, 4])
+    for other in (H.coset(), H.extend(2), Domain(BN254, 4, order="bit-reversed")):
+        for attempt in (
+            lambda other: a * Column.lagrange(other, 0),
+            lambda other: vanishing_quotient(a, other),
+            lambda other: vanishing_quotient({"a": a}, other),
+            lambda other: failing_rows(a, other),
+        ):
+            with pytest.raises(DomainError, match="different domains"):
+                attempt(other)
+    for attempt, error, cause in [
+        (lambda: Column(H, [1, 2, 3]), DomainError, "not 3"),
+        (lambda: Column([1, -1], [1, 2]), TypeError, "must be a Domain"),
+        (lambda: Column.lagrange(H, 4), IndexError, "out of range"),
+        (lambda: a**-1, ValueError, "at least 0"),
+        (lambda: a + Vector.zeros(BN254, 4), TypeError, "unsupported"),
+        (lambda: vanishing_quotient(a, H.points), TypeError, "must be a Domain"),
+        (lambda: vanishing_quotient({"a": a - a, "b": a - a}, H), ValueError, "challenge"),
+        (lambda: vanishing_quotient({"a": [0] * 4}, H), TypeError, "Expression or a Poly"),
+    ]:
+        with pytest.raises(error, match=cause):
+            attempt()
+    assert vanishing_quotient({}, H) == Poly(BN254, [])
+
+
+def test_a_comparison_is_not_a_constraint():
+    domain, x = Domain(BN254, 4), Poly.x(BN254)
+    a, b = Column(domain, [1, 2, 3, 4]), Column(domain, [5, 6, 7, 8])
+    for constraint in [
+        lambda: a == b,
+        lambda: x == x + 1,
+        lambda: a * (a == b),
+        lambda: x * (a == 1),
+        lambda: (x == a) * b,
+        lambda: 1 - (a != b),
+        lambda: a * (x == 1),
+    ]:
+        with pytest.raises(TypeError, match="not a == b"):
+            vanishing_quotient({"equal": constraint()}, domain)
+    assert [b, a].index(a) == {b: 0, a: 1}[a] == 1
+
+
+def test_a_poly_that_is_used_many_times_is_one_column():
+    domain, selector = Domain(BN254, 8), Poly(BN254, range(1, 9))
+    a = Column(domain, range(8))
+    total = sum(selector * (a * i) for i in range(50))
+    assert len(Gates(domain._coset, [total._node]).sources) == 2
+    assert total.to_poly() == selector * a.to_poly() * sum(range(50))
+
+
+def test_numpy_never_takes_over_an_operator():
+    array, vector = np.array([5, 5]), Vector(BN254, [1, 2])
+    column, poly = Column(Domain(BN254, 2), vector), Poly(BN254, vector)
+    for name in "matmul", "lshift", "rshift", "and_", "or_", "xor":
+        with pytest.raises(TypeError, match="field's operators"):
+            getattr(operator, name)(vector, array)
+    for left, operation in itertools.product([poly, column], [operator.add, operator.mul]):
+        with pytest.raises(TypeError, match="an array of shape"):
+            operation(left, array)

@@ -1,0 +1,1 @@
+"""Division with remainder, and greatest common divisors."""

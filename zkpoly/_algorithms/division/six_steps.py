@@ -1,0 +1,75 @@
+"""The six-step division, which turns a division of polynomials into an inverse of a series."""
+
+from collections.abc import Sequence
+
+from zkpoly._algorithms.multiplication.cyclic import cyclic_ring, has_transform
+from zkpoly._algorithms.multiplication.terms import (
+    Factor,
+    is_schoolbook,
+    multiply_low,
+    undo_wrap,
+    wrap_size,
+)
+from zkpoly._algorithms.series.inverse import rounding_up_inverse
+from zkpoly._algorithms.vectors.sums import fold
+from zkpoly._kernel import Array, Kernel
+
+
+def six_step_division(kernel: Kernel, f: Array, g: Array) -> tuple[Array, Array]:
+    """(q, r) with f = q g + r, where the last term of g is not zero.
+
+    Reversed, that reads rev f = rev q rev g + X^(d + 1) rev r, so r vanishes modulo X^(d + 1).
+    """
+    # 1. The degree of the quotient.
+    d = len(f) - len(g)
+    if d < 0:
+        return f[:0], f
+    # 2. Reverse f and g.
+    reversed_f, reversed_g = f[::-1], g[::-1]
+    # 3. Invert the reversed g modulo X^(d + 1).
+    h = rounding_up_inverse(kernel, reversed_g, d + 1)
+    # 4. Multiply by the reversed f modulo X^(d + 1).
+    reversed_q = multiply_low(kernel, reversed_f, h, d + 1)
+    # 5. Reverse those d + 1 terms.
+    q = reversed_q[::-1]
+    # 6. r = f - q g.
+    return q, remainder(kernel, [f], q, Factor(g))
+
+
+def remainder(kernel: Kernel, f: Sequence[Array], q: Array, g: Factor) -> Array:
+    """f - q g, which must be known to have fewer terms than g. f comes in consecutive parts.
+
+    So it survives modulo X^size - 1 for a size of about deg g, half that of the whole product.
+    """
+    degree = len(g.coeffs) - 1
+
+    def low_terms(count: int) -> Array:
+        return _subtracted_from(kernel, f, multiply_low(kernel, q, g, count), wrap=False)
+
+    size = wrap_size(degree)
+    if is_schoolbook(kernel, min(len(q), degree), degree) or not has_transform(kernel, size):
+        return low_terms(degree)
+    ring = cyclic_ring(kernel, size)
+    product = ring.times(q, g.spectrum(ring, degree + 1))
+    wrapped = _subtracted_from(kernel, f, product, wrap=True)
+    return (
+        wrapped[:degree] if degree <= size else undo_wrap(kernel, wrapped, low_terms(degree - size))
+    )
+
+
+def _subtracted_from(kernel: Kernel, f: Sequence[Array], out: Array, wrap: bool) -> Array:
+    """out <- f - out, modulo X^size - 1 if `wrap`, or else modulo X^size, with no copy of f."""
+    size, degree = len(out), 0
+    for part in f:
+        head, tail = part[: max(size - degree, 0)], part[max(size - degree, 0) :]
+        target = out[degree : degree + len(head)]
+        kernel.subtract(head, target, target)
+        degree += len(head)
+        if wrap and len(tail):
+            folded, start = fold(kernel, tail, size), degree % size
+            for piece, at in (folded[: size - start], start), (folded[size - start :], 0):
+                kernel.add(out[at : at + len(piece)], piece, out[at : at + len(piece)])
+        degree += len(tail)
+    if degree < size:
+        kernel.scale(out[degree:], -1, out[degree:])
+    return out

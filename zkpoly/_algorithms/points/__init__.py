@@ -1,0 +1,1 @@
+"""Polynomials through their values: on cosets, and at any points."""

@@ -1,0 +1,44 @@
+"""From the values of a polynomial at 0, ..., n - 1 to those at other consecutive points."""
+
+import numpy as np
+
+from zkpoly._algorithms.multiplication.terms import product_terms
+from zkpoly._algorithms.vectors.arrays import concatenate
+from zkpoly._algorithms.vectors.products import inverses
+from zkpoly._algorithms.vectors.progressions import factorials, integers
+from zkpoly._algorithms.vectors.scans import running_products
+from zkpoly._kernel import Array, Kernel
+
+
+def shift_samples(kernel: Kernel, values: Array, start: int, count: int) -> Array:
+    """For 1 <= n <= p and a start in [0, p)."""
+    p, n = kernel.modulus, len(values)
+    runs, left = [], min(count, p)
+    while left:
+        length = min(left, (n if start < n else p) - start)
+        known = start < n
+        runs.append(
+            values[start : start + length] if known else _beyond(kernel, values, start, length)
+        )
+        start, left = (start + length) % p, left - length
+    period = concatenate(kernel, runs)
+    return period if count <= p else period[np.arange(count) % p]
+
+
+def _beyond(kernel: Kernel, values: Array, start: int, count: int) -> Array:
+    """At points in [n, p), where Lagrange's formula has no zero below the line:
+
+    f(x) = x (x - 1) ... (x - n + 1) * sum of w[i] / (x - i),
+    w[i] = (-1)^(n - 1 - i) f(i) / (i! (n - 1 - i)!).
+    """
+    n = len(values)
+    _, inverse_factorial = factorials(kernel, n)
+    weights = kernel.multiply(kernel.multiply(values, inverse_factorial), inverse_factorial[::-1])
+    negative = weights[::-1][1::2]
+    kernel.scale(negative, -1, negative)
+    gaps = integers(kernel, start - n + 1, count + n - 1)
+    reciprocals = inverses(kernel, gaps)
+    sums = product_terms(kernel, reciprocals, weights, n - 1, n - 1 + count)
+    windows = running_products(kernel, gaps)[n - 1 :]
+    kernel.multiply(windows[1:], running_products(kernel, reciprocals[: count - 1]), windows[1:])
+    return kernel.multiply(sums, windows)

@@ -1,0 +1,60 @@
+"""The points of a domain, and the way between coefficients and values on them."""
+
+from typing import NamedTuple
+
+from zkpoly._algorithms.vectors.progressions import powers
+from zkpoly._algorithms.vectors.sums import fold
+from zkpoly._base.bits import reverse_bits
+from zkpoly._base.number_theory import discrete_log, invert, power
+from zkpoly._kernel import Array, Kernel, Transform
+
+
+class Coset(NamedTuple):
+    """The points offset * root^i for i below `size`. A row is a place in their stated order."""
+
+    kernel: Kernel
+    size: int
+    root: int
+    offset: int = 1
+    bit_reversed: bool = False
+
+    def in_natural_order(self) -> "Coset":
+        return self._replace(bit_reversed=False)
+
+    def reordered(self, index: int) -> int:
+        """From a row to the exponent of the root there, and back."""
+        return reverse_bits(index, self.size) if self.bit_reversed else index
+
+    def point(self, row: int) -> int:
+        p = self.kernel.modulus
+        return self.offset * power(self.root, self.reordered(row), p) % p
+
+    def points(self) -> Array:
+        return powers(self.kernel, self.root, self.size, self.offset, self.bit_reversed)
+
+    def row_of(self, z: int) -> int | None:
+        if self.vanishing_at(z):
+            return None
+        p = self.kernel.modulus
+        unity = z * invert(self.offset, p) % p
+        return self.reordered(discrete_log(unity, self.root, self.size, [2], p))
+
+    def constant(self) -> int:
+        """What X^size is at every point."""
+        return power(self.offset, self.size, self.kernel.modulus)
+
+    def vanishing_at(self, z: int) -> int:
+        p = self.kernel.modulus
+        return (power(z, self.size, p) - self.constant()) % p
+
+    def values(self, coeffs: Array, out: Array | None = None) -> Array:
+        """Of a polynomial of any degree, or of a batch that has at most `size` terms in a row."""
+        if coeffs.ndim == 2 and len(coeffs) > self.size:
+            coeffs = fold(self.kernel, coeffs, self.size, self.constant())
+        return self.kernel.transform(Transform(*self[1:]), coeffs, None, out)
+
+    def coefficients(
+        self, values: Array, times: Array | None = None, out: Array | None = None
+    ) -> Array:
+        """Of the polynomial with these values, or with values * times."""
+        return self.kernel.transform(Transform(*self[1:], inverse=True), values, times, out)

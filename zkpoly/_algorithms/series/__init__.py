@@ -1,0 +1,1 @@
+"""Power series, by Newton's iteration."""

@@ -1,0 +1,1 @@
+"""Linear work on arrays of elements."""

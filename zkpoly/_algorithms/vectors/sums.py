@@ -1,0 +1,31 @@
+"""Sums of many elements, by folding an array onto itself again and again."""
+
+from zkpoly._algorithms import cutoffs
+from zkpoly._algorithms.vectors.arrays import add
+from zkpoly._base.number_theory import power
+from zkpoly._kernel import Array, Kernel
+
+
+def fold(kernel: Kernel, f: Array, size: int, constant: int = 1) -> Array:
+    """f modulo X^size - constant, in at most `size` terms."""
+    while len(f) > size:
+        blocks = -(-len(f) // (2 * size))
+        cut = blocks * size
+        f = add(kernel, f[:cut], f[cut:], power(constant, blocks, kernel.modulus))
+    return f
+
+
+def evaluate(kernel: Kernel, f: Array, z: int) -> int:
+    """f(z). It is also the value of f modulo X^k - z^k, which is short enough for Horner's rule."""
+    p, size, value = kernel.modulus, cutoffs.SCALAR_LENGTH, 0
+    for coefficient in reversed(kernel.unpack(fold(kernel, f, size, power(z, size, p)))):
+        value = (value * z + coefficient) % p
+    return value
+
+
+def total(kernel: Kernel, values: Array) -> int:
+    return evaluate(kernel, values, 1)
+
+
+def dot(kernel: Kernel, a: Array, b: Array) -> int:
+    return total(kernel, kernel.multiply(a, b))

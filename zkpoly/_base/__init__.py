@@ -1,0 +1,1 @@
+"""Errors, text and arithmetic on single integers. It knows nothing of fields."""

@@ -1,0 +1,1 @@
+"""Prime fields, and how arguments, bytes and seeds become their elements."""

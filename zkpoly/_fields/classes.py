@@ -1,0 +1,63 @@
+"""The public calls about a field as a whole."""
+
+import operator
+from typing import SupportsIndex
+
+from zkpoly._base.factoring import prime_factors
+from zkpoly._base.number_theory import has_order, is_square
+from zkpoly._fields.context import Context, context_of
+from zkpoly._fields.galois_types import Element, Field
+from zkpoly._fields.named import check_same_field, least_generator, prime_of
+
+# Below this, galois may build logarithm tables, which only a true generator fills.
+_TABLE_LIMIT = 1 << 32
+
+
+def GF(
+    name_or_prime: str | SupportsIndex, *, primitive_element: SupportsIndex | None = None
+) -> Field:
+    """The galois class of a prime field, without galois's search for a generator.
+
+    Args:
+        name_or_prime: A prime, or a name such as "bn254", "bls12-381" or "goldilocks".
+        primitive_element: The generator. By default it is that of the named field, or else the
+            least one.
+
+    Raises:
+        ValueError: The name is unknown or the number is no prime; `primitive_element` is no
+            generator; or it is needed, because p - 1 is too hard to factor.
+
+    >>> GF("BLS12_381") is BLS12_381
+    True
+    >>> int(GF(17).primitive_element)
+    3
+    """
+    p = prime_of(name_or_prime)
+    if primitive_element is None:
+        if (generator := least_generator(p)) is None:
+            raise ValueError(
+                f"cannot find a generator modulo {p}, as p - 1 is too hard to factor; "
+                "give one as primitive_element"
+            )
+        return Context(p, generator).field
+    if isinstance(primitive_element, Element):
+        check_same_field(p, type(primitive_element).order)
+        primitive_element = int(primitive_element)
+    generator = operator.index(primitive_element) % p
+    if generator == 0 or (p > 2 and is_square(generator, p)):
+        raise ValueError(f"primitive_element {generator} is a square modulo {p}, so no generator")
+    if p < _TABLE_LIMIT and not has_order(generator, p - 1, prime_factors(p - 1) or [], p):
+        raise ValueError(f"primitive_element {generator} does not generate the group modulo {p}")
+    return Context(p, generator).field
+
+
+def backend(field: Field) -> str:
+    """The name of the back end that computes in this field.
+
+    It is "avx512ifma", "avx512", "avx2", "portable" or "python": the first that this processor
+    runs, unless the variable ZKPOLY_BACKEND names one.
+
+    >>> backend(GF(2))
+    'python'
+    """
+    return context_of(field).kernel.name

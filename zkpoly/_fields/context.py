@@ -1,0 +1,70 @@
+"""One object for all that zkpoly knows of a field."""
+
+import sys
+from functools import cached_property, lru_cache
+from typing import Any
+
+from zkpoly._base.integers import MOST_DIGITS, TOO_LARGE, TOO_MANY_DIGITS, is_integer, parse_integer
+from zkpoly._base.number_theory import least_non_residue
+from zkpoly._fields.galois_types import Element, Field
+from zkpoly._fields.named import least_generator, name_of, prime_of
+from zkpoly._kernel import Kernel, kernel_for
+
+
+class Context:
+    """A prime, its generator, its kernel and its galois class. The last two are made on first use.
+
+    Inside the package a context goes wherever a field does, so that files and the command line
+    need no galois.
+    """
+
+    def __init__(self, modulus: int, generator: int) -> None:
+        self.modulus, self.generator, self.name = modulus, generator, name_of(modulus)
+
+    @cached_property
+    def kernel(self) -> Kernel:
+        return kernel_for(self.modulus)
+
+    @cached_property
+    def field(self) -> Field:
+        import galois
+
+        return galois.GF(self.modulus, 1, primitive_element=self.generator, verify=False)
+
+
+AnyField = Field | Context
+
+
+def context_of(field: Any) -> Context:
+    """Checks that `field` is a prime field."""
+    if isinstance(field, type) and (context := _context_of_class(field)):
+        return context
+    if isinstance(field, Context):
+        return field
+    raise TypeError(f"a field is a galois class such as zkpoly.BN254, not {field!r:.80}")
+
+
+@lru_cache(maxsize=64)
+def _context_of_class(field: type) -> Context | None:
+    if not issubclass(field, Element) or field is sys.modules["galois"].FieldArray:
+        return None
+    if field.degree != 1:
+        raise ValueError(f"only prime fields are supported, not {field.name}")
+    context = Context(field.order, int(field.primitive_element))
+    context.field = field
+    return context
+
+
+def context_of_prime(p: int) -> Context:
+    """For a file, which cannot give a generator. If none is found, the least non-residue stands
+    in: it yields every root of unity whose order is a power of two."""
+    return Context(p, least_generator(p) or least_non_residue(p))
+
+
+def context_named(text: str) -> Context:
+    """The same for a name or a prime, as a file or the command line spells it."""
+    if len(text := text.strip()) > MOST_DIGITS:
+        raise ValueError(f"a field's name or prime may have at most {MOST_DIGITS} digits")
+    if is_integer(text) and parse_integer(text) >= TOO_LARGE:
+        raise ValueError(f"{TOO_MANY_DIGITS} in decimal")
+    return context_of_prime(prime_of(text))

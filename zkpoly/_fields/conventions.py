@@ -1,0 +1,36 @@
+"""Which root of unity each library takes: g^((p - 1) / n), for its own g."""
+
+from zkpoly._base.errors import DomainError
+from zkpoly._base.number_theory import least_non_residue
+from zkpoly._fields.named import name_of
+
+_GENERATORS = {
+    "arkworks": {"bn254": 5, "bls12-381": 7, "bls12-377": 22, "pallas": 5, "vesta": 5},
+    "gnark": {
+        "bn254": 5,
+        "bls12-381": 7,
+        "bls12-377": 22,
+        "goldilocks": 7,
+        "babybear": 31,
+        "koalabear": 3,
+    },
+    "ethereum": {"bls12-381": 7},
+    "halo2": {"bn254": 7, "bls12-381": 7, "pallas": 5, "vesta": 5},
+}
+CONVENTIONS = (*_GENERATORS, "snarkjs")
+
+
+def generator_of(convention: str, p: int) -> int:
+    if convention not in CONVENTIONS:
+        raise DomainError(
+            f"unknown convention {convention!r}; choose from {', '.join(CONVENTIONS)}"
+        )
+    if convention == "snarkjs":
+        return least_non_residue(p)
+    generators = _GENERATORS[convention]
+    if name_of(p) not in generators:
+        raise DomainError(
+            f"the {convention} convention is established for {', '.join(generators)}, "
+            f"not for {name_of(p)}; give the root instead"
+        )
+    return generators[name_of(p)]

@@ -1,0 +1,58 @@
+"""Elements as bytes, and the stored form of a pickle. Both are fixed: see docs/formats.md."""
+
+import copyreg
+import pickle
+from typing import Any
+
+import numpy as np
+
+from zkpoly._base.errors import FormatError
+from zkpoly._fields.context import Context
+from zkpoly._fields.named import name_of
+from zkpoly._kernel import Array, Kernel
+from zkpoly._kernel.interface import ByteOrder
+
+PICKLE_VERSION = 1
+
+
+def checked_byteorder(byteorder: Any) -> ByteOrder:
+    if byteorder not in ("little", "big"):
+        raise ValueError(f"byteorder must be 'little' or 'big', not {byteorder!r}")
+    return "little" if byteorder == "little" else "big"
+
+
+def decode(kernel: Kernel, data: Any, byteorder: ByteOrder) -> Array:
+    """A copy of the elements in a bytes-like object."""
+    view, width = memoryview(data), kernel.byte_width
+    if "O" in view.format:
+        raise TypeError("expected bytes, not an array of Python objects")
+    flat = np.frombuffer(view if view.c_contiguous and view.nbytes else view.tobytes(), np.uint8)
+    if len(flat) % width:
+        raise FormatError(f"{len(flat)} bytes are not a whole number of {width}-byte elements")
+    array = kernel.from_bytes(flat.reshape(-1, width), byteorder)
+    index = kernel.first_unreduced(array)
+    if index >= 0:
+        raise FormatError(
+            f"element {index}, at byte {index * width}, is {kernel.item(array, index)}: "
+            f"not below the modulus of {name_of(kernel.modulus)}"
+        )
+    return array
+
+
+def payload(kernel: Kernel, array: Array, protocol: Any) -> bytes | pickle.PickleBuffer:
+    """Under protocol 5 the elements can travel out of band, with no copy."""
+    view = kernel.to_bytes(array, "little").data.toreadonly()
+    return pickle.PickleBuffer(view) if protocol >= 5 else view.tobytes()
+
+
+def reduction(instance: object, context: Context, *contents: Any) -> tuple[Any, ...]:
+    """For __reduce_ex__. It names the public class alone, and nothing of galois."""
+    state = (PICKLE_VERSION, context.modulus, context.generator, *contents)
+    return copyreg.__newobj__, (type(instance),), state  # type: ignore[attr-defined]
+
+
+def open_state(state: tuple[Any, ...]) -> tuple[Context, tuple[Any, ...]]:
+    """For __setstate__: the field and the contents."""
+    if state[0] != PICKLE_VERSION:
+        raise FormatError(f"this pickle has format version {state[0]!r}; it needs a newer zkpoly")
+    return Context(state[1], state[2]), state[3:]

@@ -1,0 +1,65 @@
+"""The fields that have names, and the primes and generators of all."""
+
+import operator
+import re
+from functools import lru_cache
+from typing import SupportsIndex
+
+from zkpoly._base.errors import FieldMismatchError
+from zkpoly._base.factoring import is_prime, prime_factors
+from zkpoly._base.integers import is_integer, parse_integer
+from zkpoly._base.number_theory import has_order
+
+# The modulus and the generator.
+NAMED_FIELDS = {
+    "bn254": (0x30644E72E131A029B85045B68181585D2833E84879B9709143E1F593F0000001, 5),
+    "bls12-381": (0x73EDA753299D7D483339D80809A1D80553BDA402FFFE5BFEFFFFFFFF00000001, 7),
+    "bls12-377": (0x12AB655E9A2CA55660B44D1E5C37B00159AA76FED00000010A11800000000001, 22),
+    "pallas": (0x40000000000000000000000000000000224698FC0994A8DD8C46EB2100000001, 5),
+    "vesta": (0x40000000000000000000000000000000224698FC094CF91B992D30ED00000001, 5),
+    "stark252": (2**251 + 17 * 2**192 + 1, 3),
+    "goldilocks": (2**64 - 2**32 + 1, 7),
+    "babybear": (15 * 2**27 + 1, 31),
+    "koalabear": (127 * 2**24 + 1, 3),
+}
+_NAME_OF_PRIME = {p: name for name, (p, _) in NAMED_FIELDS.items()}
+_SPELLINGS = {name.replace("-", ""): name for name in NAMED_FIELDS} | {
+    "bn128": "bn254",
+    "altbn128": "bn254",
+}
+
+
+def prime_of(name_or_prime: str | SupportsIndex) -> int:
+    if isinstance(name_or_prime, str):
+        spelling = re.sub(r"[-_\s]", "", name_or_prime).lower()
+        if spelling in _SPELLINGS:
+            return NAMED_FIELDS[_SPELLINGS[spelling]][0]
+        if not is_integer(name_or_prime) or name_or_prime.strip()[0] in "+-":
+            known = ", ".join(NAMED_FIELDS)
+            raise ValueError(f"unknown field {name_or_prime!r}; give a prime or one of {known}")
+        p = parse_integer(name_or_prime)
+    else:
+        p = operator.index(name_or_prime)
+    if p not in _NAME_OF_PRIME and not is_prime(p):
+        raise ValueError(f"{p} is not a prime")
+    return p
+
+
+@lru_cache(maxsize=64)
+def least_generator(p: int) -> int | None:
+    if p in _NAME_OF_PRIME:
+        return NAMED_FIELDS[_NAME_OF_PRIME[p]][1]
+    primes = prime_factors(p - 1)
+    if primes is None:
+        return None
+    return next(g for g in range(1, p) if has_order(g, p - 1, primes, p))
+
+
+def name_of(p: int) -> str:
+    """Such as "bn254" or "GF(17)"."""
+    return _NAME_OF_PRIME.get(p) or f"GF({p})"
+
+
+def check_same_field(p: int, other: int) -> None:
+    if p != other:
+        raise FieldMismatchError(f"cannot mix elements of {name_of(p)} and {name_of(other)}")

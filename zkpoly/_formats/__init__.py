@@ -1,0 +1,1 @@
+"""The files that zkpoly reads and writes."""

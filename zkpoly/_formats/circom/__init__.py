@@ -1,0 +1,1 @@
+"""The files of circom and snarkjs. docs/circom.md says which."""

@@ -1,0 +1,87 @@
+"""Finds the convention under which a wrong output would be right."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+
+from zkpoly._algorithms.points.coset import Coset
+from zkpoly._base.bits import bit_reversal
+from zkpoly._base.errors import DomainError
+from zkpoly._base.number_theory import invert
+from zkpoly._fields.context import Context
+from zkpoly._fields.conventions import CONVENTIONS
+from zkpoly._formats.testvectors.operations import Problem, Refusal
+from zkpoly._formats.testvectors.reader import Case
+from zkpoly._types.domain import ORDERS, Domain, unwrap_domain
+from zkpoly._types.poly import Poly
+
+# Each is described by a phrase, which is empty for the choice that the case itself makes.
+_Choices = dict[str, dict[str, Any]]
+
+
+def hint(case: Case, results: dict[str, Any]) -> str | None:
+    """A sentence that names the fewest changes which explain the whole output."""
+    problem = case.problem
+    # A vanishing polynomial depends on neither the root nor the order.
+    if problem.domain is None or problem.op == "vanishing_quotient":
+        return None
+    domain = Domain(problem.field, **problem.domain)
+    context, coset = unwrap_domain(domain)
+    stated = {"size": coset.size, "root": coset.root, "offset": coset.offset, "order": domain.order}
+    other_order = ORDERS[domain.order == ORDERS[0]]
+    orders: _Choices = {"": {}, f"in {other_order} order": {"order": other_order}}
+    offsets: _Choices = {"": {}}
+    if stated["offset"] != 1:
+        offsets["without the offset"] = {"offset": 1}
+
+    explanations = []
+    for choices in product(_roots(context, coset).items(), orders.items(), offsets.items()):
+        arguments = stated | {key: value for _, change in choices for key, value in change.items()}
+        phrases = [phrase for phrase, _ in choices if phrase]
+        variant = problem._replace(domain=arguments)
+        for more, outputs in _outputs(variant, domain.size, None if phrases else results):
+            if outputs == case.outputs:
+                explanations.append(phrases + more)
+    if not explanations:
+        return None
+    simplest = min(explanations, key=len)
+    return f"The file's output would be right {' and '.join(simplest)}"
+
+
+def _roots(context: Context, coset: Coset) -> _Choices:
+    users: dict[int, list[str]] = {}
+    for convention in (*CONVENTIONS, None):
+        try:
+            root = unwrap_domain(Domain(context, coset.size, convention=convention))[1].root
+        except DomainError:
+            continue
+        if convention or root not in users:
+            users.setdefault(root, []).append(convention or "zkpoly")
+    phrases = {
+        root: f"with the root of {', '.join(names)} ({root})" for root, names in users.items()
+    }
+    phrases.setdefault(invert(coset.root, context.modulus), "with the inverse root")
+    phrases.pop(coset.root, None)
+    return {"": {}} | {phrase: {"root": root} for root, phrase in phrases.items()}
+
+
+def _outputs(
+    problem: Problem, n: int, known: dict[str, Any] | None
+) -> Iterator[tuple[list[str], dict[str, Any]]]:
+    """The results, and what they become under the slips that only a transform can make."""
+    results = known or problem.solve()
+    assert not isinstance(results, Refusal)  # the domains differ in nothing that is refused
+    yield [], results
+    reversed_coeffs, unscaled = "with the coefficients in bit-reversed order", "without the 1/n"
+    if problem.op == "intt":
+        f = results["coeffs"]
+        shuffled = Poly(problem.field, f.padded(n)[bit_reversal(n)])
+        yield [unscaled], {"coeffs": f * n}
+        yield [reversed_coeffs], {"coeffs": shuffled}
+        yield [reversed_coeffs, unscaled], {"coeffs": shuffled * n}
+    elif problem.op == "ntt":
+        yield ["with a factor of 1/n, which belongs to intt"], {"values": results["values"] / n}
+        coeffs = Poly(problem.field, problem.inputs["coeffs"]).padded(n)[bit_reversal(n)]
+        shuffled_results = problem._replace(inputs={"coeffs": coeffs}).solve()
+        assert not isinstance(shuffled_results, Refusal)
+        yield [reversed_coeffs], shuffled_results

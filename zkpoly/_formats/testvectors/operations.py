@@ -1,0 +1,104 @@
+"""The operations of the format: what each takes, gives and may refuse."""
+
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+from zkpoly._base.errors import DomainError, NotDivisibleError
+from zkpoly._fields.context import Context
+from zkpoly._proofs.openings import open_poly, open_values
+from zkpoly._proofs.quotients import vanishing_quotient
+from zkpoly._types.domain import Domain
+from zkpoly._types.series.arithmetic import inverse
+
+FORMAT = "zkpoly-vectors/1"
+
+
+class Kind(Enum):
+    POLY = auto()  # a Poly: zeros on top do not count
+    LIST = auto()  # a Vector: the length counts
+    ELEMENT = auto()  # an int in [0, p)
+    PRECISION = auto()  # an int
+
+
+class Operation(NamedTuple):
+    inputs: dict[str, Kind]
+    outputs: dict[str, Kind]
+    function: Callable[..., tuple[Any, ...]]  # takes the domain, if any, and then the inputs
+    refusals: tuple[type[Exception], ...] = ()
+
+
+# By name, and by whether the case has a domain.
+OPERATIONS = {
+    ("ntt", True): Operation(
+        {"coeffs": Kind.LIST},
+        {"values": Kind.LIST},
+        lambda domain, coeffs: (domain.ntt(coeffs),),
+        (DomainError,),
+    ),
+    ("intt", True): Operation(
+        {"values": Kind.LIST},
+        {"coeffs": Kind.POLY},
+        lambda domain, values: (domain.interpolate(values),),
+        (DomainError,),
+    ),
+    ("mul", False): Operation(
+        {"f": Kind.POLY, "g": Kind.POLY}, {"product": Kind.POLY}, lambda f, g: (f * g,)
+    ),
+    ("divmod", False): Operation(
+        {"f": Kind.POLY, "g": Kind.POLY},
+        {"q": Kind.POLY, "r": Kind.POLY},
+        divmod,
+        (ZeroDivisionError,),
+    ),
+    ("series_inverse", False): Operation(
+        {"f": Kind.POLY, "n": Kind.PRECISION},
+        {"inverse": Kind.POLY},
+        lambda f, n: (inverse(f, n),),
+        (ZeroDivisionError,),
+    ),
+    ("vanishing_quotient", True): Operation(
+        {"f": Kind.POLY},
+        {"q": Kind.POLY},
+        lambda domain, f: (vanishing_quotient(f, domain),),
+        (DomainError, NotDivisibleError),
+    ),
+    ("opening_quotient", False): Operation(
+        {"f": Kind.POLY, "z": Kind.ELEMENT},
+        {"value": Kind.ELEMENT, "quotient": Kind.POLY},
+        open_poly,
+    ),
+    ("opening_quotient", True): Operation(
+        {"values": Kind.LIST, "z": Kind.ELEMENT},
+        {"value": Kind.ELEMENT, "quotient": Kind.LIST},
+        open_values,
+        (DomainError,),
+    ),
+}
+NAMES = tuple(dict.fromkeys(name for name, _ in OPERATIONS))
+
+
+class Refusal(NamedTuple):
+    reason: str
+
+
+class Problem(NamedTuple):
+    """A case without its output."""
+
+    field: Context
+    op: str
+    domain: dict[str, Any] | None  # the arguments of Domain, which may be impossible
+    inputs: dict[str, Any]
+
+    @property
+    def operation(self) -> Operation:
+        return OPERATIONS[self.op, self.domain is not None]
+
+    def solve(self) -> dict[str, Any] | Refusal:
+        operation = self.operation
+        try:
+            domain = [] if self.domain is None else [Domain(self.field, **self.domain)]
+            results = operation.function(*domain, *(self.inputs[key] for key in operation.inputs))
+        except operation.refusals as error:
+            return Refusal(str(error))
+        return dict(zip(operation.outputs, results, strict=True))

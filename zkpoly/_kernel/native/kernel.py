@@ -1,0 +1,148 @@
+"""The C++ back ends, for odd primes below 2^256. An element is four uint64 words."""
+
+import time
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from zkpoly._base.number_theory import invert
+from zkpoly._kernel import Array, Kernel, Transform, _native
+from zkpoly._kernel.interface import ByteOrder, Bytes, SparseRows, check_capacity
+from zkpoly._kernel.native import plans
+from zkpoly._kernel.native.modulus import modulus_constants
+from zkpoly._kernel.program import Program
+
+# The interpreter sees Ctrl-C only between calls, so a long program is run in pieces.
+_STEPS_PER_CALL = 1 << 23
+
+
+class NativeKernel(Kernel):
+    is_native = True
+
+    def __init__(self, modulus: int, name: str) -> None:
+        super().__init__(modulus)
+        self.name = name
+        self._loops = _native.new_kernel(modulus_constants(modulus), name)
+
+    def empty(self, length: int, rows: int | None = None) -> Array:
+        count = 1 if rows is None else rows
+        check_capacity(length * count)
+        return _native.new_array(rows is not None, count, length)
+
+    def pack(self, items: Sequence[Any], coerce: Callable[[Any], int] | None = None) -> Array:
+        return self._loops.pack(items, coerce or self.modulus.__rmod__)
+
+    def pack_words(self, words: NDArray[np.uint64]) -> Array:
+        array = self.zeros(len(words))
+        array[:, 0] = words if self.modulus >> 64 else words % np.uint64(self.modulus)
+        return array
+
+    def unpack(self, array: Array) -> list[int]:
+        return _native.unpack(array)
+
+    def from_bytes(self, data: Bytes, byteorder: ByteOrder) -> Array:
+        if self.byte_width < 32:
+            array = self.zeros(len(data))
+            array.view(np.uint8)[:, : self.byte_width] = data[:, :: _direction(byteorder)]
+            return array
+        words = data.reshape(-1).view("<u8" if byteorder == "little" else ">u8")
+        array = self.empty(len(data))
+        # NumPy reverses one long row far faster than many of four words.
+        array.reshape(-1)[:] = words[:: _direction(byteorder)]
+        return array[:: _direction(byteorder)]
+
+    def to_bytes(self, array: Array, byteorder: ByteOrder) -> Bytes:
+        if self.byte_width == 32 and byteorder == "big":
+            return self._contiguous(array[::-1]).reshape(-1)[::-1].astype(">u8").view(np.uint8)
+        rows = self._contiguous(array).view(np.uint8)[:, : self.byte_width]
+        return np.ascontiguousarray(rows[:, :: _direction(byteorder)]).reshape(-1)
+
+    def _contiguous(self, array: Array) -> Array:
+        return array if array.flags.c_contiguous else self.copy(array)
+
+    def first_unreduced(self, array: Array) -> int:
+        return self._loops.first_unreduced(array)
+
+    def trimmed_length(self, array: Array) -> int:
+        return _native.trimmed_length(array)
+
+    def copy(self, a: Array, out: Array | None = None) -> Array:
+        return self._loops.copy(a, out)
+
+    def add(self, a: Array, b: Array, out: Array | None = None) -> Array:
+        return self._loops.add(a, b, out)
+
+    def subtract(self, a: Array, b: Array, out: Array | None = None) -> Array:
+        return self._loops.subtract(a, b, out)
+
+    def multiply(self, a: Array, b: Array, out: Array | None = None) -> Array:
+        return self._loops.multiply(a, b, out)
+
+    def scale(self, a: Array, factor: int, out: Array | None = None) -> Array:
+        return self._loops.scale(a, factor % self.modulus, out)
+
+    def add_scaled(self, a: Array, b: Array, factor: int, out: Array | None = None) -> Array:
+        return self._loops.add_scaled(a, b, factor % self.modulus, out)
+
+    def convolve(self, a: Array, b: Array, start: int, stop: int) -> Array:
+        return self._loops.convolve(a, b, start, stop)
+
+    def eliminate(self, f: Array, g: Array, count: int, length: int) -> Array:
+        reciprocal = invert(_native.unpack(g[:1])[0], self.modulus)
+        return self._loops.eliminate(f, g, reciprocal, count, length)
+
+    def transform(
+        self, spec: Transform, values: Array, times: Array | None = None, out: Array | None = None
+    ) -> Array:
+        if out is None and times is None and values.ndim == 2:
+            out = self.empty(spec.size)  # an impossible size fails before its tables are built
+        split = plans.is_split(spec.size, len(values) if values.ndim == 3 else 1)
+        plan = plans.plan(self._loops, self.modulus, spec, split, times is not None)
+        return plan.run(values, times, out)
+
+    def cyclic_product(
+        self, spec: Transform, coeffs: Array, spectrum: Array, out: Array | None = None
+    ) -> Array:
+        batch = max(len(rows) if rows.ndim == 3 else 1 for rows in (coeffs, spectrum))
+        if not plans.is_split(spec.size, batch):
+            return super().cyclic_product(spec, coeffs, spectrum, out)
+        forward, inverse = plans.there_and_back(self._loops, self.modulus, spec)
+        return forward.run_and_back(coeffs, spectrum, inverse, out)
+
+    def run(self, program: Program, columns: Sequence[Array], size: int) -> tuple[Array, list[int]]:
+        out = self.empty(size)
+        constants = self.pack(program.constants)
+        rows = max(_STEPS_PER_CALL // len(program.steps) // 256, 1) * 256
+        failed: set[int] = set()
+        for begin in range(0, size, rows):
+            flags = self._loops.run(
+                program.steps,
+                program.registers,
+                list(columns),
+                constants,
+                program.checks,
+                out,
+                begin,
+                min(begin + rows, size),
+            )
+            failed.update(check for check, flag in enumerate(flags) if flag)
+        return out, sorted(failed)
+
+    def index_rows(self, data: Bytes, rows: int, columns: int) -> SparseRows:
+        return self._loops.index_rows(data, rows, columns)
+
+    def sparse_product(self, matrix: Any, vector: Array, out: Array) -> None:
+        self._loops.sparse_product(matrix, vector, out)
+
+    def multiplication_time(self) -> float:
+        """Seconds per Montgomery product, in cache and on one core."""
+        count = 1 << 20
+        started = time.perf_counter()
+        self._loops.multiply_in_cache(count)
+        return (time.perf_counter() - started) / count
+
+
+def _direction(byteorder: ByteOrder) -> int:
+    return 1 if byteorder == "little" else -1

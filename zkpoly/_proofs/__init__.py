@@ -1,0 +1,1 @@
+"""What proof systems ask for: constraints, quotients and openings."""

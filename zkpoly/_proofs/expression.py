@@ -1,0 +1,225 @@
+"""Constraints over columns, written as they stand in the paper."""
+
+from __future__ import annotations
+
+from typing import Any, NoReturn, TypeVar
+
+from zkpoly._base.errors import DomainError
+from zkpoly._base.number_theory import power
+from zkpoly._fields.arguments import Scalar, at_least, describe, integer, is_scalar, residue
+from zkpoly._fields.galois_types import Element, GaloisPoly
+from zkpoly._fields.named import check_same_field
+from zkpoly._kernel.program import Code
+from zkpoly._proofs.compiler import Gates
+from zkpoly._proofs.nodes import Node
+from zkpoly._proofs.sources import Coefficients, Evaluations, Lagrange, Source
+from zkpoly._types.domain import Domain, check_domain, checked_values, unwrap_domain
+from zkpoly._types.indexing import checked_index
+from zkpoly._types.packed import ARRAY_PRIORITY
+from zkpoly._types.poly import Operand, Poly, claims, coefficients_of, wrap_poly
+from zkpoly._types.vector import Values
+
+
+def _refuse_comparison(*_: object) -> NoReturn:
+    raise TypeError("a constraint is an Expression that must be zero: write a - b, not a == b")
+
+
+class _Comparison:
+    """What == gives on expressions: true or false by identity, but not a number. A plain False
+    would count as 0, and make `selector * (a == b)` a constraint that always holds."""
+
+    def __init__(self, truth: bool) -> None:
+        self._truth = truth
+
+    def __bool__(self) -> bool:
+        return self._truth
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _refuse_comparison
+
+
+class Expression:
+    """A polynomial that is built lazily from `Column`s, scalars and `Poly`s, by + - * and **.
+
+    Its results take the field class of its domain.
+
+    >>> a = Column(Domain(GF(17), 4), [1, 2, 4, 8])
+    >>> failing_rows(a.rotate(1) - 2 * a, Domain(GF(17), 4))
+    [3]
+    """
+
+    __module__ = "zkpoly"
+    __slots__ = ("_domain", "_node")
+    __array_priority__ = ARRAY_PRIORITY
+
+    _domain: Domain
+    _node: Node
+
+    def __init__(self) -> None:
+        raise TypeError("an Expression is made by arithmetic on Columns")
+
+    def _with(self, node: Node) -> Expression:
+        return wrap_node(Expression, self._domain, node)
+
+    @property
+    def degree(self) -> int:
+        """An upper bound on the degree."""
+        return self._node.degree
+
+    def rotate(self, k: int) -> Expression:
+        """f(root^k X): at each point, the value k points further on in the natural order."""
+        return self._with(self._node.rotated(integer(k, "k")))
+
+    def to_poly(self) -> Poly:
+        """The expression, multiplied out."""
+        context, coset = unwrap_domain(self._domain)
+        context.kernel.reserve(max(self.degree, 0))
+
+        def load(source: Source, rotation: int) -> Poly:
+            poly = wrap_poly(context, source.coefficients())
+            return poly.scale(self._root_power(rotation)) if rotation else poly
+
+        def lift(value: Poly | int) -> Poly:
+            return value if isinstance(value, Poly) else Poly(context, [value])
+
+        return Gates(coset, [self._node]).evaluate(load, lift)
+
+    def __call__(self, z: Scalar) -> Element:
+        """The value at a point, without multiplying out."""
+        context, coset = unwrap_domain(self._domain)
+        p = context.modulus
+        point = residue(p, z)
+
+        def load(source: Source, rotation: int) -> int:
+            return source.at(point * self._root_power(rotation) % p)
+
+        return context.field(Gates(coset, [self._node]).evaluate(load, p.__rmod__))
+
+    def _root_power(self, exponent: int) -> int:
+        context, coset = unwrap_domain(self._domain)
+        return power(coset.root, exponent, context.modulus)
+
+    def _operate(self, code: Code, other: Any, reflected: bool = False) -> Expression:
+        if not (isinstance(other, Expression) or claims(other)):
+            return NotImplemented  # type: ignore[no-any-return]
+        left, right = self._node, node_of(self._domain, other)
+        return self._with(right.combined(code, left) if reflected else left.combined(code, right))
+
+    def __add__(self, other: Expression | Operand) -> Expression:
+        return self._operate(Code.ADD, other)
+
+    def __radd__(self, other: Operand) -> Expression:
+        return self._operate(Code.ADD, other, reflected=True)
+
+    def __sub__(self, other: Expression | Operand) -> Expression:
+        return self._operate(Code.SUBTRACT, other)
+
+    def __rsub__(self, other: Operand) -> Expression:
+        return self._operate(Code.SUBTRACT, other, reflected=True)
+
+    def __mul__(self, other: Expression | Operand) -> Expression:
+        return self._operate(Code.MULTIPLY, other)
+
+    def __rmul__(self, other: Operand) -> Expression:
+        return self._operate(Code.MULTIPLY, other, reflected=True)
+
+    def __neg__(self) -> Expression:
+        return 0 - self
+
+    def __pow__(self, exponent: int) -> Expression:
+        k = at_least(0, exponent, "the exponent")
+        result = self._node if k else Node.constant(1)
+        for bit in bin(k)[3:]:
+            result = result.combined(Code.MULTIPLY, result)
+            if bit == "1":
+                result = result.combined(Code.MULTIPLY, self._node)
+        return self._with(result)
+
+    def __eq__(self, other: object) -> Any:
+        return _Comparison(self is other)
+
+    def __ne__(self, other: object) -> Any:
+        return _Comparison(self is not other)
+
+    __hash__ = object.__hash__
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} of degree at most {self.degree} on {self._domain!r}>"
+
+    def __copy__(self) -> Expression:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Expression:
+        return self
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("an Expression has no stored form: pickle its domain, values and Polys")
+
+
+class Column(Expression):
+    """A polynomial given by its values on a domain: one variable of a constraint.
+
+    Arithmetic on columns computes nothing yet. It builds an `Expression`, for `vanishing_quotient`
+    or `failing_rows`.
+
+    Args:
+        domain: The `Domain` of the rows.
+        values: One value for each row, or a `Poly` of any degree, such as a blinded one.
+
+    Raises:
+        DomainError: The number of values is not the domain's size.
+        FieldMismatchError: They belong to another field.
+
+    >>> H = Domain(GF(17), 4)
+    >>> bits = Column(H, [0, 1, 2, 1])
+    >>> failing_rows(bits * (bits - 1), H)
+    [2]
+    """
+
+    __module__ = "zkpoly"
+    __slots__ = ()
+
+    def __init__(self, domain: Domain, values: Values | Poly | GaloisPoly) -> None:
+        self._domain = check_domain(domain)
+        if isinstance(values, (Poly, GaloisPoly)):
+            self._node = node_of(domain, values)
+        else:
+            _, coset = unwrap_domain(domain)
+            self._node = Node.leaf(Evaluations(coset, checked_values(coset, values)))
+
+    @classmethod
+    def lagrange(cls, domain: Domain, row: int) -> Column:
+        """1 at this row and 0 at the others. A negative row counts from the end."""
+        _, coset = unwrap_domain(domain)
+        return wrap_node(cls, domain, Node.leaf(Lagrange(coset, checked_index(row, coset.size))))
+
+
+_Kind = TypeVar("_Kind", bound=Expression)
+
+
+def wrap_node(kind: type[_Kind], domain: Domain, node: Node) -> _Kind:
+    expression = object.__new__(kind)
+    expression._domain, expression._node = domain, node
+    return expression
+
+
+def unwrap_expression(expression: Expression) -> tuple[Domain, Node]:
+    return expression._domain, expression._node  # noqa: SLF001
+
+
+def node_of(domain: Domain, value: Any) -> Node:
+    """An expression on this domain, a polynomial or a scalar."""
+    _, coset = unwrap_domain(domain)
+    kernel = coset.kernel
+    if isinstance(value, Expression):
+        own_domain, node = unwrap_expression(value)
+        if own_domain != domain:
+            check_same_field(kernel.modulus, unwrap_domain(own_domain)[0].modulus)
+            raise DomainError(f"cannot mix different domains: {domain!r} and {own_domain!r}")
+        return node
+    if isinstance(value, (Poly, GaloisPoly)):
+        return Node.leaf(Coefficients(coset, coefficients_of(kernel, value)))
+    if isinstance(value, (bool, _Comparison)):
+        _refuse_comparison()
+    if is_scalar(value):
+        return Node.constant(residue(kernel.modulus, value))
+    raise TypeError(f"expected an Expression or a Poly, not {describe(value)}")

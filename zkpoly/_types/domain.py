@@ -1,0 +1,346 @@
+"""Radix-2 evaluation domains."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, SupportsIndex, overload
+
+from zkpoly._algorithms.division.binomial import divide_by_binomial
+from zkpoly._algorithms.points import barycentric
+from zkpoly._algorithms.points.coset import Coset
+from zkpoly._algorithms.vectors import arrays
+from zkpoly._base.bits import ceil_power_of_two, two_adicity
+from zkpoly._base.errors import DomainError
+from zkpoly._base.number_theory import discrete_log, power
+from zkpoly._base.text import abbreviated
+from zkpoly._fields import encoding
+from zkpoly._fields.arguments import Scalar, describe, integer, is_scalar, residue
+from zkpoly._fields.context import AnyField, Context, context_of
+from zkpoly._fields.conventions import generator_of
+from zkpoly._fields.galois_types import Element, Field
+from zkpoly._fields.named import name_of
+from zkpoly._kernel import Array
+from zkpoly._types.indexing import checked_index, checked_indices
+from zkpoly._types.packed import wrap
+from zkpoly._types.poly import Poly, coefficients_of, wrap_poly
+from zkpoly._types.vector import Values, Vector, to_array
+
+ORDERS = ("natural", "bit-reversed")
+
+# One point on its own costs about as much as this many in a list of them all.
+_POINTS_PER_POWER = 256
+
+
+class Domain:
+    """The points offset * root^i for i below `size`, on which the NTT evaluates and interpolates.
+
+    Making one is cheap: it computes no table.
+
+    Args:
+        field: A galois class of prime order, such as `BN254`.
+        size: A power of two that divides p - 1.
+        offset: The first point. Any but 1 makes the domain a coset.
+        order: "natural" or "bit-reversed". Values and row numbers follow it. Coefficients always
+            run lowest degree first.
+        convention: The library whose root to take: "arkworks", "gnark", "ethereum", "halo2" or
+            "snarkjs". By default the root is primitive_element^((p - 1) / size).
+        root: The root itself, in place of a convention.
+
+    Raises:
+        DomainError: The field has no domain of this size, the offset is zero, the root has the
+            wrong order, or the order or the convention is unknown.
+
+    >>> H = Domain(GF(17), 4)
+    >>> H.points.tolist(), H.ntt([1, 2, 3, 4]).tolist()
+    ([1, 13, 16, 4], [10, 6, 15, 7])
+    """
+
+    __module__ = "zkpoly"
+    __slots__ = ("_context", "_convention", "_coset")
+
+    def __init__(
+        self,
+        field: AnyField,
+        size: int,
+        *,
+        offset: Scalar = 1,
+        order: str = "natural",
+        convention: str | None = None,
+        root: Scalar | None = None,
+    ) -> None:
+        self._context, self._convention = context_of(field), convention
+        p, size = self._context.modulus, integer(size, "the size")
+        _check_size(p, size)
+        if order not in ORDERS:
+            raise DomainError(f"the order is 'natural' or 'bit-reversed', not {order!r}")
+        if convention is not None and root is not None:
+            raise DomainError("give a convention or a root, not both")
+        shift = residue(p, offset)
+        if shift == 0:
+            raise DomainError("the offset of a domain cannot be zero")
+        unity = (
+            self._standard_root(size) if root is None else _checked_root(p, size, residue(p, root))
+        )
+        self._coset = Coset(
+            self._context.kernel, size, unity, shift, bit_reversed=order == "bit-reversed"
+        )
+
+    def _standard_root(self, size: int) -> int:
+        p = self._context.modulus
+        if self._convention is None:
+            generator = self._context.generator
+        else:
+            generator = generator_of(self._convention, p)
+        hint = f"; the field's primitive element {generator} is a square, so no generator"
+        return _checked_root(p, size, power(generator, (p - 1) // size, p), hint)
+
+    def _with(self, **changes: Any) -> Domain:
+        domain: Domain = object.__new__(Domain)
+        domain._context, domain._convention = self._context, self._convention
+        domain._coset = self._coset._replace(**changes)
+        return domain
+
+    def _vector(self, data: Array) -> Vector:
+        return wrap(Vector, self._context, data)
+
+    @classmethod
+    def at_least(
+        cls,
+        field: AnyField,
+        n: int,
+        *,
+        offset: Scalar = 1,
+        order: str = "natural",
+        convention: str | None = None,
+        root: Scalar | None = None,
+    ) -> Domain:
+        """The smallest domain of n or more points."""
+        if (n := integer(n, "n")) < 0:
+            raise DomainError(f"a domain cannot have {n} points")
+        size = ceil_power_of_two(n)
+        return cls(field, size, offset=offset, order=order, convention=convention, root=root)
+
+    @property
+    def field(self) -> Field:
+        """The galois class of the points."""
+        return self._context.field
+
+    @property
+    def size(self) -> int:
+        """The number of points."""
+        return self._coset.size
+
+    @property
+    def root(self) -> Element:
+        """The root of unity, of order `size`."""
+        return self._context.field(self._coset.root)
+
+    @property
+    def offset(self) -> Element:
+        """The first point: 1 for a subgroup."""
+        return self._context.field(self._coset.offset)
+
+    @property
+    def order(self) -> str:
+        """Either "natural" or "bit-reversed"."""
+        return ORDERS[self._coset.bit_reversed]
+
+    @property
+    def convention(self) -> str | None:
+        """The library whose root was asked for, if any."""
+        return self._convention
+
+    @property
+    def points(self) -> Vector:
+        """All the points, in the domain's order."""
+        return self._vector(self._coset.points())
+
+    def __len__(self) -> int:
+        return self.size
+
+    def __bool__(self) -> bool:  # len() overflows from 2^63 points on
+        return True
+
+    def __iter__(self) -> Iterator[Element]:
+        return (self[row] for row in range(self.size))
+
+    @overload
+    def __getitem__(self, row: SupportsIndex) -> Element: ...
+    @overload
+    def __getitem__(self, row: slice) -> Vector: ...
+    def __getitem__(self, row: Any) -> Element | Vector:
+        if is_scalar(row):
+            return self._context.field(self._coset.point(checked_index(row, self.size)))
+        rows = range(self.size)[row] if isinstance(row, slice) else checked_indices(row, self.size)
+        if len(rows) * _POINTS_PER_POWER < self.size:
+            return Vector(self._context, [self._coset.point(int(i) % self.size) for i in rows])
+        points: Vector = self.points[row]
+        return points
+
+    def __contains__(self, z: Any) -> bool:
+        return is_scalar(z) and self._coset.vanishing_at(residue(self._context.modulus, z)) == 0
+
+    def index(self, z: Scalar) -> int:
+        """The row of a point. It is a ValueError if z is not in the domain."""
+        point = residue(self._context.modulus, z)
+        row = self._coset.row_of(point)
+        if row is None:
+            raise ValueError(f"{point} is not a point of {self!r}")
+        return row
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Domain):
+            return NotImplemented
+        return self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def _identity(self) -> tuple[object, ...]:
+        return self._context.modulus, *self._coset[1:]
+
+    def __repr__(self) -> str:
+        coset = self._coset
+        parts = [self._context.name, str(coset.size), f"root={abbreviated(coset.root)}"]
+        if coset.offset != 1:
+            parts.append(f"offset={abbreviated(coset.offset)}")
+        if coset.bit_reversed:
+            parts.append(f"order={self.order!r}")
+        return f"Domain({', '.join(parts)})"
+
+    def coset(self, shift: Scalar | None = None) -> Domain:
+        """Every point times `shift`, by default the field's primitive element."""
+        p = self._context.modulus
+        factor = residue(p, self._context.generator if shift is None else shift)
+        if factor == 0:
+            raise DomainError("the shift of a coset cannot be zero")
+        return self._with(offset=self._coset.offset * factor % p)
+
+    def extend(self, factor: int) -> Domain:
+        """The domain of `factor` times as many points, with the same offset, order and convention.
+
+        Its root raised to `factor` is this domain's, so it contains this domain: in natural order
+        at every `factor`-th row, and in bit-reversed order as its first rows. A DomainError says if
+        the field has no domain so large.
+
+        >>> H = Domain(GF(17), 4)
+        >>> H.extend(2).points[::2] == H.points
+        True
+        """
+        p, size = self._context.modulus, self.size * integer(factor, "the factor")
+        if size == self.size:
+            return self
+        _check_size(p, size)
+        # Any root of this order is standard^k for some odd k. The larger standard root is a root
+        # of the smaller one, so its k-th power is a root of ours.
+        k = discrete_log(self._coset.root, self._standard_root(self.size), self.size, [2], p) | 1
+        return self._with(size=size, root=power(self._standard_root(size), k, p))
+
+    @overload
+    def ntt(self, coeffs: Element) -> Element: ...  # type: ignore[overload-overlap]
+    @overload
+    def ntt(self, coeffs: Values) -> Vector: ...
+    def ntt(self, coeffs: Any) -> Element | Vector:
+        """The values of at most `size` coefficients. A galois array gives a galois array."""
+        data = to_array(self._context.kernel, coeffs)
+        if len(data) > self.size:
+            raise DomainError(
+                f"{len(data)} coefficients do not fit a domain of size {self.size}; "
+                "Domain.evaluate takes a Poly of any degree"
+            )
+        values = self._vector(self._coset.values(data))
+        return values.to_galois() if isinstance(coeffs, Element) else values
+
+    @overload
+    def intt(self, values: Element) -> Element: ...  # type: ignore[overload-overlap]
+    @overload
+    def intt(self, values: Values) -> Vector: ...
+    def intt(self, values: Any) -> Element | Vector:
+        """The `size` coefficients of exactly `size` values. A galois array gives a galois array."""
+        coeffs = self._vector(self._coset.coefficients(checked_values(self._coset, values)))
+        return coeffs.to_galois() if isinstance(values, Element) else coeffs
+
+    def evaluate(self, f: Poly) -> Vector:
+        """The values of a polynomial of any degree."""
+        return self._vector(self._coset.values(coefficients_of(self._context.kernel, f)))
+
+    def interpolate(self, values: Values) -> Poly:
+        """The polynomial of degree below `size` with these values."""
+        return wrap_poly(
+            self._context, self._coset.coefficients(checked_values(self._coset, values))
+        )
+
+    def evaluate_at(self, values: Values, z: Scalar) -> Element:
+        """interpolate(values)(z), in linear time, for any z."""
+        data, point = checked_values(self._coset, values), residue(self._context.modulus, z)
+        return self._context.field(barycentric.value_at(self._coset, data, point))
+
+    def lagrange_at(self, z: Scalar) -> Vector:
+        """The value of each row's Lagrange polynomial, in linear time, for any z."""
+        return self._vector(barycentric.lagrange_at(self._coset, residue(self._context.modulus, z)))
+
+    def vanishing_polynomial(self) -> Poly:
+        """X^size - offset^size."""
+        data = arrays.padded(
+            self._context.kernel,
+            self._context.kernel.pack([-self._coset.constant()]),
+            self.size + 1,
+        )
+        data[-1:] = self._context.kernel.pack([1])
+        return wrap_poly(self._context, data)
+
+    def vanishing_at(self, z: Scalar) -> Element:
+        """z^size - offset^size."""
+        return self._context.field(self._coset.vanishing_at(residue(self._context.modulus, z)))
+
+    def divide_by_vanishing(self, f: Poly) -> tuple[Poly, Poly]:
+        """The quotient and remainder of f over the vanishing polynomial, in linear time."""
+        data = coefficients_of(self._context.kernel, f)
+        q, r = divide_by_binomial(self._context.kernel, data, self.size, self._coset.constant())
+        return wrap_poly(self._context, q), wrap_poly(self._context, r)
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
+        coset = self._coset
+        contents = (coset.size, coset.root, coset.offset, self.order, self._convention)
+        return encoding.reduction(self, self._context, *contents)
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        context, (size, root, offset, order, convention) = encoding.open_state(state)
+        Domain.__init__(self, context, size, offset=offset, order=order, root=root)
+        self._convention = convention
+
+
+def check_domain(domain: Any) -> Domain:
+    if not isinstance(domain, Domain):
+        raise TypeError(f"the domain must be a Domain, not {describe(domain)}")
+    return domain
+
+
+def unwrap_domain(domain: Any) -> tuple[Context, Coset]:
+    """As `unwrap` does for a `Vector`. It checks that this is a `Domain`."""
+    checked = check_domain(domain)
+    return checked._context, checked._coset  # noqa: SLF001
+
+
+def checked_values(coset: Coset, values: Values) -> Array:
+    """One for each point."""
+    data = to_array(coset.kernel, values)
+    if len(data) != coset.size:
+        raise DomainError(f"a domain of size {coset.size} needs that many values, not {len(data)}")
+    return data
+
+
+def _check_size(p: int, size: int) -> None:
+    if size < 1 or size & (size - 1):
+        raise DomainError(f"the size of a domain must be a power of two, not {size}")
+    if (p - 1) % size:
+        raise DomainError(
+            f"{name_of(p)} has no domain of size 2^{size.bit_length() - 1}: "
+            f"its largest has 2^{two_adicity(p)} = {1 << two_adicity(p)} points"
+        )
+
+
+def _checked_root(p: int, size: int, root: int, hint: str = "") -> int:
+    if root != 1 if size == 1 else power(root, size // 2, p) != p - 1:
+        raise DomainError(f"the root {root} does not have order {size}{hint}")
+    return root

@@ -1,0 +1,441 @@
+"""Polynomials over a prime field."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Callable, Iterable
+from typing import Any, SupportsIndex, cast, overload
+
+import numpy as np
+
+from zkpoly._algorithms.division import fastest, half_gcd
+from zkpoly._algorithms.multiplication import composition
+from zkpoly._algorithms.multiplication.terms import multiply, power_low
+from zkpoly._algorithms.points import product_tree
+from zkpoly._algorithms.series import calculus
+from zkpoly._algorithms.vectors import arrays, sums
+from zkpoly._algorithms.vectors.progressions import powers
+from zkpoly._base.errors import NotDivisibleError
+from zkpoly._base.number_theory import invert, power
+from zkpoly._fields import encoding
+from zkpoly._fields.arguments import (
+    Scalar,
+    at_least,
+    describe,
+    integer,
+    is_scalar,
+    items_of,
+    left_context,
+    residue,
+)
+from zkpoly._fields.context import AnyField, Context, context_of
+from zkpoly._fields.galois_types import Element, Field, GaloisPoly
+from zkpoly._fields.random import sample
+from zkpoly._kernel import Array, Kernel
+from zkpoly._types.display import formula
+from zkpoly._types.packed import Packed, array_in, unwrap, wrap
+from zkpoly._types.vector import Values, Vector, to_array
+
+
+class Poly(Packed):
+    """An immutable, dense polynomial over a prime field.
+
+    It has + - * and **, division with remainder (divmod, // and %) and exact division (/). Calling
+    it evaluates it. All of these take quasi-linear time.
+
+    Args:
+        field: A galois class of prime order, such as `BN254`.
+        coeffs: The coefficients, lowest degree first, as anything that `Vector` takes. A `Poly` or
+            a `galois.Poly` is converted whole.
+
+    Raises:
+        TypeError: A coefficient is not a field element or an integer.
+        FieldMismatchError: A coefficient belongs to another field.
+
+    >>> f = Poly(GF(17), [1, 2, 3, 4])
+    >>> divmod(f, Poly.x(GF(17)) + 1)
+    (Poly(GF(17), 3 + 16*X + 4*X^2), Poly(GF(17), 15))
+    >>> f([0, 1]).tolist()
+    [1, 10]
+    """
+
+    __module__ = "zkpoly"
+    __slots__ = ()
+
+    def __init__(self, field: AnyField, coeffs: Values | Poly | GaloisPoly) -> None:
+        self._context = context = context_of(field)
+        if not isinstance(coeffs, Vector) and isinstance(coeffs, (Poly, GaloisPoly)):
+            self._data = coefficients_of(context.kernel, coeffs)
+        else:
+            self._data = _without_top_zeros(context.kernel, to_array(context.kernel, coeffs))
+
+    def _with(self, data: Array) -> Poly:
+        return wrap_poly(self._context, data)
+
+    @classmethod
+    def x(cls, field: AnyField) -> Poly:
+        """The polynomial X."""
+        return cls(field, [0, 1])
+
+    @classmethod
+    def random(cls, field: AnyField, degree: int, *, seed: int | None = None) -> Poly:
+        """Uniform among the polynomials of exactly this degree. See `Vector.random`."""
+        context, length = context_of(field), at_least(-1, degree, "the degree") + 1
+        seed = None if seed is None else integer(seed, "seed")
+        return wrap_poly(context, sample(context.kernel, length, seed, nonzero_end=True))
+
+    @classmethod
+    def from_roots(cls, field: AnyField, roots: Values) -> Poly:
+        """The product of X - root over the roots, which may repeat."""
+        context = context_of(field)
+        kernel = context.kernel
+        return wrap_poly(context, product_tree.from_roots(kernel, to_array(kernel, roots)))
+
+    @classmethod
+    def interpolate(cls, field: AnyField, xs: Values, ys: Values) -> Poly:
+        """The polynomial of degree below len(xs) that takes the values ys at the distinct xs."""
+        context = context_of(field)
+        kernel = context.kernel
+        points, values = to_array(kernel, xs), to_array(kernel, ys)
+        if len(points) != len(values):
+            raise ValueError(f"there are {len(points)} points but {len(values)} values")
+        check_distinct(kernel, points)
+        if len(points):
+            values = product_tree.ProductTree(kernel, points).interpolate(values)
+        return wrap_poly(context, values)
+
+    @classmethod
+    def product(cls, field: AnyField, polys: Iterable[Operand]) -> Poly:
+        """The product of the polynomials, the two shortest at a time. That of none is 1."""
+        context = context_of(field)
+        kernel = context.kernel
+        factors = [coefficients_of(kernel, poly) for poly in items_of(polys, "Polys") or [1]]
+        heap = sorted((len(factor), rank, factor) for rank, factor in enumerate(factors))
+        while len(heap) > 1:
+            (_, _, a), (_, rank, b) = heapq.heappop(heap), heapq.heappop(heap)
+            both = multiply(kernel, a, b)
+            heapq.heappush(heap, (len(both), rank, both))
+        return wrap_poly(context, heap[0][2])
+
+    @classmethod
+    def combine(cls, polys: Iterable[Poly], challenge: Scalar) -> Poly:
+        """The sum of challenge^i * polys[i]."""
+        items = items_of(polys, "Polys")
+        if not items:
+            raise ValueError("cannot combine no polynomials: the field is unknown")
+        context, _ = unwrap(as_poly(items[0], "the first item"))
+        kernel, p = context.kernel, context.modulus
+        parts, base = [coefficients_of(kernel, item) for item in items], residue(p, challenge)
+        total = kernel.zeros(max(map(len, parts)))
+        for i, part in enumerate(parts):
+            kernel.add_scaled(total[: len(part)], part, power(base, i, p), total[: len(part)])
+        return wrap_poly(context, total)
+
+    @property
+    def field(self) -> Field:
+        """The galois class of the coefficients."""
+        return self._context.field
+
+    @property
+    def degree(self) -> int:
+        """The degree, which is -1 for zero."""
+        return len(self._data) - 1
+
+    @property
+    def coeffs(self) -> Vector:
+        """The coefficients, lowest degree first, with no zero on top."""
+        return wrap(Vector, self._context, self._data)
+
+    def to_galois(self) -> GaloisPoly:
+        """The same polynomial in galois, whose coefficients run highest degree first."""
+        import galois
+
+        return galois.Poly(self.padded(max(len(self._data), 1)).to_galois(), order="asc")
+
+    def __bool__(self) -> bool:
+        return len(self._data) > 0
+
+    def __eq__(self, other: object) -> bool:
+        if not claims(other):
+            return NotImplemented
+        try:
+            data = coefficients_of(self._context.kernel, other)
+        except TypeError:
+            return False
+        return len(data) == len(self._data) and bool((data == self._data).all())
+
+    def __hash__(self) -> int:
+        if self.degree <= 0:  # it equals an integer
+            return hash(sum(self.coeffs.tolist()))
+        return hash(self.coeffs.to_bytes("little"))
+
+    def __repr__(self) -> str:
+        text = formula(self._context.kernel, self._data, latex=False)
+        return f"Poly({self._context.name}, {text})"
+
+    def _repr_latex_(self) -> str:
+        return f"${formula(self._context.kernel, self._data, latex=True)}$"
+
+    def _operate(
+        self,
+        other: Any,
+        operation: Callable[[Kernel, Array, Array], Array],
+        reflected: bool = False,
+    ) -> Poly:
+        if not claims(other):
+            return NotImplemented  # type: ignore[no-any-return]
+        kernel, data = self._context.kernel, coefficients_of(self._context.kernel, other)
+        if reflected:
+            return wrap_poly(
+                left_context(other, self._context), operation(kernel, data, self._data)
+            )
+        return self._with(operation(kernel, self._data, data))
+
+    def __add__(self, other: Operand) -> Poly:
+        return self._operate(other, arrays.add)
+
+    def __radd__(self, other: Operand) -> Poly:
+        return self._operate(other, arrays.add, reflected=True)
+
+    def __sub__(self, other: Operand) -> Poly:
+        return self._operate(other, arrays.subtract)
+
+    def __rsub__(self, other: Operand) -> Poly:
+        return self._operate(other, arrays.subtract, reflected=True)
+
+    def __mul__(self, other: Operand) -> Poly:
+        return self._operate(other, multiply)
+
+    def __rmul__(self, other: Operand) -> Poly:
+        return self._operate(other, multiply, reflected=True)
+
+    def __floordiv__(self, other: Operand) -> Poly:
+        return self._operate(other, _quotient)
+
+    def __rfloordiv__(self, other: Operand) -> Poly:
+        return self._operate(other, _quotient, reflected=True)
+
+    def __mod__(self, other: Operand) -> Poly:
+        return self._operate(other, _remainder)
+
+    def __rmod__(self, other: Operand) -> Poly:
+        return self._operate(other, _remainder, reflected=True)
+
+    def __truediv__(self, other: Operand) -> Poly:
+        return self._operate(other, _exact_quotient)
+
+    def __rtruediv__(self, other: Operand) -> Poly:
+        return self._operate(other, _exact_quotient, reflected=True)
+
+    def __divmod__(self, other: Operand) -> tuple[Poly, Poly]:
+        if not claims(other):
+            return NotImplemented
+        q, r = _divide(
+            self._context.kernel, self._data, coefficients_of(self._context.kernel, other)
+        )
+        return self._with(q), self._with(r)
+
+    def __rdivmod__(self, other: Operand) -> tuple[Poly, Poly]:
+        if not claims(other):
+            return NotImplemented  # type: ignore[no-any-return]
+        data = coefficients_of(self._context.kernel, other)
+        return wrap_poly(left_context(other, self._context), data).__divmod__(self)
+
+    def __neg__(self) -> Poly:
+        return self._with(self._context.kernel.scale(self._data, -1))
+
+    def __pow__(self, exponent: int) -> Poly:
+        kernel, k = self._context.kernel, at_least(0, exponent, "the exponent")
+        if k == 0 or not self:
+            return self._with(kernel.pack([0**k]))
+        result = kernel.zeros(self.degree * k + 1)  # an impossible size fails before any work
+        zeros = arrays.valuation(kernel, self._data)
+        unit, out = self._data[zeros:], result[zeros * k :]
+        if len(unit) == 1:
+            kernel.copy(kernel.pack([power(kernel.item(unit, 0), k, kernel.modulus)]), out)
+        else:
+            kernel.copy(power_low(kernel, unit, k, len(out)), out)
+        return self._with(result)
+
+    @overload
+    def __call__(self, z: SupportsIndex) -> Element: ...
+    @overload
+    def __call__(self, z: Values) -> Vector: ...
+    def __call__(self, z: Any) -> Element | Vector:
+        """The value at a point, or the `Vector` of values at a sequence of points."""
+        kernel = self._context.kernel
+        if is_scalar(z):
+            return self._context.field(
+                sums.evaluate(kernel, self._data, residue(kernel.modulus, z))
+            )
+        values = product_tree.evaluate(kernel, self._data, to_array(kernel, z))
+        return wrap(Vector, self._context, values)
+
+    def padded(self, n: int) -> Vector:
+        """Exactly n coefficients. It refuses an n that would drop any."""
+        n = integer(n, "the length")
+        if n < len(self._data):
+            raise ValueError(f"a polynomial of degree {self.degree} does not fit the length {n}")
+        return wrap(Vector, self._context, arrays.fitted(self._context.kernel, self._data, n))
+
+    def reverse(self, length: int | None = None) -> Poly:
+        """X^(length - 1) f(1 / X). The length is by default the number of coefficients."""
+        return self._with((self._data if length is None else unwrap(self.padded(length))[1])[::-1])
+
+    def truncate(self, n: int) -> Poly:
+        """f modulo X^n."""
+        return self._with(self._data[: at_least(0, n, "n")])
+
+    def split(self, n: int, count: int | None = None) -> list[Poly]:
+        """The coefficients in runs of n, each as a polynomial; piece i belongs at X^(n i).
+
+        Given `count`, missing pieces are 0, and the final one runs on to the end of f.
+        """
+        n = at_least(1, n, "n")
+        count = -(-len(self._data) // n) if count is None else at_least(1, count, "count")
+        ends = [n * (i + 1) if i + 1 < count else None for i in range(count)]
+        return [self._with(self._data[n * i : end]) for i, end in enumerate(ends)]
+
+    def derivative(self) -> Poly:
+        """The formal derivative."""
+        return self._with(calculus.derivative(self._context.kernel, self._data))
+
+    def integral(self) -> Poly:
+        """The integral with constant term 0. A term in X^(k p - 1) is a ValueError."""
+        return self._with(calculus.integral(self._context.kernel, self._data))
+
+    def scale(self, c: Scalar) -> Poly:
+        """f(c X)."""
+        kernel = self._context.kernel
+        factors = powers(kernel, residue(kernel.modulus, c), len(self._data))
+        return self._with(kernel.multiply(self._data, factors, factors))
+
+    def taylor_shift(self, c: Scalar) -> Poly:
+        """f(X + c)."""
+        shift = residue(self._context.modulus, c)
+        return (
+            self._with(composition.taylor_shift(self._context.kernel, self._data, shift))
+            if self
+            else self
+        )
+
+    def compose(self, g: Operand) -> Poly:
+        """f(g(X))."""
+        kernel, inner = self._context.kernel, coefficients_of(self._context.kernel, g)
+        if len(inner) <= 1 or not self:
+            value = sums.evaluate(kernel, self._data, sum(kernel.unpack(inner[:1])))
+            return self._with(kernel.pack([value]))
+        return self._with(composition.compose(kernel, self._data, inner))
+
+    def gcd(self, g: Operand) -> Poly:
+        """The monic greatest common divisor, or 0 if both are 0."""
+        kernel = self._context.kernel
+        return self._monic(half_gcd.gcd(kernel, self._data, coefficients_of(kernel, g)))[0]
+
+    def xgcd(self, g: Operand) -> tuple[Poly, Poly, Poly]:
+        """(d, s, t) with s f + t g = d = gcd(f, g), and s and t of least degree."""
+        kernel, other = self._context.kernel, coefficients_of(self._context.kernel, g)
+        if len(self._data) < len(other):
+            d, t, s = self._monic(*half_gcd.extended_gcd(kernel, other, self._data))
+        elif self:
+            d, s, t = self._monic(*half_gcd.extended_gcd(kernel, self._data, other))
+        else:
+            d = s = t = self
+        return d, s, t
+
+    def _monic(self, *parts: Array) -> list[Poly]:
+        """All divided by the leading coefficient of the first."""
+        kernel = self._context.kernel
+        scale = invert(kernel.item(parts[0], -1), kernel.modulus) if len(parts[0]) else 1
+        return [self._with(kernel.scale(part, scale)) for part in parts]
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
+        data = encoding.payload(self._context.kernel, self._data, protocol)
+        return encoding.reduction(self, self._context, data)
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._context, (data,) = encoding.open_state(state)
+        kernel = self._context.kernel
+        self._data = _without_top_zeros(kernel, encoding.decode(kernel, data, "little"))
+
+
+Operand = Poly | GaloisPoly | Scalar
+
+
+def wrap_poly(context: Context, data: Array) -> Poly:
+    """`wrap`, for coefficients that may have zeros on top."""
+    return wrap(Poly, context, _without_top_zeros(context.kernel, data))
+
+
+def claims(value: Any) -> bool:
+    """Whether an operator takes this operand or refuses it, rather than give it a turn. NumPy
+    would use its turn to make an array of polynomials."""
+    return isinstance(value, (Poly, GaloisPoly, np.ndarray, np.generic)) or is_scalar(value)
+
+
+def as_poly(value: Any, name: str) -> Poly:
+    if isinstance(value, Poly):
+        return value
+    if isinstance(value, GaloisPoly):
+        return Poly(cast(Field, value.field), value)
+    raise TypeError(f"{name} must be a Poly, not {describe(value)}")
+
+
+def coefficients_of(kernel: Kernel, value: Any) -> Array:
+    """Those of a polynomial or a scalar of the kernel's field, with no zero on top."""
+    if isinstance(value, Poly):
+        return array_in(kernel, value)
+    if isinstance(value, GaloisPoly):
+        return arrays.trimmed(kernel, to_array(kernel, value.coeffs[::-1]))
+    if not is_scalar(value):
+        raise TypeError(f"expected a Poly or a scalar, not {describe(value)}")
+    return arrays.trimmed(kernel, kernel.pack([residue(kernel.modulus, value)]))
+
+
+def check_divisor(g: Array) -> Array:
+    if not len(g):
+        raise ZeroDivisionError("division by the zero polynomial")
+    return g
+
+
+def check_distinct(kernel: Kernel, points: Array) -> None:
+    values = kernel.unpack(points)
+    if len(set(values)) < len(values):
+        first: dict[int, int] = {}
+        for index, x in enumerate(values):
+            if first.setdefault(x, index) != index:
+                raise ValueError(f"the point {x} is repeated, at indices {first[x]} and {index}")
+
+
+def _without_top_zeros(kernel: Kernel, data: Array) -> Array:
+    length = kernel.trimmed_length(data)
+    if length < len(data):
+        data = data[:length]
+    # A short view would keep the whole of a long array alive.
+    is_wasteful = data.base is not None and getattr(data.base, "nbytes", 0) > 4 * data.nbytes + 4096
+    return kernel.copy(data) if is_wasteful else data
+
+
+def _divide(kernel: Kernel, f: Array, g: Array) -> tuple[Array, Array]:
+    return fastest.divide(kernel, f, check_divisor(g))
+
+
+def _quotient(kernel: Kernel, f: Array, g: Array) -> Array:
+    return _divide(kernel, f, g)[0]
+
+
+def _remainder(kernel: Kernel, f: Array, g: Array) -> Array:
+    return _divide(kernel, f, g)[1]
+
+
+def _exact_quotient(kernel: Kernel, f: Array, g: Array) -> Array:
+    q, r = _divide(kernel, f, g)
+    if length := kernel.trimmed_length(r):
+        raise NotDivisibleError(f"the division leaves a remainder of degree {length - 1}")
+    return q
+
+
+def distinct_points(context: Context, points: Values) -> Vector:
+    data = to_array(context.kernel, points)
+    check_distinct(context.kernel, data)
+    return wrap(Vector, context, data)

@@ -1,0 +1,341 @@
+"""Packed sequences of field elements."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import Any, NoReturn, SupportsIndex, overload
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from zkpoly._algorithms.vectors import products, scans, sums
+from zkpoly._algorithms.vectors.arrays import concatenate
+from zkpoly._algorithms.vectors.progressions import powers
+from zkpoly._base.number_theory import invert
+from zkpoly._base.text import abbreviated
+from zkpoly._fields import encoding
+from zkpoly._fields.arguments import (
+    Scalar,
+    at_least,
+    describe,
+    integer,
+    is_scalar,
+    item_residue,
+    items_of,
+    left_context,
+    residue,
+)
+from zkpoly._fields.context import AnyField, context_of
+from zkpoly._fields.galois_types import Element, Field
+from zkpoly._fields.named import check_same_field
+from zkpoly._fields.random import sample
+from zkpoly._kernel import Array, Kernel
+from zkpoly._kernel.interface import ByteOrder
+from zkpoly._types.indexing import checked_index, checked_indices
+from zkpoly._types.packed import Packed, array_in, unwrap, wrap
+
+Values = Iterable[Scalar | str]
+
+
+class Vector(Packed):
+    """An immutable, fixed-length sequence of field elements, with elementwise arithmetic.
+
+    The elements are packed, so + - * / and ** run at native speed. The other operand is a scalar,
+    or any sequence of the same length. Indexing gives galois scalars, and `tolist` gives integers.
+
+    Args:
+        field: A galois class of prime order, such as `BN254`.
+        values: A `Vector`, a 1-D galois or NumPy integer array, or an iterable of field elements,
+            integers and decimal or 0x strings. Integers are reduced.
+
+    Raises:
+        TypeError: An item is none of those, such as a float.
+        FieldMismatchError: An element belongs to another field.
+
+    >>> v = Vector(GF(17), [1, -1, "0x10"])
+    >>> (v * v + 1).tolist()
+    [2, 2, 2]
+    """
+
+    __module__ = "zkpoly"
+    __slots__ = ()
+
+    def __init__(self, field: AnyField, values: Values) -> None:
+        self._context = context = context_of(field)
+        self._data = to_array(context.kernel, values)
+
+    def _with(self, data: Array) -> Vector:
+        return wrap(Vector, self._context, data)
+
+    @classmethod
+    def zeros(cls, field: AnyField, n: int) -> Vector:
+        """n zeros."""
+        context = context_of(field)
+        kernel = context.kernel
+        return wrap(cls, context, kernel.zeros(at_least(0, n, "n")))
+
+    @classmethod
+    def random(cls, field: AnyField, n: int, *, seed: int | None = None) -> Vector:
+        """n uniform elements, from the system's secure source or from a seed's fixed stream."""
+        context = context_of(field)
+        kernel = context.kernel
+        seed = None if seed is None else integer(seed, "seed")
+        return wrap(cls, context, sample(kernel, at_least(0, n, "n"), seed))
+
+    @classmethod
+    def powers(cls, field: AnyField, base: Scalar, n: int) -> Vector:
+        """1, base, ..., base^(n - 1)."""
+        context = context_of(field)
+        kernel = context.kernel
+        data = powers(kernel, residue(kernel.modulus, base), at_least(0, n, "n"))
+        return wrap(cls, context, data)
+
+    @classmethod
+    def concat(cls, vectors: Iterable[Vector]) -> Vector:
+        """The vectors, one after the other."""
+        parts = items_of(vectors, "vectors")
+        if not parts:
+            raise ValueError("cannot concatenate no vectors: the field is unknown")
+        if not isinstance(first := parts[0], Vector):
+            raise TypeError(f"the first part must be a Vector, not {describe(first)}")
+        context, _ = unwrap(first)
+        arrays = [to_array(context.kernel, part) for part in parts]
+        return wrap(Vector, context, concatenate(context.kernel, arrays))
+
+    @classmethod
+    def from_bytes(
+        cls, field: AnyField, data: bytes | bytearray | memoryview, byteorder: ByteOrder
+    ) -> Vector:
+        """Reads plain residues of ceil(bits / 8) bytes each. One of p or more is a FormatError."""
+        context = context_of(field)
+        kernel = context.kernel
+        array = encoding.decode(kernel, data, encoding.checked_byteorder(byteorder))
+        return wrap(cls, context, array)
+
+    @property
+    def field(self) -> Field:
+        """The galois class of the elements."""
+        return self._context.field
+
+    def __len__(self) -> int:
+        return len(self._data)
+
+    def __iter__(self) -> Iterator[Element]:
+        for start in range(0, len(self), 1024):
+            yield from map(
+                self._context.field, self._context.kernel.unpack(self._data[start : start + 1024])
+            )
+
+    def __contains__(self, value: Any) -> bool:
+        if not is_scalar(value):
+            return False
+        element = self._context.kernel.pack([residue(self._context.modulus, value)])
+        return bool((self._data == element).all(axis=1).any())
+
+    @overload
+    def __getitem__(  # type: ignore[overload-overlap]
+        self, index: slice | list[int] | range | NDArray[np.integer[Any]]
+    ) -> Vector: ...
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> Element: ...
+    def __getitem__(self, index: Any) -> Vector | Element:
+        if isinstance(index, slice):
+            return self._with(self._data[index])
+        if is_scalar(index):
+            return self._context.field(
+                self._context.kernel.item(self._data, checked_index(index, len(self)))
+            )
+        return self._with(self._data.take(checked_indices(index, len(self)), axis=0))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, (Vector, np.ndarray, np.generic, list, tuple)):
+            return NotImplemented
+        try:
+            data = to_array(self._context.kernel, other)
+        except (TypeError, ValueError):
+            return False
+        return len(data) == len(self) and bool((data == self._data).all())
+
+    def __repr__(self) -> str:
+        def text(data: Array) -> str:
+            return ", ".join(map(abbreviated, self._context.kernel.unpack(data)))
+
+        name = self._context.name
+        if len(self) <= 8:
+            return f"Vector({name}, [{text(self._data)}])"
+        ends = f"{text(self._data[:3])}, ..., {text(self._data[-2:])}"
+        return f"Vector({name}, [{ends}], length={len(self)})"
+
+    def _operate(
+        self,
+        other: Any,
+        operation: Callable[[Kernel, Array, Array], Array],
+        reflected: bool = False,
+    ) -> Vector:
+        kernel = self._context.kernel
+        # A NumPy float must be refused here: given its turn, it would compute on our integers.
+        if is_scalar(other) or isinstance(other, np.generic):
+            data = kernel.pack([residue(kernel.modulus, other)])
+        elif isinstance(other, Iterable):
+            data = self._matching(other)
+        else:
+            return NotImplemented  # type: ignore[no-any-return]
+        if reflected:
+            return wrap(
+                Vector, left_context(other, self._context), operation(kernel, data, self._data)
+            )
+        return self._with(operation(kernel, self._data, data))
+
+    def _matching(self, other: Values) -> Array:
+        data = to_array(self._context.kernel, other)
+        if len(data) != len(self):
+            raise ValueError(f"the lengths differ: {len(self)} and {len(data)}")
+        return data
+
+    def __add__(self, other: Scalar | Values) -> Vector:
+        return self._operate(other, _add)
+
+    def __radd__(self, other: Scalar | Values) -> Vector:
+        return self._operate(other, _add, reflected=True)
+
+    def __sub__(self, other: Scalar | Values) -> Vector:
+        return self._operate(other, _subtract)
+
+    def __rsub__(self, other: Scalar | Values) -> Vector:
+        return self._operate(other, _subtract, reflected=True)
+
+    def __mul__(self, other: Scalar | Values) -> Vector:
+        return self._operate(other, _multiply)
+
+    def __rmul__(self, other: Scalar | Values) -> Vector:
+        return self._operate(other, _multiply, reflected=True)
+
+    def __truediv__(self, other: Scalar | Values) -> Vector:
+        if is_scalar(other):
+            p = self._context.modulus
+            return self * invert(residue(p, other), p)
+        return self._operate(other, _divide)
+
+    def __rtruediv__(self, other: Scalar | Values) -> Vector:
+        return self._operate(other, _divide, reflected=True)
+
+    def __floordiv__(self, other: object) -> NoReturn:  # or a NumPy operand would take over
+        raise TypeError("a Vector has only the field's operators, + - * / **, and .dot() for @")
+
+    __mod__ = __divmod__ = __matmul__ = __rmatmul__ = __floordiv__
+    __lshift__ = __rshift__ = __and__ = __or__ = __xor__ = __floordiv__
+
+    def __neg__(self) -> Vector:
+        return self._with(self._context.kernel.scale(self._data, -1))
+
+    def __pow__(self, exponent: int) -> Vector:
+        exponent = integer(exponent, "the exponent")
+        base = self.inverse() if exponent < 0 else self
+        return self._with(
+            products.elementwise_power(self._context.kernel, base._data, abs(exponent))
+        )
+
+    def inverse(self) -> Vector:
+        """Every inverse, in one batch. A zero raises ZeroDivisionError, which names its index."""
+        return self._with(products.inverses(self._context.kernel, self._data))
+
+    def sum(self) -> Element:
+        """The sum of the elements."""
+        return self._context.field(sums.total(self._context.kernel, self._data))
+
+    def prod(self) -> Element:
+        """The product of the elements."""
+        return self._context.field(products.product(self._context.kernel, self._data))
+
+    def dot(self, other: Values) -> Element:
+        """The sum of the products with a sequence of equal length."""
+        return self._context.field(
+            sums.dot(self._context.kernel, self._data, self._matching(other))
+        )
+
+    def cumsum(self) -> Vector:
+        """The running sums, each including its own element."""
+        return self._with(scans.running_sums(self._context.kernel, self._data))
+
+    def cumprod(self) -> Vector:
+        """The running products, each including its own element."""
+        return self._with(scans.running_products(self._context.kernel, self._data))
+
+    def roll(self, k: int) -> Vector:
+        """Each element moved k places up, cyclically, as by numpy.roll."""
+        cut = -integer(k, "k") % max(len(self), 1)
+        return self._with(concatenate(self._context.kernel, [self._data[cut:], self._data[:cut]]))
+
+    def tolist(self) -> list[int]:
+        """The elements as Python integers in [0, p)."""
+        return self._context.kernel.unpack(self._data)
+
+    def to_galois(self) -> Element:
+        """The elements as a new galois array."""
+        return np.fromiter(self.tolist(), self._context.field.dtypes[0], len(self)).view(
+            self._context.field
+        )
+
+    def to_bytes(self, byteorder: ByteOrder) -> bytes:
+        """Plain residues of ceil(bits / 8) bytes each."""
+        return self._context.kernel.to_bytes(
+            self._data, encoding.checked_byteorder(byteorder)
+        ).tobytes()
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        if copy is False:
+            raise ValueError("a Vector is packed, so an array of it is always a copy")
+        if dtype is None or np.dtype(dtype) == object:
+            return np.fromiter(self.tolist(), object, len(self))
+        if np.dtype(dtype).kind not in "iu":
+            raise TypeError(f"field elements cannot be held exactly as {np.dtype(dtype)}")
+        if max(values := self.tolist(), default=0) > np.iinfo(np.dtype(dtype).name).max:
+            raise ValueError(f"the elements do not fit {np.dtype(dtype)}")
+        return np.array(values, dtype)
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
+        data = encoding.payload(self._context.kernel, self._data, protocol)
+        return encoding.reduction(self, self._context, data)
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._context, (data,) = encoding.open_state(state)
+        self._data = encoding.decode(self._context.kernel, data, "little")
+
+
+def to_array(kernel: Kernel, values: Any) -> Array:
+    """Any sequence of scalars as an array of the kernel, which is not to be written to."""
+    p = kernel.modulus
+    if isinstance(values, Vector):
+        return array_in(kernel, values)
+    if isinstance(values, np.ndarray):
+        if isinstance(values, Element):
+            check_same_field(p, type(values).order)
+            values = values.view(np.ndarray)
+        if values.ndim != 1:
+            error = ValueError if values.ndim else TypeError
+            raise error(f"expected a 1-D array, not one of shape {values.shape}")
+        if values.dtype.kind not in "iuOUT":
+            raise TypeError(f"expected an array of integers, not of {values.dtype}")
+        if type(values) is np.ndarray and values.dtype.kind in "iu" and not (values < 0).any():
+            return kernel.pack_words(values.astype(np.uint64, copy=False))
+        values = values.tolist()
+    return kernel.pack(items_of(values, "scalars"), partial(item_residue, p))
+
+
+def _add(kernel: Kernel, a: Array, b: Array) -> Array:
+    return kernel.add(a, b)
+
+
+def _subtract(kernel: Kernel, a: Array, b: Array) -> Array:
+    return kernel.subtract(a, b)
+
+
+def _multiply(kernel: Kernel, a: Array, b: Array) -> Array:
+    if len(a) == 1:
+        a, b = b, a
+    return kernel.scale(a, kernel.item(b, 0)) if len(b) == 1 else kernel.multiply(a, b)
+
+
+def _divide(kernel: Kernel, a: Array, b: Array) -> Array:
+    return _multiply(kernel, a, products.inverses(kernel, b))
