@@ -20,6 +20,7 @@ class Task:
     check: Callable[[Any], bool]  # tests the result of `run`, where no peer confirms it
     call: str = ""  # the peers' name for the operation
     inputs: tuple[Vector, ...] = ()  # what the peers are given
+    raw_input: bytes = b""  # a last input for them, in a form of its own
     unit_bytes: int = 0  # the size that a memory target is a multiple of
 
 

@@ -9,6 +9,7 @@ import hashlib
 from pathlib import Path
 from typing import NamedTuple
 
+from curve import linear_combination, multiples
 from py_arkworks_bls12381 import GT, G1Point, G2Point, Scalar
 
 from zkpoly import BLS12_381 as F
@@ -28,7 +29,7 @@ class Setup(NamedTuple):
 def throwaway_setup() -> Setup:
     """Whoever learns tau can forge proofs, so real ones need the ceremony's set-up."""
     tau = Vector.random(F, 1)[0]
-    lagrange = [G1Point() * Scalar(x) for x in DOMAIN.lagrange_at(tau).tolist()]
+    lagrange = multiples(G1Point(), DOMAIN.lagrange_at(tau))
     return Setup(lagrange, G2Point() * Scalar(int(tau)))
 
 
@@ -66,8 +67,7 @@ def read_point(name: str, data: bytes) -> G1Point:
 
 
 def commit_values(setup: Setup, values: Vector) -> bytes:
-    scalars = [Scalar(x) for x in values.tolist()]
-    return bytes(G1Point.multiexp_unchecked(setup.lagrange, scalars).to_compressed_bytes())
+    return bytes(linear_combination(setup.lagrange, values).to_compressed_bytes())
 
 
 def blob_to_kzg_commitment(setup: Setup, blob: bytes) -> bytes:

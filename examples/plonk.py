@@ -8,6 +8,7 @@ import hashlib
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from curve import linear_combination, multiples
 from py_arkworks_bls12381 import GT, G1Point, G2Point, Scalar
 
 from zkpoly import BLS12_381 as F
@@ -83,13 +84,6 @@ def encode(message: G1Point | G2Point | Vector) -> bytes:
     )
 
 
-def linear_combination(points: list[G1Point], weights: Vector) -> G1Point:
-    # multiexp_unchecked would drop the excess of the longer list without a word.
-    if len(points) < len(weights):
-        raise ValueError(f"{len(weights)} weights need that many points, not {len(points)}")
-    return G1Point.multiexp_unchecked(points[: len(weights)], list(map(Scalar, weights.tolist())))
-
-
 def commit(powers: list[G1Point], f: Poly) -> G1Point:
     return linear_combination(powers, f.coeffs)
 
@@ -114,7 +108,7 @@ def setup(gates: list[Gate], num_public: int) -> ProvingKey:
 
     # A throwaway tau: whoever learns it can forge proofs. Blinding raises degrees to n + 5.
     tau = int(Vector.random(F, 1)[0])
-    powers = [G1Point() * Scalar(x) for x in Vector.powers(F, tau, n + 6).tolist()]
+    powers = multiples(G1Point(), Vector.powers(F, tau, n + 6))
     commitments = {name: commit(powers, f) for name, f in polys.items()}
     verifying = VerifyingKey(H, num_public, commitments, G2Point() * Scalar(tau))
     return ProvingKey(verifying, powers, wiring, polys)

@@ -74,3 +74,12 @@ def both_cutoffs(request, monkeypatch):
     if request.param == "low cutoffs":
         for name, value in LOW_CUTOFFS.items():
             monkeypatch.setattr(cutoffs, name, value)
+
+
+@pytest.fixture
+def save(tmp_path):
+    def write(data, name="file"):
+        (tmp_path / name).write_bytes(data)
+        return tmp_path / name
+
+    return write

@@ -1,6 +1,6 @@
 """Fuzzes one of the file readers with atheris (`pip install atheris`).
 
-    python tools/fuzz.py r1cs|wtns|json [seconds]
+    python tools/fuzz.py r1cs|r1cs-json|sym|wtns|json [seconds]
 
 Any exception but FormatError is a finding, as is a slow input or a large allocation. The run then
 stops with a non-zero status, and leaves the input in the current folder.
@@ -43,6 +43,15 @@ def narrow_file(reader: str) -> bytes:
 
 
 def seeds(reader: str) -> Iterator[bytes]:
+    if reader in ("r1cs-json", "sym"):
+        path = (
+            ROOT / "tests/manual/snarkjs/cubic.r1cs.json"
+            if "json" in reader
+            else CIRCUIT / "demo.sym"
+        )
+        text = path.read_text() if "json" in reader else "\n".join(path.read_text().split()[:5])
+        yield from (text.encode(encoding) for encoding in ("utf-8", "utf-16"))
+        return
     if reader != "json":
         yield (CIRCUIT / f"demo.{reader}").read_bytes()
         yield narrow_file(reader)
@@ -62,13 +71,15 @@ def make_target(reader: str) -> Callable[[bytes], None]:
     import numpy as np
 
     with atheris.instrument_imports(include=["zkpoly"]):
-        from zkpoly import FormatError, NotDivisibleError
+        from zkpoly import DomainError, FormatError, NotDivisibleError
         from zkpoly._fields import context
-        from zkpoly._formats.circom.r1cs_file import parse_r1cs
+        from zkpoly._formats.circom.circuit import parse_circuit
+        from zkpoly._formats.circom.symbols import parse_symbols
         from zkpoly._formats.circom.witness_file import parse_wtns
         from zkpoly._formats.json import decode
         from zkpoly._formats.testvectors.checker import fault
         from zkpoly._formats.testvectors.reader import parse_cases
+        from zkpoly._proofs.r1cs import wrap_constraints
         from zkpoly._types.packed import unwrap
 
     bn254 = context.context_named("bn254")
@@ -77,10 +88,17 @@ def make_target(reader: str) -> Callable[[bytes], None]:
     vars(context).update(least_generator=lambda p: None)
 
     def r1cs(data: bytes) -> None:
-        circuit = parse_r1cs("input", np.frombuffer(data, np.uint8).copy())
+        circuit = wrap_constraints(parse_circuit("input", np.frombuffer(data, np.uint8).copy())[0])
         if circuit.num_wires <= 1 << 12:
-            with suppress(NotDivisibleError):
-                circuit.quotient([1] * circuit.num_wires)
+            witness = [1] * circuit.num_wires
+            for row in circuit.failing_constraints(witness)[:2]:
+                assert "it fails" in circuit.explain(row, witness)
+            with suppress(NotDivisibleError, DomainError):
+                circuit.quotient(witness)
+
+    def sym(data: bytes) -> None:
+        names = parse_symbols("input", np.frombuffer(data, np.uint8), 5, np.arange(5))
+        assert sorted(names) == [1, 2, 3, 4]
 
     def wtns(data: bytes) -> None:
         witness = parse_wtns("input", np.frombuffer(data, np.uint8).copy())
@@ -94,7 +112,7 @@ def make_target(reader: str) -> Callable[[bytes], None]:
         for case in parse_cases(root, max_size=1 << 10):
             fault(case)
 
-    read = {"r1cs": r1cs, "wtns": wtns, "json": json_file}[reader]
+    read = {"r1cs": r1cs, "r1cs-json": r1cs, "sym": sym, "wtns": wtns, "json": json_file}[reader]
 
     def target(data: bytes) -> None:
         try:
@@ -113,7 +131,7 @@ def fuzz(reader: str, seconds: int, folder: Path) -> None:
     for index, seed in enumerate(seeds(reader)):
         (corpus / str(index)).write_bytes(seed)
     flags = [f"-max_total_time={seconds}", "-timeout=20", "-rss_limit_mb=2048"]
-    if reader == "json":
+    if "json" in reader:
         tokens.write_text("".join(json.dumps(token) + "\n" for token in JSON_TOKENS))
         flags.append(f"-dict={tokens}")
     atheris.Setup([sys.argv[0], str(corpus), *flags], make_target(reader))
@@ -124,7 +142,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("reader", choices=["r1cs", "wtns", "json"])
+    parser.add_argument("reader", choices=["r1cs", "r1cs-json", "sym", "wtns", "json"])
     parser.add_argument("seconds", type=int, nargs="?", default=600)
     parser.add_argument("--folder", type=Path, help=argparse.SUPPRESS)
     options = parser.parse_args()

@@ -69,7 +69,8 @@ def main(names: list[str]) -> int:
             tree, sorted({tree / avx2, *(tree / CPP).glob("*/*.cpp")}), "avx2 or portable"
         ):
             sys.exit("the tests fail with no mutation")
-        headers = [*(tree / CPP).glob("loops/*.hpp"), *(tree / CPP).glob("backends/*.hpp")]
+        headers = {*(tree / CPP).glob("loops/*.hpp"), *(tree / CPP).glob("backends/*.hpp")}
+        headers.remove(tree / CPP / "loops/loops.hpp")  # its only arithmetic is there to be timed
         for header in sorted(path for path in headers if path.name in names or not names):
             source = header.read_text()
             for line, text, mutant in mutants(source):

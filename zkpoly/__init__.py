@@ -20,6 +20,7 @@ from zkpoly._proofs.openings import opening_quotient
 from zkpoly._proofs.quotients import failing_rows, vanishing_quotient
 from zkpoly._types.divisor import Divisor, divide
 from zkpoly._types.domain import Domain
+from zkpoly._types.matrix import SparseMatrix
 from zkpoly._types.poly import Poly
 from zkpoly._types.vector import Vector
 
@@ -36,6 +37,7 @@ __all__ = [
     "FormatError",
     "NotDivisibleError",
     "Poly",
+    "SparseMatrix",
     "Vector",
     "ZkpolyError",
     "backend",

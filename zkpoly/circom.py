@@ -1,6 +1,6 @@
 """Circuits and witnesses from circom and snarkjs, and the quotient of a Groth16 proof."""
 
-from zkpoly._formats.circom.r1cs_file import read_r1cs
+from zkpoly._formats.circom.circuit import read_r1cs
 from zkpoly._formats.circom.witness_file import read_witness
 from zkpoly._proofs.r1cs import R1CS
 

@@ -15,7 +15,7 @@ def _python(*arguments: str) -> bytes:
 
 
 def quotient_command(field: Field, n: int) -> Task:
-    path, witness, _ = write_circuit(field, n)
+    path, witness, _, _ = write_circuit(field, n)
     witness_path = path.with_suffix(".wtns")
     write_witness(witness_path, witness)
     h = circom.read_r1cs(path).quotient(witness)

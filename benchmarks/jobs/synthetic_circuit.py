@@ -15,17 +15,17 @@ from numpy.typing import NDArray
 
 from zkpoly import Vector
 
-from ..inputs import ELEMENT_BYTES, random_limbs, random_vector, scratch_folder
+from ..inputs import random_vector, scratch_folder
 from ..model import Field
 
 _PUBLIC = 1
-_TERM_WORDS = 9  # a wire and a coefficient, in 32-bit words
 
 
 class Circuit(NamedTuple):
     path: Path
     witness: Vector
     values: list[Vector]  # A, B and C on the domain
+    constraints: bytes  # that section of the file
 
 
 def _wires(counts: NDArray[np.int64], n: int, rng: np.random.Generator) -> NDArray[np.int64]:
@@ -38,17 +38,26 @@ def _wires(counts: NDArray[np.int64], n: int, rng: np.random.Generator) -> NDArr
     return wires
 
 
+def _width(field: Field) -> int:
+    """The bytes of an element in circom's files."""
+    return int(-(-field.order.bit_length() // 64) * 8)
+
+
+def _limbs(values: Vector) -> NDArray[np.uint64]:
+    """For a field whose elements fill their words."""
+    return np.frombuffer(values.to_bytes("little"), np.uint64).reshape(len(values), -1).copy()
+
+
 def _coefficients(field: Field, count: int, rng: np.random.Generator) -> NDArray[np.uint64]:
-    limbs, kind = random_limbs(field, count, 2), rng.random(count)
-    for value, chosen in ((1, kind < 0.45), (field.order - 1, kind >= 0.75)):
-        limbs[chosen] = np.frombuffer(value.to_bytes(ELEMENT_BYTES, "little"), np.uint64)
+    limbs, kind = _limbs(random_vector(field, count, 2)), rng.random(count)
+    limbs[kind < 0.45], limbs[kind >= 0.75] = _limbs(Vector(field, [1, -1]))
     return limbs
 
 
 def _write(
     path: Path, start: bytes, field: Field, counts: bytes, sections: dict[int, memoryview]
 ) -> None:
-    prime = struct.pack("<I", ELEMENT_BYTES) + field.order.to_bytes(ELEMENT_BYTES, "little")
+    prime = struct.pack("<I", _width(field)) + field.order.to_bytes(_width(field), "little")
     with path.open("wb") as file:
         file.write(start + struct.pack("<I", len(sections) + 1))
         for kind, payload in ({1: memoryview(prime + counts)} | sections).items():
@@ -76,16 +85,15 @@ def write_circuit(field: Field, n: int) -> Circuit:
     totals = Vector.concat([Vector.zeros(field, 1), totals[ends - 1]])
     sums = totals[1:] - totals[:-1]
     a, b = sums[0::3], sums[1::3]
-    missing = (a * b - sums[2::3]).to_bytes("little")
-    limbs[constants] = np.frombuffer(missing, np.uint64).reshape(rows, 4)
+    limbs[constants] = _limbs(a * b - sums[2::3])
 
     terms = np.column_stack([wires.astype(np.uint32), limbs.view(np.uint32)])
-    body = np.insert(terms.ravel(), (ends - counts) * _TERM_WORDS, counts)
-    path = scratch_folder() / f"circuit-{n}.r1cs"
+    body = np.insert(terms.ravel(), (ends - counts) * terms.shape[1], counts)
+    path = scratch_folder() / f"circuit-{n}-{field.order % 1000}.r1cs"
     header = struct.pack("<IIIIQI", n, _PUBLIC, 0, 0, n, rows)
     _write(path, b"r1cs\1\0\0\0", field, header, {2: body.data, 3: np.arange(n, dtype="<u8").data})
 
     # snarkjs gives wire 0 and each public signal a row of its own.
     public, zeros = witness[: _PUBLIC + 1], Vector.zeros(field, _PUBLIC + 1)
     columns = ([a, public], [b, zeros], [a * b, zeros])
-    return Circuit(path, witness, [Vector.concat(column) for column in columns])
+    return Circuit(path, witness, [Vector.concat(column) for column in columns], body.tobytes())

@@ -99,7 +99,7 @@ class NativePeer:
         modulus = task.inputs[0].field.order
         command = [str(self.program), str(modulus), task.call, str(zkpoly.get_threads())]
         with tempfile.TemporaryDirectory(prefix="zkpoly-peer-") as folder:
-            for number, vector in enumerate(task.inputs):
+            for number, vector in enumerate([*task.inputs, *filter(None, [task.raw_input])]):
                 path = Path(folder, f"input-{number}")
                 path.write_bytes(encode(vector))
                 command.append(str(path))

@@ -1,4 +1,4 @@
-"""The five commands."""
+"""The commands."""
 
 import json
 import re
@@ -47,6 +47,23 @@ def test_quotient(run, backend, method):
     assert re.fullmatch(summary, err)
     assert run("quotient -o h.json", R1CS, WITNESS).out == ""
     assert Path("h.json").read_text() == out
+
+
+def test_the_scalars_for_a_snarkjs_key(run):
+    scalars = circom.read_r1cs(R1CS).zkey_scalars(circom.read_witness(WTNS))
+    out, err = run("quotient --form zkey", R1CS, WTNS)
+    assert scalars == json.loads(out) and "128 scalars" in err
+    files = R1CS.with_name("cubic.r1cs"), R1CS.with_name("cubic.wtns")
+    h = circom.read_r1cs(files[0], convention="arkworks").quotient(circom.read_witness(files[1]))
+    assert h.coeffs == json.loads(run("quotient --convention arkworks", *files).out)
+    assert h.coeffs != json.loads(run("quotient", *files).out)
+    assert (
+        "snarkjs's roots" in run("quotient --convention arkworks --form zkey", *files, status=2).err
+    )
+
+
+def test_a_good_witness(run):
+    assert run("witness", R1CS, WTNS) == ("the witness satisfies 112 constraints over bn254\n", "")
 
 
 def test_bad_witnesses(run):
@@ -226,6 +243,8 @@ def test_no_command_imports_galois(tmp_path):
     commands = [
         (0, f"quotient {R1CS} {WTNS}"),
         (0, f"quotient {R1CS} {WITNESS} --method newton"),
+        (0, f"quotient {R1CS} {WTNS} --form zkey"),
+        (1, f"witness {R1CS} {R1CS.with_name('demo.wrong.json')}"),
         (0, "divide f.json f.json --field 17"),
         (0, f"check {ROOT / 'vectors'}"),
         (1, "check wrong.json"),

@@ -1,6 +1,7 @@
 """circom's files, written here byte by byte, and quotients against python-flint."""
 
 import json
+import pickle
 import random
 import struct
 import tracemalloc
@@ -10,11 +11,13 @@ import flint
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from oracles import value
 
 from zkpoly import (
     BLS12_381,
     BN254,
     GF,
+    DomainError,
     FieldMismatchError,
     FormatError,
     NotDivisibleError,
@@ -94,15 +97,6 @@ def reference(p, constraints, witness, public):
     return columns, [int(x) for x in h.coeffs()]
 
 
-@pytest.fixture
-def save(tmp_path):
-    def write(data, name="file"):
-        (tmp_path / name).write_bytes(data)
-        return tmp_path / name
-
-    return write
-
-
 def assert_right(save, p, width, constraints, witness, public):
     circuit = read_r1cs(save(r1cs(constraints, 9, public, p, width)))
     values = read_witness(save(wtns(witness, p, width)))
@@ -114,9 +108,38 @@ def assert_right(save, p, width, constraints, witness, public):
     for method in ("auto", "newton", "long"):
         assert circuit.quotient(values, method=method).coeffs.tolist() == h
 
+    # On snarkjs's coset, A B - C is h times the vanishing polynomial.
+    n, g = len(columns[0]), next(g for g in range(2, p) if pow(g, (p - 1) // 2, p) != 1)
+    offset = pow(g, (p - 1) // (2 * n) if (p - 1) % (2 * n) == 0 else 2, p)
+    points = [offset * pow(g, (p - 1) // n * i, p) % p for i in range(n)]
+    assert circuit.zkey_scalars(values).tolist() == [
+        value(p, h, x) * (pow(x, n, p) - 1) % p for x in points
+    ]
+
+    weights = list(range(5, 5 + len(constraints)))
+    for k, matrix in enumerate(circuit.matrices):
+        dense = [
+            [sum(c for wire, c in row[k] if wire == j) % p for j in range(9)] for row in constraints
+        ]
+        assert list(matrix) == [{j: c for j, c in enumerate(row) if c} for row in dense]
+        assert pickle.loads(pickle.dumps(matrix)) == matrix
+        assert (matrix @ values).tolist() == columns[k][: len(constraints)]
+        assert (weights @ matrix).tolist() == [
+            sum(y * row[j] for y, row in zip(weights, dense, strict=True)) % p for j in range(9)
+        ]
+
 
 @pytest.mark.parametrize(
-    ("p", "width"), [(P, 32), (P, 40), (BLS12_381.order, 32), (GOLDILOCKS, 8), (WIDE, 40)]
+    ("p", "width"),
+    [
+        (P, 32),
+        (P, 40),
+        (BLS12_381.order, 32),
+        (GOLDILOCKS, 8),
+        (GOLDILOCKS, 16),
+        (193, 1),
+        (WIDE, 40),
+    ],
 )
 @pytest.mark.parametrize(("count", "public"), [(0, 0), (0, 3), (1, 0), (60, 2), (61, 2), (62, 2)])
 def test_quotients(backend, save, p, width, count, public):
@@ -125,8 +148,12 @@ def test_quotients(backend, save, p, width, count, public):
 
 def test_a_domain_that_fills_its_field(backend, save):
     assert_right(save, 17, 8, *satisfied(17, 14), 1)
-    with pytest.raises(FormatError, match="does not fit its field"):
-        read_r1cs(save(r1cs(satisfied(17, 15)[0], 9, 1, 17, 8)))
+    constraints, witness = satisfied(17, 15)
+    circuit = read_r1cs(save(r1cs(constraints, 9, 1, 17, 8)))
+    assert circuit.failing_constraints(witness) == []
+    for call in circuit.quotient, circuit.evaluate, circuit.zkey_scalars, lambda _: circuit.domain:
+        with pytest.raises(DomainError, match=r"17 points or more, but GF\(17\) has no domain"):
+            call(witness)
 
 
 @pytest.mark.parametrize(("p", "width"), [(P, 32), (BLS12_381.order, 32), (GOLDILOCKS, 8)])
@@ -151,9 +178,68 @@ def test_failing_constraints_are_named(backend, save, method):
     constraints, witness = satisfied(P, 40)
     for row in (0, 17, 39):
         constraints[row][2].append((0, 1))
-    with pytest.raises(NotDivisibleError, match="constraints 0, 17, 39") as caught:
-        read_r1cs(save(r1cs(constraints, 9))).quotient(witness, method=method)
-    assert caught.value.rows == [0, 17, 39]
+    circuit = read_r1cs(save(r1cs(constraints, 9)))
+    for call in (
+        lambda: circuit.quotient(witness, method=method),
+        lambda: circuit.zkey_scalars(witness),
+    ):
+        with pytest.raises(NotDivisibleError, match="constraints 0, 17, 39") as caught:
+            call()
+        assert caught.value.rows == circuit.failing_constraints(witness) == [0, 17, 39]
+
+
+def test_failures_in_every_block_of_a_long_circuit(save):
+    rows = [([], [], [(0, 1)] * (i in (0, 2**14 - 1, 2**14))) for i in range(2**14 + 1)]
+    assert read_r1cs(save(r1cs(rows, 1))).failing_constraints([1]) == [0, 2**14 - 1, 2**14]
+
+
+def test_matrices_are_no_copies(save):
+    circuit = read_r1cs(save(r1cs([([(0, 1)] * 9,) * 3] * 5000, 1)))
+    tracemalloc.start()
+    shapes = [matrix.shape for matrix in circuit.matrices]
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert shapes == [(5000, 1)] * 3 and peak < 10**4
+
+
+def test_the_roots_of_arkworks(save):
+    p = BLS12_381.order
+    constraints, witness = satisfied(p, 5)
+    path = save(r1cs(constraints, 9, p=p))
+    circuit = read_r1cs(path, convention="arkworks")
+    assert int(circuit.domain.root) == pow(7, (p - 1) // 8, p)
+    a, b, c = (int(circuit.domain.evaluate_at(column, 99)) for column in circuit.evaluate(witness))
+    assert (a * b - c) % p == int(circuit.quotient(witness)(99)) * (99**8 - 1) % p
+    with pytest.raises(ValueError, match="needs snarkjs's roots"):
+        circuit.zkey_scalars(witness)
+    with pytest.raises(DomainError, match="unknown convention"):
+        read_r1cs(path, convention="ark")
+    constraints, witness = satisfied(P, 5)  # over BN254 the two agree
+    path = save(r1cs(constraints, 9))
+    assert read_r1cs(path, convention="arkworks").zkey_scalars(witness) == read_r1cs(
+        path
+    ).zkey_scalars(witness)
+
+
+def test_what_other_versions_and_writers_make(save):
+    constraints, witness = satisfied(P, 5)
+    five_declared = patched(r1cs(constraints, 9), 8, b"\5")
+    short_labels = r1cs(constraints, 9, order=(2, 1), extra=[(3, bytes(4 * 9))])
+    values = read_witness(save(patched(wtns(witness), 4, b"\1")))
+    for data in five_declared, short_labels:
+        h = read_r1cs(save(data)).quotient(values)
+        assert h.coeffs.tolist() == reference(P, constraints, witness, 0)[1]
+
+
+def test_the_primes_that_circom_calls_otherwise(save):
+    grumpkin = 21888242871839275222246405745257275088696311157297823662689037894645226208583
+    constraints, witness = satisfied(grumpkin, 5)
+    circuit = read_r1cs(save(r1cs(constraints, 9, p=grumpkin)))
+    assert circuit.failing_constraints(witness) == []
+    with pytest.raises(DomainError, match=r"grumpkin.*base field of BN254"):
+        circuit.quotient(witness)
+    circuit = read_r1cs(save(r1cs([], 1, p=GF("vesta").order)))
+    assert repr(circuit).endswith("over vesta (circom's --prime pallas)>")
 
 
 def test_the_demo_circuit(backend):
@@ -210,7 +296,9 @@ DAMAGED = [
     (read_r1cs, r1cs(ONE, 2, count=HUGE), "cannot fit"),
     (read_r1cs, r1cs(ONE, 2, count=2), "constraint 1"),
     (read_r1cs, r1cs(ONE, 2, count=0), "bytes more"),
-    (read_r1cs, r1cs(ONE, 1), "uses wire 1"),
+    (read_r1cs, patched(r1cs(ONE, 2, order=(1, 3)), 8, b"\5"), "constraints section is missing"),
+    (read_r1cs, patched(r1cs(ONE, 2, extra=[(4, bytes(4))]), 8, b"\5"), "cut short"),
+    (read_r1cs, r1cs(ONE, 1), "uses wire 1.*recompile"),
     (read_r1cs, r1cs(ONE, 1, p=GOLDILOCKS, width=8), "uses wire 1"),
     (read_r1cs, r1cs([([], [(0, P)], [])], 1), "B of constraint 0 has the coefficient"),
     (read_r1cs, r1cs([([], [], [(0, 2**256)])], 1, width=40), "not below the prime"),
@@ -237,11 +325,19 @@ def test_damage_is_named_before_anything_large_is_allocated(backend, save, read,
         tracemalloc.stop()
 
 
+def read_cubic_names(path):
+    return read_r1cs(ROOT / "examples/circuit/cubic.r1cs", sym=path)
+
+
+SMALL_JSON = {"prime": str(P), "nVars": 2, "nOutputs": 0, "nPubInputs": 0, "nConstraints": 1}
+SMALL_JSON |= {"constraints": [[{"1": "1"}, {"0": "2", "1": "3"}, {}]], "map": [0, 1]}
 VECTOR_FILE = json.loads((ROOT / "vectors/bn254/rules.json").read_text())
 SAMPLES = {
     "r1cs": (read_r1cs, SMALL_R1CS),
     "narrow r1cs": (read_r1cs, r1cs(ONE, 2, p=GOLDILOCKS, width=8)),
     "wtns": (read_witness, SMALL_WTNS),
+    "r1cs as json": (read_r1cs, json.dumps(SMALL_JSON).encode()),
+    "sym": (read_cubic_names, b"1,1,0,y\n2,2,0,a\n3,3,0,x\n4,4,0,s\n5,5,0,c"),
     "json": (lambda path: read_witness(path, BN254), b'["1", -2, "0x1f", 123]'),
     "vectors": (
         testvectors.check,
@@ -280,7 +376,9 @@ _PIECES = st.binary(max_size=2) | st.sampled_from(
 )
 def test_mutations_are_read_or_refused(save, monkeypatch, kind, edits):
     # A changed modulus may be another prime, whose field would take a second to build.
-    monkeypatch.setattr("zkpoly._formats.circom.sections.is_prime", {P, GOLDILOCKS}.__contains__)
+    monkeypatch.setattr(
+        "zkpoly._formats.circom.header.is_prime", {P, BLS12_381.order, GOLDILOCKS}.__contains__
+    )
     read, data = SAMPLES[kind]
     for place, overwrite, piece in edits:
         at = place % len(data)

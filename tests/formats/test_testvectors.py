@@ -198,7 +198,7 @@ MALFORMED = [
     (edited(["domain"], None), "expected an object"),
     (edited(["domain"], {"size": 4}, INVERSE), "takes no domain"),
     (edited(["domain", "size"], ...), '"size" is missing'),
-    (edited(["domain", "size"], "4"), "expected an integer"),
+    (edited(["domain", "size"], "four"), "not a decimal or 0x integer"),
     (edited(["domain", "size"], True), "expected an integer"),
     (edited(["domain", "ofset"], 1), 'did you mean "offset"'),
     (edited(["domain", "order"], "bitreversed"), "unknown order"),
@@ -237,7 +237,9 @@ def test_a_duplicate_key_is_refused(check):
         check(json.dumps(document(NTT)).replace('"output"', '"output": null, "output"'))
 
 
-@pytest.mark.parametrize("domain", [{"size": 6}, {"size": -4}, {"size": 2**40}, {"size": 2}])
+@pytest.mark.parametrize(
+    "domain", [{"size": "6"}, {"size": 6}, {"size": -4}, {"size": 2**40}, {"size": 2}]
+)
 def test_an_impossible_domain_is_a_refusal(check, domain):
     assert check(document(NTT | {"domain": domain, "output": None})).passed == 1
     assert "ntt refuses the input" in message(check(document(NTT | {"domain": domain})))

@@ -50,6 +50,19 @@ def test_sums_and_differences(kernel):
     assert run_on_pairs(kernel, kernel.subtract, pairs) == [(a - b) % p for a, b in pairs]
 
 
+def test_sums_in_a_column_of_a_sparse_matrix(kernel):
+    p = kernel.modulus
+    pairs = [(a, x % p) for a, t in edge_pairs(p)[::5] for x in (t, t - a)]
+    data = b"".join(
+        struct.pack("<II", 1, column) + x.to_bytes(32, "little")
+        for column, pair in enumerate(pairs)
+        for x in pair
+    )
+    matrix = kernel.index_rows(np.frombuffer(data, np.uint8), 2 * len(pairs), len(pairs))
+    sums = kernel.transposed_product(matrix, kernel.pack([1, 1] * len(pairs)), len(pairs))
+    assert kernel.unpack(sums) == [(a + b) % p for a, b in pairs]
+
+
 def test_products(kernel):
     """The operands and the result are each put on an edge in turn."""
     p = kernel.modulus

@@ -81,7 +81,7 @@ def test_arrays_of_the_wrong_layout(loops, array):
         lambda: loops.eliminate(good, array, 1, 1, 1),
         lambda: plan(loops).run(array, None, None),
         lambda: loops.run([(0, 0, 0, 0)], 1, [array], good, 0, good, 0, 8),
-        lambda: loops.sparse_product(sparse(loops), array, elements(1)),
+        lambda: loops.sparse_product(sparse(loops), 0, 1, array, elements(1)),
     ]:
         with pytest.raises(ValueError, match="expected"):
             call()
@@ -141,10 +141,26 @@ def test_arrays_of_the_wrong_layout(loops, array):
         (lambda k: run(k, (0, 0, 0, 0), end=9), "impossible"),
         (lambda k: run(k, (0, 0, 0, 0), begin=-1), "impossible"),
         (lambda k: run(k, (0, 0, 0, 0), registers=2**62), "impossible"),
+        (lambda k: k.sparse_product(sparse(k), 1, 1, elements(5), elements(1)), "too few rows"),
+        (lambda k: k.sparse_product(sparse(k), 0, 0, elements(5), elements(1)), "too few rows"),
+        (
+            lambda k: k.transposed_product(sparse(k), -1, 1, elements(1), elements(5)),
+            "too few rows",
+        ),
+        (
+            lambda k: k.transposed_product(sparse(k), 0, 2**62, elements(3), elements(5)),
+            "too few rows",
+        ),
+        (lambda k: k.transposed_product(sparse(k), 0, 1, elements(1), elements(0)), "wrong shape"),
+        (lambda k: sparse(k).starts().fill(9), "read-only"),
+        (lambda k: _native.widen_rows(np.zeros(8, np.uint8), 1, 33), "impossible"),
         (lambda k: k.index_rows(np.zeros(8, np.uint8)[::2], 1, 1), "contiguous"),
-        (lambda k: k.sparse_product(sparse(k), elements(0), elements(1)), "empty"),
-        (lambda k: k.sparse_product(sparse(k), elements(5), elements(2)), "wrong shape"),
-        (lambda k: k.sparse_product(sparse(k), elements(5), read_only(elements(1))), "read-only"),
+        (lambda k: k.sparse_product(sparse(k), 0, 1, elements(0), elements(1)), "empty"),
+        (lambda k: k.sparse_product(sparse(k), 0, 1, elements(5), elements(2)), "too few rows"),
+        (
+            lambda k: k.sparse_product(sparse(k), 0, 1, elements(5), read_only(elements(1))),
+            "read-only",
+        ),
     ],
 )
 def test_impossible_arguments(loops, call, message):
@@ -171,7 +187,7 @@ def test_objects_that_were_never_built(loops):
     with pytest.raises(TypeError):
         _native.Kernel.first_unreduced(None, elements(1))
     with pytest.raises(TypeError):
-        loops.sparse_product(None, elements(1), elements(1))
+        loops.sparse_product(None, 0, 1, elements(1), elements(1))
     for kind in _native.Kernel, _native.Transform, _native.Sparse:
         with pytest.raises(TypeError):
             kind.__new__(kind)
@@ -195,15 +211,17 @@ def test_sparse_rows_stop_at_the_first_bad_one(loops):
     good = row(4, P - 1)
     for bad in row(5, 1), row(0, P), row(0, 1, count=2**32 - 1), good[:-1], good[:3], b"":
         for rows in 2, *HUGE:
-            assert sparse(loops, good + bad, rows).extent() == (1, len(good))
+            assert sparse(loops, good + bad, rows).starts().tolist() == [0, len(good)]
 
 
 def test_sparse_bytes_that_change_after_the_check(loops):
     data = bytearray(struct.pack("<II", 1, 4) + (1).to_bytes(32, "little"))
     matrix, out = sparse(loops, data), elements(1)
     data[:8] = b"\xff" * 8
-    loops.sparse_product(matrix, loops.pack([7, 9], int), out)
+    loops.sparse_product(matrix, 0, 1, loops.pack([7, 9], int), out)
     assert _native.unpack(out) == [9]
+    loops.transposed_product(matrix, 0, 1, loops.pack([7], int), out)
+    assert _native.unpack(out) == [7]
 
 
 @st.composite

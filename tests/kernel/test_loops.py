@@ -194,11 +194,12 @@ def test_programs_rotate_cyclically(kernel, size):
     assert failed == [1]
 
 
-@pytest.mark.parametrize("count", [0, 1, 9, 500])
+@pytest.mark.parametrize("count", [0, 1, 9, 6500])
 def test_sparse_products(kernel, count):
     p = kernel.modulus
     vector = randoms(p, 50)
-    rows = [[(c % 50, c) for c in randoms(p, i * i % 7, i)] for i in range(3 * count)]
+    kinds = [[(c % 50, c) for c in randoms(p, i * i % 7, i)] for i in range(70)]
+    rows = [kinds[i % 70] for i in range(3 * count)]
     data = b"".join(
         struct.pack("<I", len(row))
         + b"".join(struct.pack("<I", j) + c.to_bytes(32, "little") for j, c in row)
@@ -208,7 +209,14 @@ def test_sparse_products(kernel, count):
         kernel.index_rows(np.frombuffer(data, np.uint8), len(rows), 50),
         kernel.empty(count, 3),
     )
-    assert matrix.extent() == (len(rows), len(data))
+    assert (len(matrix.rows), matrix.starts[-1]) == (len(rows), len(data))
     kernel.sparse_product(matrix, kernel.pack(vector), out)
     sums = [sum(c * vector[j] for j, c in row) % p for row in rows]
     assert rows_of(kernel, out) == [sums[part::3] for part in range(3)]
+
+    weights, sums = randoms(p, count, 1), [0] * 50
+    for weight, row in zip(weights, rows[1::3], strict=True):
+        for j, c in row:
+            sums[j] = (sums[j] + weight * c) % p
+    total = kernel.transposed_product(matrix.taken(np.s_[1::3]), kernel.pack(weights), 50)
+    assert kernel.unpack(total) == sums

@@ -9,6 +9,7 @@ import pytest
 EXAMPLES = Path(__file__).parents[2] / "examples"
 EXPECTED = {
     "blob.py": ["making a throwaway one", "cells: 128,", "The proof verifies."],
+    "groth16.py": ["The honest proof verifies: True", "for other public signals: False"],
     "plonk.py": [
         "A circuit of 4096 rows has a proof of 624 bytes.",
         "The honest proof verifies: True",
@@ -24,8 +25,12 @@ EXPECTED = {
 }
 
 
-@pytest.mark.parametrize("name", sorted(path.name for path in EXAMPLES.glob("*.py")))
+@pytest.mark.parametrize(
+    "name", sorted(path.name for path in EXAMPLES.glob("*.py") if "def main" in path.read_text())
+)
 def test_script(name, tmp_path):
+    if name == "groth16.py" and sys.version_info < (3, 11):
+        pytest.skip("needs py-arkworks-bls12381 0.5")
     command = [sys.executable, EXAMPLES / name]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
     assert result.returncode == 0, result.stderr

@@ -155,3 +155,8 @@ def test_a_newer_version_or_a_damaged_element_is_refused(backend):
         Vector.__new__(Vector).__setstate__((2, p, generator, data))
     with pytest.raises(FormatError, match="not below the modulus"):
         pickle.loads(pickle.dumps(Vector(BN254, [1]), 4).replace(data, b"\xff" * 32))
+
+
+def test_a_pickled_matrix(backend):
+    matrix = pickle.loads((STORED / "pickle-1-matrix.bin").read_bytes())
+    assert (matrix.field, matrix.shape, list(matrix)) == (BN254, (2, 4), [{0: 5, 2: P - 1}, {}])

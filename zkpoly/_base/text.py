@@ -38,3 +38,9 @@ def listing(noun: str, numbers: Sequence[int], limit: int = 10) -> str:
 def abbreviated(value: int) -> str:
     text = str(value)
     return text if len(text) <= 20 else f"{text[:6]}...{text[-4:]}"
+
+
+def joined_terms(terms: Sequence[str]) -> str:
+    """A sum, from terms that each start with "+ " or "- "."""
+    text = " ".join(terms) or "+ 0"
+    return text[2:] if text[0] == "+" else "-" + text[2:]

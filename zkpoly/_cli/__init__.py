@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from zkpoly._base.errors import ZkpolyError
 from zkpoly._cli.arguments import make_parser
-from zkpoly._cli.commands import BAD_INPUT, UsageError
+from zkpoly._cli.outcome import BAD_INPUT, UsageError
 from zkpoly._cli.output import complain, explain
 from zkpoly._kernel import get_threads, preferred_backend
 

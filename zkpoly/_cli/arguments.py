@@ -8,7 +8,7 @@ from zkpoly._algorithms.division.fastest import METHODS
 from zkpoly._base.integers import parse_integer
 from zkpoly._base.text import printable, quoted
 from zkpoly._base.version import __version__
-from zkpoly._cli import commands
+from zkpoly._cli import circuits, commands
 from zkpoly._cli.output import write_result
 from zkpoly._fields.context import Context, context_named
 from zkpoly._fields.conventions import CONVENTIONS
@@ -78,13 +78,34 @@ def make_parser() -> argparse.ArgumentParser:
         return subparser
 
     quotient = command(
-        commands.quotient,
+        circuits.quotient,
         "compute Groth16's quotient h from a circom circuit and a witness",
-        "Writes its coefficients, lowest first, as a JSON array of decimal strings.",
+        "Writes its coefficients, lowest first, as a JSON array of decimal strings.\n"
+        "A snarkjs key does not take those: it needs --form zkey.",
         "zkpoly quotient circuit.r1cs witness.wtns -o h.json",
     )
-    quotient.add_argument("circuit", metavar="CIRCUIT.r1cs", help="the compiled circuit")
-    quotient.add_argument("witness", metavar="WITNESS", help="a .wtns file, or its JSON export")
+    witness = command(
+        circuits.witness,
+        "check a witness against a circom circuit, over any prime",
+        "Explains the first constraints that fail, by the names of their signals.",
+        "zkpoly witness circuit.r1cs witness.wtns",
+    )
+    for subparser in (quotient, witness):
+        subparser.add_argument(
+            "circuit", metavar="CIRCUIT", help="a .r1cs file, or its JSON export"
+        )
+        subparser.add_argument(
+            "witness", metavar="WITNESS", help="a .wtns file, or its JSON export"
+        )
+        subparser.add_argument(
+            "--sym", metavar="FILE", help="the signal names (default: the .sym beside the circuit)"
+        )
+    quotient.add_argument(
+        "--form",
+        choices=["coefficients", "zkey"],
+        default="coefficients",
+        help="h's coefficients (the default), or the scalars for the H points of a snarkjs key",
+    )
 
     divide = command(
         commands.divide,
@@ -132,12 +153,15 @@ def make_parser() -> argparse.ArgumentParser:
     generate.add_argument(
         "--seed", metavar="S", type=_integer, default=0, help="fixes the inputs (default: 0)"
     )
-    generate.add_argument(
-        "--convention",
-        metavar="C",
-        choices=CONVENTIONS,
-        help=f"whose roots of unity to use: {', '.join(CONVENTIONS)}",
-    )
+    for subparser, default in ((generate, None), (quotient, "snarkjs")):
+        subparser.add_argument(
+            "--convention",
+            metavar="C",
+            choices=CONVENTIONS,
+            default=default,
+            help=f"whose roots of unity to use: {', '.join(CONVENTIONS)} "
+            f"(default: {default or 'zkpoly'}'s)",
+        )
 
     for subparser in (quotient, divide):
         subparser.add_argument(

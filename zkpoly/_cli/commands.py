@@ -1,75 +1,27 @@
-"""The five commands. Each gives its exit status."""
+"""The commands on polynomials and test vectors. Each gives its exit status."""
 
-import time
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
 
 from zkpoly._base.bits import two_adicity
-from zkpoly._base.errors import DomainError, FormatError, NotDivisibleError
+from zkpoly._base.errors import DomainError, FormatError
 from zkpoly._base.number_theory import power
 from zkpoly._base.text import counted
 from zkpoly._base.version import __version__
-from zkpoly._cli.output import complain, explain, is_terminal, tell, write_result
+from zkpoly._cli.outcome import BAD_INPUT, FAILED, SUCCESS, UsageError, write_json
+from zkpoly._cli.output import complain, explain, write_result
 from zkpoly._cli.progress import Progress
 from zkpoly._fields.context import Context
 from zkpoly._fields.conventions import CONVENTIONS, generator_of
 from zkpoly._fields.named import NAMED_FIELDS, least_generator, name_of
 from zkpoly._formats import json
-from zkpoly._formats.circom.r1cs_file import read_r1cs
-from zkpoly._formats.circom.witness_file import read_witness
 from zkpoly._formats.testvectors import generator
 from zkpoly._formats.testvectors.checker import Failure, fault
 from zkpoly._formats.testvectors.reader import find_files, read_cases
 from zkpoly._kernel import get_threads, preferred_backend
 from zkpoly._types import divisor
-from zkpoly._types.domain import unwrap_domain
 from zkpoly._types.poly import Poly
-
-SUCCESS, FAILED, BAD_INPUT = 0, 1, 2
-
-
-class UsageError(Exception):
-    """A user's mistake for which the library has no error of its own."""
-
-
-def _write_json(value: Any, path: str | None, progress: Progress) -> None:
-    if is_terminal(path):
-        progress.stop()  # its line would land in the middle of the result
-    write_result(json.encode(value), path)
-
-
-def quotient(options: Namespace) -> int:
-    with Progress("reading") as progress:
-        circuit = read_r1cs(options.circuit)
-        context, _ = unwrap_domain(circuit.domain)
-        witness = read_witness(options.witness, context)
-        if len(witness) != circuit.num_wires:
-            raise UsageError(
-                f"{options.witness} has {counted(len(witness), 'value')}, "
-                f"but {options.circuit} has {counted(circuit.num_wires, 'wire')}"
-            )
-        progress.show("computing the quotient")
-        started = time.perf_counter()
-        try:
-            h = circuit.quotient(witness, method=options.method)
-        except NotDivisibleError as error:
-            progress.stop()
-            complain(f"{options.witness}: {error} (counting from 0)")
-            return FAILED
-        elapsed = time.perf_counter() - started
-        progress.show("writing")
-        _write_json(h.coeffs, options.out, progress)
-    tell(
-        f"{counted(circuit.num_constraints, 'constraint')} over {context.name}, "
-        f"on a domain of size {circuit.domain.size}"
-    )
-    tell(
-        f"the quotient h has {counted(h.degree + 1, 'coefficient')}, "
-        f"computed in {1000 * elapsed:.1f} ms on the {context.kernel.name} back end"
-    )
-    return SUCCESS
 
 
 def divide(options: Namespace) -> int:
@@ -81,7 +33,7 @@ def divide(options: Namespace) -> int:
         progress.show("dividing")
         q, r = divisor.divide(f, g, method=options.method)
         progress.show("writing")
-        _write_json({"q": q.coeffs, "r": r.coeffs}, options.out, progress)
+        write_json({"q": q.coeffs, "r": r.coeffs}, options.out, progress)
     return SUCCESS
 
 
@@ -131,7 +83,7 @@ def generate(options: Namespace) -> int:
             options.convention,
             announce=lambda title: progress.show(f"generating: {title}"),
         )
-        _write_json(file, options.out, progress)
+        write_json(file, options.out, progress)
     return SUCCESS
 
 

@@ -12,14 +12,22 @@ from zkpoly._kernel import Kernel, kernel_for
 
 
 class Context:
-    """A prime, its generator, its kernel and its galois class. The last two are made on first use.
+    """A prime, its generator, its kernel and its galois class. Each is made on first use.
 
     Inside the package a context goes wherever a field does, so that files and the command line
     need no galois.
     """
 
-    def __init__(self, modulus: int, generator: int) -> None:
-        self.modulus, self.generator, self.name = modulus, generator, name_of(modulus)
+    def __init__(self, modulus: int, generator: int | None = None) -> None:
+        self.modulus, self.name = modulus, name_of(modulus)
+        if generator is not None:
+            self.generator = generator
+
+    @cached_property
+    def generator(self) -> int:
+        """A file cannot give one. If none is found, the least non-residue stands in: it yields
+        every root of unity whose order is a power of two."""
+        return least_generator(self.modulus) or least_non_residue(self.modulus)
 
     @cached_property
     def kernel(self) -> Kernel:
@@ -55,16 +63,10 @@ def _context_of_class(field: type) -> Context | None:
     return context
 
 
-def context_of_prime(p: int) -> Context:
-    """For a file, which cannot give a generator. If none is found, the least non-residue stands
-    in: it yields every root of unity whose order is a power of two."""
-    return Context(p, least_generator(p) or least_non_residue(p))
-
-
 def context_named(text: str) -> Context:
-    """The same for a name or a prime, as a file or the command line spells it."""
+    """From a name or a prime, as a file or the command line spells it."""
     if len(text := text.strip()) > MOST_DIGITS:
         raise ValueError(f"a field's name or prime may have at most {MOST_DIGITS} digits")
     if is_integer(text) and parse_integer(text) >= TOO_LARGE:
         raise ValueError(f"{TOO_MANY_DIGITS} in decimal")
-    return context_of_prime(prime_of(text))
+    return Context(prime_of(text))

@@ -20,11 +20,15 @@ _GENERATORS = {
 CONVENTIONS = (*_GENERATORS, "snarkjs")
 
 
-def generator_of(convention: str, p: int) -> int:
+def check_convention(convention: str) -> None:
     if convention not in CONVENTIONS:
         raise DomainError(
             f"unknown convention {convention!r}; choose from {', '.join(CONVENTIONS)}"
         )
+
+
+def generator_of(convention: str, p: int) -> int:
+    check_convention(convention)
     if convention == "snarkjs":
         return least_non_residue(p)
     generators = _GENERATORS[convention]

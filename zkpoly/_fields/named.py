@@ -23,6 +23,20 @@ NAMED_FIELDS = {
     "koalabear": (127 * 2**24 + 1, 3),
 }
 _NAME_OF_PRIME = {p: name for name, (p, _) in NAMED_FIELDS.items()}
+# The base fields of curves, in which coordinates lie. People mistake them for the scalar fields.
+BASE_FIELDS = {
+    0x30644E72E131A029B85045B68181585D97816A916871CA8D3C208C16D87CFD47: "bn254",
+    0x1A0111EA397FE69A4B1BA7B6434BACD764774B84F38512BF << 192
+    | 0x6730D2A0F6B0F6241EABFFFEB153FFFFB9FEFFFFFFFFAAAB: "bls12-381",
+}
+
+# circom's `--prime`, where it differs. It names the Pasta fields by their curves' coordinates.
+_CIRCOM_NAMES = {
+    NAMED_FIELDS["vesta"][0]: "pallas",
+    NAMED_FIELDS["pallas"][0]: "vesta",
+    next(iter(BASE_FIELDS)): "grumpkin",
+    2**256 - 2**224 + 2**192 + 2**96 - 1: "secq256r1",
+}
 _SPELLINGS = {name.replace("-", ""): name for name in NAMED_FIELDS} | {
     "bn128": "bn254",
     "altbn128": "bn254",
@@ -58,6 +72,11 @@ def least_generator(p: int) -> int | None:
 def name_of(p: int) -> str:
     """Such as "bn254" or "GF(17)"."""
     return _NAME_OF_PRIME.get(p) or f"GF({p})"
+
+
+def circom_name(p: int) -> str:
+    """`name_of`, for a user of circom."""
+    return name_of(p) + (f" (circom's --prime {_CIRCOM_NAMES[p]})" if p in _CIRCOM_NAMES else "")
 
 
 def check_same_field(p: int, other: int) -> None:

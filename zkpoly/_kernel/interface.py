@@ -9,12 +9,13 @@ import mmap
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any, Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from zkpoly._kernel.program import Program
+from zkpoly._kernel.sparse import SparseRows
 
 Array = NDArray[Any]
 Bytes = NDArray[np.uint8]
@@ -45,11 +46,6 @@ class Transform(NamedTuple):
     offset: int = 1
     bit_reversed: bool = False
     inverse: bool = False
-
-
-class SparseRows(Protocol):
-    def extent(self) -> tuple[int, int]:
-        """The number of good rows at the start of the data, and their length in bytes."""
 
 
 class Kernel(ABC):
@@ -172,18 +168,34 @@ class Kernel(ABC):
     def run(self, program: Program, columns: Sequence[Array], size: int) -> tuple[Array, list[int]]:
         """Runs a program on `size` rows. Gives what it stored, and the checks that failed."""
 
-    @abstractmethod
-    def index_rows(self, data: Bytes, rows: int, columns: int) -> SparseRows:
-        """Takes a sparse matrix, up to the first row that is cut short or out of range.
-
-        A row is a u32 count, then that many terms: a u32 column and an element of
-        `sparse_width` bytes. All are little-endian.
-        """
-
     @property
     def sparse_width(self) -> int:
-        return max(32, self.byte_width)
+        """The bytes of an element in a sparse matrix."""
+        return max(32, -(-self.byte_width // 8) * 8)
 
     @abstractmethod
-    def sparse_product(self, matrix: Any, vector: Array, out: Array) -> None:
-        """Sets out[i, j] to row j * len(out) + i of an indexed matrix, times the vector."""
+    def index_rows(self, data: Bytes, rows: int, columns: int) -> SparseRows:
+        """Takes a sparse matrix, up to the first row that is cut short or out of range."""
+
+    def widen_rows(self, data: Bytes, rows: int, width: int) -> Bytes:
+        """The same rows, up to the first that is cut short, from elements of a smaller width."""
+        wide, at, step = bytearray(), 0, 4 + width
+        flat, padding = data.tobytes(), bytes(self.sparse_width - width)
+        for _ in range(rows):
+            end = at + 4 + int.from_bytes(flat[at : at + 4], "little") * step
+            if end > len(flat):
+                break
+            wide += flat[at : at + 4]
+            wide += b"".join(
+                flat[term : term + step] + padding for term in range(at + 4, end, step)
+            )
+            at = end
+        return np.frombuffer(wide, np.uint8)
+
+    @abstractmethod
+    def sparse_product(self, matrix: SparseRows, vector: Array, out: Array) -> None:
+        """Sets out[i, j] to row j * len(out) + i of the matrix, times the vector."""
+
+    @abstractmethod
+    def transposed_product(self, matrix: SparseRows, vector: Array, columns: int) -> Array:
+        """The sum of vector[i] times row i."""

@@ -1,7 +1,6 @@
 """The back end on Python integers, for any prime. An element is an object array of one int."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,17 +9,9 @@ from numpy.typing import NDArray
 from zkpoly._base.bits import bit_reversal
 from zkpoly._base.number_theory import invert
 from zkpoly._kernel import Array, Kernel, Transform
-from zkpoly._kernel.interface import ByteOrder, Bytes, SparseRows, check_capacity
+from zkpoly._kernel.interface import ByteOrder, Bytes, check_capacity
 from zkpoly._kernel.program import ARITHMETIC, Code, Program
-
-
-@dataclass
-class _Matrix:
-    rows: list[list[tuple[int, int]]]
-    byte_count: int
-
-    def extent(self) -> tuple[int, int]:
-        return len(self.rows), self.byte_count
+from zkpoly._kernel.sparse import SparseRows, terms_of
 
 
 class PythonKernel(Kernel):
@@ -164,28 +155,31 @@ class PythonKernel(Kernel):
         return out, sorted(failed)
 
     def index_rows(self, data: Bytes, rows: int, columns: int) -> SparseRows:
-        flat, step = data.tobytes(), 4 + self.sparse_width
-        matrix = _Matrix([], 0)
-
-        def number(start: int, width: int) -> int:
-            return int.from_bytes(flat[start : start + width], "little")
-
-        while len(matrix.rows) < rows:
-            first = matrix.byte_count + 4
-            end = first + number(matrix.byte_count, 4) * step
+        flat, width = data.tobytes(), self.sparse_width
+        parsed, starts = list[list[tuple[int, int]]](), [0]
+        while len(parsed) < rows:
+            at = starts[-1]
+            end = at + 4 + int.from_bytes(flat[at : at + 4], "little") * (4 + width)
             if end > len(flat):
                 break
-            terms = [(number(at, 4), number(at + 4, step - 4)) for at in range(first, end, step)]
+            terms = terms_of(flat[at:end], width)
             if any(column >= columns or value >= self.modulus for column, value in terms):
                 break
-            matrix.rows.append(terms)
-            matrix.byte_count = end
-        return matrix
+            parsed.append(terms)
+            starts.append(end)
+        return SparseRows(data, np.array(starts), parsed, range(len(parsed)))
 
-    def sparse_product(self, matrix: Any, vector: Array, out: Array) -> None:
+    def sparse_product(self, matrix: SparseRows, vector: Array, out: Array) -> None:
         values = self.unpack(vector)
-        sums = [sum(c * values[column] for column, c in terms) for terms in matrix.rows]
+        sums = [sum(c * values[column] for column, c in matrix.handle[i]) for i in matrix.rows]
         self._reduced(_column(sums).reshape(-1, len(out), 1).swapaxes(0, 1), out)
+
+    def transposed_product(self, matrix: SparseRows, vector: Array, columns: int) -> Array:
+        sums = self.zeros(columns)
+        for i, weight in zip(matrix.rows, self.unpack(vector), strict=True):
+            for column, c in matrix.handle[i]:
+                sums[column, 0] += c * weight
+        return self._reduced(sums)
 
 
 def _column(values: list[int]) -> Array:

@@ -1,34 +1,62 @@
-"""Rank-1 constraint systems, and the quotient of a Groth16 proof."""
+"""Rank-1 constraint systems, and what a Groth16 prover computes from one."""
 
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple, NoReturn
 
+import numpy as np
+
 from zkpoly._algorithms.division import fastest
+from zkpoly._algorithms.points.coset import Coset
 from zkpoly._algorithms.points.coset_quotient import count_other_cosets, other_cosets
 from zkpoly._algorithms.vectors import arrays
-from zkpoly._base.errors import NotDivisibleError
-from zkpoly._base.number_theory import invert
+from zkpoly._base.errors import DomainError, NotDivisibleError
+from zkpoly._base.number_theory import invert, power
 from zkpoly._base.text import listing
 from zkpoly._fields.arguments import choose
+from zkpoly._fields.context import Context
+from zkpoly._fields.conventions import generator_of
 from zkpoly._fields.galois_types import Field
-from zkpoly._kernel import Array
-from zkpoly._kernel.interface import SparseRows
+from zkpoly._fields.named import circom_name
+from zkpoly._kernel import Array, Kernel
+from zkpoly._kernel.sparse import SparseRows
+from zkpoly._proofs.explanation import explanation
 from zkpoly._proofs.quotients import vanishing_quotient
 from zkpoly._types.domain import Domain, unwrap_domain
+from zkpoly._types.indexing import checked_index
+from zkpoly._types.matrix import SparseMatrix, wrap_rows
 from zkpoly._types.packed import wrap
 from zkpoly._types.poly import Poly, wrap_poly
 from zkpoly._types.vector import Values, Vector, to_array
 
 
 class Constraints(NamedTuple):
-    domain: Domain
-    length: int
+    """All that is known of a circuit."""
+
+    context: Context
     wires: int
     public: int
-    matrix: SparseRows  # the rows A, B and C of each constraint in turn
+    rows: SparseRows  # the combinations A, B and C of each constraint in turn
+    convention: str | None = "snarkjs"
+    names: Mapping[int, str] | None = None  # of the wires
+
+
+_BLOCK = 1 << 14
 
 
 class R1CS:
-    """A rank-1 constraint system, as `read_r1cs` gives it."""
+    """A rank-1 constraint system, as `read_r1cs` gives it.
+
+    Constraint i says (A w)[i] * (B w)[i] = (C w)[i] of the witness w, whose first value is 1. A
+    method that takes a witness raises ValueError if it has the wrong length or first value.
+
+    >>> circuit = circom.read_r1cs("examples/circuit/demo.r1cs")
+    >>> witness = circom.read_witness("examples/circuit/demo.wtns")
+    >>> A, B, C = circuit.matrices
+    >>> (A @ witness) * (B @ witness) == C @ witness
+    True
+    """
 
     __module__ = "zkpoly.circom"
     __slots__ = ("_constraints",)
@@ -41,12 +69,12 @@ class R1CS:
     @property
     def field(self) -> Field:
         """The field of the prime in the file."""
-        return self.domain.field
+        return self._constraints.context.field
 
     @property
     def num_constraints(self) -> int:
         """The number of constraints."""
-        return self._constraints.length
+        return len(self._constraints.rows.rows) // 3
 
     @property
     def num_wires(self) -> int:
@@ -59,18 +87,35 @@ class R1CS:
         return self._constraints.public
 
     @property
+    def matrices(self) -> tuple[SparseMatrix, SparseMatrix, SparseMatrix]:
+        """A, B and C, with a row for each constraint. They share the circuit's memory."""
+        context, rows = self._constraints.context, self._constraints.rows
+        a, b, c = (wrap_rows(context, rows.taken(np.s_[i::3]), self.num_wires) for i in range(3))
+        return a, b, c
+
+    @property
     def domain(self) -> Domain:
-        """snarkjs's domain, with a row for each constraint, each public signal and the constant."""
-        return self._constraints.domain
+        """Groth16's domain, with a row for each constraint, each public signal and the constant.
+
+        It is a DomainError if the field has none so large.
+        """
+        context, rows = self._constraints.context, self.num_constraints + self.num_public + 1
+        try:
+            return Domain.at_least(context, rows, convention=self._constraints.convention)
+        except DomainError as error:
+            raise DomainError(
+                f"a quotient of this circuit over {circom_name(context.modulus)} needs a domain "
+                f"of {rows} points or more, but {error}"
+            ) from None
 
     def __repr__(self) -> str:
         counts = f"{self.num_constraints} constraints on {self.num_wires} wires"
-        return f"<R1CS of {counts} over {unwrap_domain(self.domain)[0].name}>"
+        return f"<R1CS of {counts} over {circom_name(self._constraints.context.modulus)}>"
 
-    def __copy__(self) -> "R1CS":
+    def __copy__(self) -> R1CS:
         return self
 
-    def __deepcopy__(self, memo: object) -> "R1CS":
+    def __deepcopy__(self, memo: object) -> R1CS:
         return self
 
     def __reduce__(self) -> NoReturn:
@@ -78,16 +123,81 @@ class R1CS:
 
     def evaluate(self, witness: Values) -> tuple[Vector, Vector, Vector]:
         """The values of A, B and C on the domain."""
-        context, _ = unwrap_domain(self.domain)
-        a, b, c = (wrap(Vector, context, row) for row in self._combinations(witness))
+        context, domain = unwrap_domain(self.domain)
+        a, b, c = (wrap(Vector, context, row) for row in self._on_domain(domain, witness))
         return a, b, c
 
-    def _combinations(self, witness: Values) -> Array:
-        kernel, count, public = (
-            unwrap_domain(self.domain)[0].kernel,
-            self.num_constraints,
-            self.num_public,
+    def failing_constraints(self, witness: Values) -> list[int]:
+        """The numbers of the constraints that the witness fails, from 0 and in order."""
+        kernel = self._constraints.context.kernel
+        rows = kernel.empty(self.num_constraints, 3)
+        kernel.sparse_product(self._constraints.rows, self._checked(witness), rows)
+        return _failing(kernel, rows)
+
+    def explain(self, row: int, witness: Values | None = None) -> str:
+        """A constraint as text, by signal name or else by wire number, with the witness's values.
+
+        >>> circuit = circom.read_r1cs("examples/circuit/cubic.r1cs")
+        >>> print(circuit.explain(0, [1, 38, 2, 3, 10, 27]))
+        constraint 0: (-w3) * (w3) = -w4
+          w3 = 3
+          w4 = 10
+          it fails: -3 * 3 is -9, not -10
+        """
+        row, context = checked_index(row, self.num_constraints), self._constraints.context
+        values = None if witness is None else self._checked(witness)
+        combinations = [matrix[row] for matrix in self.matrices]
+        return explanation(context.kernel, row, combinations, self._constraints.names or {}, values)
+
+    def quotient(self, witness: Values, *, method: str = "auto") -> Poly:
+        """Groth16's h = (A B - C) / (X^n - 1). A snarkjs key takes `zkey_scalars` instead.
+
+        Args:
+            witness: The value of each wire.
+            method: That of `zkpoly.divide`.
+
+        Raises:
+            NotDivisibleError: The witness fails some constraints, which are its `rows`.
+            DomainError: The field has no domain for this circuit.
+        """
+        choose(fastest.METHODS, method)
+        context, domain = unwrap_domain(self.domain)
+        kernel, rows = context.kernel, self._satisfied(domain, witness)
+        if method != "auto" or not count_other_cosets(domain):
+            f, g, remainder = (wrap_poly(context, row) for row in domain.coefficients(rows))
+            return vanishing_quotient(f * g - remainder, self.domain, method=method)
+        # A B = C + h (X^n - 1), and X^n is a constant on a coset. So C need not be moved there.
+        coset, h = next(other_cosets(domain)), kernel.empty(domain.size)
+        a, b = (coset.values(domain.coefficients(row, out=h), row) for row in rows[:2])
+        coset.coefficients(a, b, out=h)
+        kernel.subtract(h, domain.coefficients(rows[2], out=a), h)
+        return wrap_poly(context, kernel.scale(h, invert(coset.constant() - 1, context.modulus), h))
+
+    def zkey_scalars(self, witness: Values) -> Vector:
+        """What the H points of a snarkjs key are multiplied by: A B - C on snarkjs's coset.
+
+        It fails as `quotient` does, and is a ValueError unless the domain's root is snarkjs's.
+        """
+        context, domain = unwrap_domain(self.domain)
+        kernel, p, non_residue = (
+            context.kernel,
+            context.modulus,
+            generator_of("snarkjs", context.modulus),
         )
+        if domain.root != power(non_residue, (p - 1) // domain.size, p):
+            raise DomainError(
+                f"a snarkjs key needs snarkjs's roots of unity, and over {context.name} those of "
+                f"the convention {self._constraints.convention!r} differ"
+            )
+        # snarkjs shifts by the root of order 2 n, or without one by its non-residue squared.
+        exponent, remainder = divmod(p - 1, 2 * domain.size)
+        coset = domain._replace(offset=power(non_residue, 2 if remainder else exponent, p))
+        rows, out = self._satisfied(domain, witness), kernel.empty(domain.size)
+        a, b, c = (coset.values(domain.coefficients(row, out=out), row) for row in rows)
+        return wrap(Vector, context, kernel.subtract(kernel.multiply(a, b, out), c, out))
+
+    def _checked(self, witness: Values) -> Array:
+        kernel = self._constraints.context.kernel
         values = to_array(kernel, witness)
         if len(values) != self.num_wires:
             raise ValueError(
@@ -95,35 +205,37 @@ class R1CS:
             )
         if (first := kernel.item(values, 0)) != 1:
             raise ValueError(f"the first value of a witness must be 1, not {first}")
-        rows = kernel.empty(self.domain.size, 3)
-        kernel.sparse_product(self._constraints.matrix, values, rows[:, :count])
+        return values
+
+    def _on_domain(self, domain: Coset, witness: Values) -> Array:
+        """After the constraints, A has a row for the constant and for each public signal."""
+        kernel, count, public = domain.kernel, self.num_constraints, self.num_public
+        values, rows = self._checked(witness), kernel.empty(domain.size, 3)
+        kernel.sparse_product(self._constraints.rows, values, rows[:, :count])
         rows[:, count:] = 0
         kernel.copy(values[: public + 1], rows[0, count : count + public + 1])
         return rows
 
-    def quotient(self, witness: Values, *, method: str = "auto") -> Poly:
-        """Groth16's h = (A B - C) / (X^n - 1). `method` is that of `zkpoly.divide`.
+    def _satisfied(self, domain: Coset, witness: Values) -> Array:
+        rows = self._on_domain(domain, witness)
+        if failed := _failing(domain.kernel, rows):
+            raise NotDivisibleError(witness_fails(failed), failed)
+        return rows
 
-        For an unsatisfying witness, the rows of the NotDivisibleError are the failing constraints.
-        """
-        choose(fastest.METHODS, method)
-        context, domain = unwrap_domain(self.domain)
-        kernel = context.kernel
-        p, rows = kernel.modulus, self._combinations(witness)
-        errors = kernel.multiply(rows[0], rows[1])
-        if kernel.trimmed_length(kernel.subtract(errors, rows[2], errors)):
-            failed = arrays.nonzero_indices(errors)
-            raise NotDivisibleError(f"the witness fails {listing('constraint', failed)}", failed)
 
-        a, b, c = domain.coefficients(rows)
-        if method != "auto" or not count_other_cosets(domain):
-            numerator = wrap_poly(context, a) * wrap_poly(context, b) - wrap_poly(context, c)
-            return vanishing_quotient(numerator, self.domain, method=method)
-        # A B = C + h (X^n - 1), and X^n is a constant on a coset. So C need not be moved there.
-        coset = next(other_cosets(domain))
-        h = coset.coefficients(coset.values(a, rows[0]), coset.values(b, rows[1]), out=errors)
-        scale = invert(coset.constant() - 1, p)
-        return wrap_poly(context, kernel.scale(kernel.subtract(h, c, h), scale, h))
+def witness_fails(rows: Sequence[int]) -> str:
+    return f"the witness fails {listing('constraint', rows)}"
+
+
+def _failing(kernel: Kernel, rows: Array) -> list[int]:
+    """Where A B is not C, in blocks that stay in cache."""
+    failed: list[int] = []
+    for start in range(0, rows.shape[1], _BLOCK):
+        a, b, c = rows[:, start : start + _BLOCK]
+        errors = kernel.multiply(a, b)
+        if kernel.trimmed_length(kernel.subtract(errors, c, errors)):
+            failed += (start + row for row in arrays.nonzero_indices(errors))
+    return failed
 
 
 def wrap_constraints(constraints: Constraints) -> R1CS:

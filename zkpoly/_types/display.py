@@ -1,7 +1,7 @@
 """Polynomials as short text and as LaTeX."""
 
 from zkpoly._algorithms.vectors.arrays import trimmed, valuation
-from zkpoly._base.text import abbreviated
+from zkpoly._base.text import abbreviated, joined_terms
 from zkpoly._kernel import Array, Kernel
 
 _LOW_TERMS, _HIGH_TERMS = 4, 2
@@ -21,8 +21,7 @@ def formula(kernel: Kernel, coeffs: Array, latex: bool) -> str:
             high.append(_term(kernel, coeffs, len(rest) - 1, latex))
             rest = trimmed(kernel, rest[:-1])
         terms[_LOW_TERMS:] = [r"+ \cdots" if latex else "+ ...", *reversed(high)]
-    text = " ".join(terms) or "+ 0"
-    return text[2:] if text[0] == "+" else "-" + text[2:]
+    return joined_terms(terms)
 
 
 def _term(kernel: Kernel, coeffs: Array, degree: int, latex: bool) -> str:

@@ -18,7 +18,7 @@ from zkpoly._fields.arguments import Scalar, describe, integer, is_scalar, resid
 from zkpoly._fields.context import AnyField, Context, context_of
 from zkpoly._fields.conventions import generator_of
 from zkpoly._fields.galois_types import Element, Field
-from zkpoly._fields.named import name_of
+from zkpoly._fields.named import BASE_FIELDS, name_of
 from zkpoly._kernel import Array
 from zkpoly._types.indexing import checked_index, checked_indices
 from zkpoly._types.packed import wrap
@@ -333,6 +333,12 @@ def checked_values(coset: Coset, values: Values) -> Array:
 def _check_size(p: int, size: int) -> None:
     if size < 1 or size & (size - 1):
         raise DomainError(f"the size of a domain must be a power of two, not {size}")
+    if (p - 1) % size and p in BASE_FIELDS:
+        raise DomainError(
+            f"this prime is the base field of {BASE_FIELDS[p].upper()}, which has no "
+            f"power-of-two domain beyond 2 points. Polynomials belong in its scalar field, "
+            f'GF("{BASE_FIELDS[p]}")'
+        )
     if (p - 1) % size:
         raise DomainError(
             f"{name_of(p)} has no domain of size 2^{size.bit_length() - 1}: "

@@ -221,9 +221,20 @@ class Vector(Packed):
         return self._operate(other, _divide, reflected=True)
 
     def __floordiv__(self, other: object) -> NoReturn:  # or a NumPy operand would take over
-        raise TypeError("a Vector has only the field's operators, + - * / **, and .dot() for @")
+        raise TypeError("a Vector has only the field's operators: + - * / and **")
 
-    __mod__ = __divmod__ = __matmul__ = __rmatmul__ = __floordiv__
+    def __matmul__(self, other: Any) -> Any:
+        if getattr(other, "__array_ufunc__", True) is None and hasattr(other, "__rmatmul__"):
+            return NotImplemented  # a SparseMatrix
+        return self.__rmatmul__(other)
+
+    def __rmatmul__(self, other: Any) -> NoReturn:
+        raise TypeError(
+            "@ is for a Vector and a SparseMatrix: write SparseMatrix(field, matrix) @ v, "
+            "or v.dot(w) for two vectors"
+        )
+
+    __mod__ = __divmod__ = __floordiv__
     __lshift__ = __rshift__ = __and__ = __or__ = __xor__ = __floordiv__
 
     def __neg__(self) -> Vector:

@@ -1,65 +1,67 @@
 """What the sections of a .r1cs file hold."""
 
-import os
 from typing import NoReturn
 
 import numpy as np
 
-from zkpoly._base.errors import DomainError
-from zkpoly._base.files import Path, read_file
-from zkpoly._base.text import printable
+from zkpoly._formats.circom.header import (
+    CUSTOM_GATES,
+    Labels,
+    check_public,
+    usable_labels,
+    wire_out_of_range,
+)
 from zkpoly._formats.circom.sections import Reader, read_field, read_sections
 from zkpoly._kernel import Kernel
-from zkpoly._kernel.interface import Bytes, SparseRows
-from zkpoly._proofs.r1cs import R1CS, Constraints, wrap_constraints
-from zkpoly._types.domain import Domain
+from zkpoly._kernel.interface import Bytes
+from zkpoly._kernel.sparse import SparseRows
+from zkpoly._proofs.r1cs import Constraints
 
 _R1CS_SECTIONS = {1: "header", 2: "constraints", 3: "labels", 4: "custom gates", 5: "gate uses"}
 
 
-def read_r1cs(path: Path) -> R1CS:
-    """Reads a .r1cs file. A damaged one, or one with custom gates, is a FormatError."""
-    return parse_r1cs(printable(os.fsdecode(path)), read_file(path))
-
-
-def parse_r1cs(source: str, data: Bytes) -> R1CS:
-    sections = read_sections(source, data, b"r1cs", 1, _R1CS_SECTIONS, required=2)
+def parse_r1cs(source: str, data: Bytes) -> tuple[Constraints, Labels]:
+    sections = read_sections(source, data, b"r1cs", [1], _R1CS_SECTIONS, required=2)
     for gates in (sections[number] for number in (4, 5) if number in sections):
         if gates.number(4, "the count"):
-            raise gates.error("the circuit uses custom gates, which Groth16 cannot prove")
+            raise gates.error(CUSTOM_GATES)
 
     header, body = sections[1], sections[2]
     width, context = read_field(header)
     wires = header.number(4, "the wire count")
     public = header.number(4, "the output count") + header.number(4, "the public input count")
-    if public >= wires:
-        raise header.error(f"{wires} wires cannot hold the constant 1 and {public} public signals")
+    check_public(wires, public, header.error)
     header.take(4 + 8, "the private input and label counts")
     count = header.number(4, "the constraint count")
     if 3 * 4 * count > len(body.remaining):
         raise header.error(f"{count} constraints cannot fit in {len(body.remaining)} bytes")
-    try:
-        domain = Domain.at_least(context, count + public + 1, convention="snarkjs")
-    except DomainError as error:
-        raise header.error(f"the circuit does not fit its field: {error}") from None
     header.finish()
-    if 3 in sections:
-        sections[3].take(8 * wires, f"a label for each of {wires} wires")
-        sections[3].finish()
-    matrix = _read_matrix(body, context.kernel, width, count, wires)
-    return wrap_constraints(Constraints(domain, count, wires, public, matrix))
+    labels = _read_labels(sections[3], wires) if 3 in sections else None
+    rows = _read_matrix(body, context.kernel, width, 3 * count, wires)
+    return Constraints(context, wires, public, rows), labels
+
+
+def _read_labels(section: Reader, wires: int) -> Labels:
+    width = 4 if len(section.remaining) == 4 * wires else 8  # circom 2.0.0 wrote them short
+    labels = section.take(width * wires, f"a label for each of {wires} wires").view(f"<u{width}")
+    section.finish()
+    return usable_labels(labels, wires)
 
 
 def _read_matrix(body: Reader, kernel: Kernel, width: int, count: int, wires: int) -> SparseRows:
-    if width == kernel.sparse_width:
-        matrix = kernel.index_rows(body.remaining, 3 * count, wires)
-        rows, size = matrix.extent()
-        body.take(size, "the constraints")
-        if rows < 3 * count:
-            _explain(body, kernel, width, rows, wires)
+    data, padding = body.remaining, kernel.sparse_width - width
+    if padding < 0:  # wider than any writer that is known, so this need not be fast
+        parts = [_read_row(body, kernel, width, row, wires) for row in range(count)]
+        matrix = kernel.index_rows(np.frombuffer(b"".join(parts), np.uint8), count, wires)
     else:
-        parts = [_read_row(body, kernel, width, row, wires) for row in range(3 * count)]
-        matrix = kernel.index_rows(np.frombuffer(b"".join(parts), np.uint8), 3 * count, wires)
+        matrix = kernel.index_rows(
+            kernel.widen_rows(data, count, width) if padding else data, count, wires
+        )
+        good, size = len(matrix.rows), int(matrix.starts[-1])
+        terms = (size - 4 * good) // (4 + kernel.sparse_width)
+        body.take(size - terms * padding, "the constraints")
+        if good < count:
+            _explain(body, kernel, width, good, wires)
     body.finish()
     return matrix
 
@@ -71,7 +73,7 @@ def _read_row(body: Reader, kernel: Kernel, width: int, row: int, wires: int) ->
     terms, parts = body.part(count * (4 + width), name), [count.to_bytes(4, "little")]
     for _ in range(count):
         if (wire := terms.number(4, "a wire")) >= wires:
-            raise terms.error(f"{name} uses wire {wire}, but there are only {wires} wires")
+            raise terms.error(f"{name} {wire_out_of_range(wire, wires)}")
         if (value := terms.number(width, "a coefficient")) >= kernel.modulus:
             raise terms.error(f"{name} has the coefficient {value}, which is not below the prime")
         parts += [wire.to_bytes(4, "little"), value.to_bytes(kernel.sparse_width, "little")]

@@ -1,8 +1,11 @@
 """The container that circom's .r1cs and .wtns files share: a magic, a version, and sections."""
 
+from collections.abc import Sequence
+
 from zkpoly._base.errors import FormatError
-from zkpoly._base.factoring import is_prime
-from zkpoly._fields.context import Context, context_of_prime
+from zkpoly._base.text import listing
+from zkpoly._fields.context import Context
+from zkpoly._formats.circom.header import WIDEST_ELEMENT, context_of_header
 from zkpoly._kernel.interface import Bytes
 
 
@@ -40,16 +43,29 @@ class Reader:
 
 
 def read_sections(
-    source: str, data: Bytes, magic: bytes, version: int, names: dict[int, str], required: int
+    source: str,
+    data: Bytes,
+    magic: bytes,
+    versions: Sequence[int],
+    names: dict[int, str],
+    required: int,
 ) -> dict[int, Reader]:
     """The sections of the types in `names`, of which those up to `required` must be there."""
     file, kind = Reader(source, "the file", data), f".{magic.decode()}"
     if (found := file.take(4, "the magic").tobytes()) != magic:
         raise file.error(f"this is not a {kind} file: it starts with {found!r}, not {magic!r}")
-    if (number := file.number(4, "the version")) != version:
-        raise file.error(f"only version {version} of {kind} is known, not {number}")
-    sections = {}
-    for _ in range(file.number(4, "the section count")):
+    if (number := file.number(4, "the version")) not in versions:
+        raise file.error(
+            f"zkpoly knows only {listing('version', versions)} of {kind}, not {number}"
+        )
+    sections: dict[int, Reader] = {}
+    declared = file.number(4, "the section count")
+    for index in range(declared):
+        # Some builds of circom count the two sections of custom gates, and do not write them.
+        if (magic, declared) == (b"r1cs", 5) and not len(file.remaining):
+            if set(sections) == {1, 2, 3} and index == 3:
+                break
+            _require(source, sections, names, required)
         number = file.number(4, "a section's type")
         name = f"the {names[number]} section" if number in names else f"section {number}"
         if number in sections:
@@ -58,20 +74,20 @@ def read_sections(
         if number in names:
             sections[number] = section
     file.finish()
-    for number in range(1, required + 1):
-        if number not in sections:
-            raise FormatError(f"{source}: the {names[number]} section is missing")
+    _require(source, sections, names, required)
     return sections
 
 
-_WIDEST_ELEMENT = 128  # bytes; testing a far larger number for primality would take minutes
+def _require(
+    source: str, sections: dict[int, Reader], names: dict[int, str], required: int
+) -> None:
+    for number in range(1, required + 1):
+        if number not in sections:
+            raise FormatError(f"{source}: the {names[number]} section is missing")
 
 
 def read_field(header: Reader) -> tuple[int, Context]:
     width = header.number(4, "the element size")
-    if not 1 <= width <= _WIDEST_ELEMENT:
-        raise header.error(f"the element size must be from 1 to {_WIDEST_ELEMENT}, not {width}")
-    p = header.number(width, "the prime")
-    if not is_prime(p):
-        raise header.error(f"the modulus {p} is not a prime")
-    return width, context_of_prime(p)
+    if not 1 <= width <= WIDEST_ELEMENT:
+        raise header.error(f"the element size must be from 1 to {WIDEST_ELEMENT}, not {width}")
+    return width, context_of_header(header.number(width, "the prime"), header.error)

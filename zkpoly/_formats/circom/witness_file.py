@@ -8,7 +8,9 @@ from zkpoly._base.errors import FieldMismatchError, FormatError
 from zkpoly._base.files import Path, read_file
 from zkpoly._base.text import printable
 from zkpoly._fields.context import AnyField, context_of
+from zkpoly._fields.named import circom_name
 from zkpoly._formats import json
+from zkpoly._formats.circom.kinds import WITNESS, refuse_other_kinds
 from zkpoly._formats.circom.sections import read_field, read_sections
 from zkpoly._kernel.interface import Bytes
 from zkpoly._types.packed import unwrap, wrap
@@ -31,10 +33,8 @@ def read_witness(path: Path, field: AnyField | None = None) -> Vector:
     """
     wanted = None if field is None else context_of(field)
     source, data = printable(os.fsdecode(path)), read_file(path)
-    magic = data[:4].tobytes()
-    if not magic:
-        raise FormatError(f"{source}: the file is empty")
-    if b"wtns".startswith(magic) or magic == b"r1cs" or source.lower().endswith(".wtns"):
+    refuse_other_kinds(source, data, WITNESS)
+    if b"wtns".startswith(data[:4].tobytes()) or source.lower().endswith(".wtns"):
         witness = parse_wtns(source, data)
     elif wanted is None:
         raise FormatError(f"{source}: this is not a .wtns file, and a JSON witness needs `field`")
@@ -43,7 +43,8 @@ def read_witness(path: Path, field: AnyField | None = None) -> Vector:
     context, _ = unwrap(witness)
     if wanted is not None and wanted.modulus != context.modulus:
         raise FieldMismatchError(
-            f"{source}: the witness is over {context.name}, not over {wanted.name}"
+            f"{source}: the witness is over {circom_name(context.modulus)}, "
+            f"not over {circom_name(wanted.modulus)}"
         )
     if witness[:1].tolist() != [1]:
         found = f"is {witness[:1].tolist()[0]}" if len(witness) else "is missing"
@@ -52,7 +53,7 @@ def read_witness(path: Path, field: AnyField | None = None) -> Vector:
 
 
 def parse_wtns(source: str, data: Bytes) -> Vector:
-    sections = read_sections(source, data, b"wtns", 2, {1: "header", 2: "values"}, required=2)
+    sections = read_sections(source, data, b"wtns", [1, 2], {1: "header", 2: "values"}, required=2)
     header, body = sections[1], sections[2]
     width, context = read_field(header)
     count = header.number(4, "the value count")

@@ -67,6 +67,9 @@ class Value:
                 raise self._child(key).error(f"unknown key {quoted(key)}; {suggestion(key, known)}")
         return {key: self.member(key) for key in known if key in required or key in self._raw}
 
+    def keys(self) -> list[str]:
+        return list(self._expect("an object", dict))
+
     def items(self) -> list[Value]:
         return [self._child(index) for index in range(len(self._expect("an array", list)))]
 
@@ -80,7 +83,14 @@ class Value:
         return text
 
     def integer(self) -> int:
-        number: int = self._expect("an integer without quotes", int)
+        return self._number("an integer")
+
+    def _number(self, what: str) -> int:
+        raw = self._expect(what, str, int)
+        try:
+            number: int = parse_integer(raw, strict=True) if type(raw) is str else raw
+        except ValueError as error:
+            raise self.error(str(error)) from None
         return number
 
     def field(self) -> Context:
@@ -91,14 +101,10 @@ class Value:
             raise self.error(str(error)) from None
 
     def element(self, p: int) -> int:
-        raw = self._expect("a field element, as a string or an integer", str, int)
-        try:
-            value: int = parse_integer(raw, strict=True) if type(raw) is str else raw
-        except ValueError as error:
-            raise self.error(str(error)) from None
+        value = self._number("a field element, as a string or an integer")
         if abs(value) >= p:
             raise self.error(
-                f"{clipped(str(raw).strip())} is out of range: "
+                f"{clipped(str(self._raw).strip())} is out of range: "
                 f"its absolute value must be below the modulus of {clipped(name_of(p))}"
             )
         return value % p

@@ -98,7 +98,8 @@ struct Program {
 constexpr Size count_bytes = 4, term_bytes = 4 + element_bytes;
 struct SparseRows {
     const char* data;
-    std::vector<Size> starts;  // of each row, then the end of the last
+    const Size* starts;  // row i lies from starts[i * step] to the entry after that
+    Size count, step;
 };
 
 inline Size read_u32(const char* data) {
@@ -123,6 +124,8 @@ public:
     virtual void run(const Program&, Size begin, Size end) const = 0;
     // out[i][j] is row j * out.rows + i of the matrix times the vector.
     virtual void sparse_product(const SparseRows&, const Grid& vector, const Grid& out) const = 0;
+    // The rows of `out` add up to the vector times the matrix. Each is the work of one thread.
+    virtual void transposed_product(const SparseRows&, const Grid& vector, const Grid& out) const = 0;
     // Does `count` multiplications in cache, so that benchmarks can time one.
     virtual Packed multiply_in_cache(Size count) const = 0;
 };

@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 
 from zkpoly._base.number_theory import invert
 from zkpoly._kernel import Array, Kernel, Transform, _native
-from zkpoly._kernel.interface import ByteOrder, Bytes, SparseRows, check_capacity
+from zkpoly._kernel.interface import ByteOrder, Bytes, check_capacity
 from zkpoly._kernel.native import plans
 from zkpoly._kernel.native.modulus import modulus_constants
 from zkpoly._kernel.program import Program
+from zkpoly._kernel.sparse import SparseRows
 
 # The interpreter sees Ctrl-C only between calls, so a long program is run in pieces.
 _STEPS_PER_CALL = 1 << 23
@@ -131,10 +132,30 @@ class NativeKernel(Kernel):
         return out, sorted(failed)
 
     def index_rows(self, data: Bytes, rows: int, columns: int) -> SparseRows:
-        return self._loops.index_rows(data, rows, columns)
+        handle = self._loops.index_rows(data, rows, columns)
+        starts = handle.starts()
+        return SparseRows(data, starts, handle, range(len(starts) - 1))
 
-    def sparse_product(self, matrix: Any, vector: Array, out: Array) -> None:
-        self._loops.sparse_product(matrix, vector, out)
+    def widen_rows(self, data: Bytes, rows: int, width: int) -> Bytes:
+        return _native.widen_rows(data, rows, width)
+
+    def sparse_product(self, matrix: SparseRows, vector: Array, out: Array) -> None:
+        self._loops.sparse_product(matrix.handle, matrix.rows.start, matrix.rows.step, vector, out)
+
+    def transposed_product(self, matrix: SparseRows, vector: Array, columns: int) -> Array:
+        if not (len(vector) and columns):
+            return self.zeros(columns)
+        # Each thread sums its rows apart, which pays while it has more terms than columns.
+        terms = len(matrix.data) // (4 + self.sparse_width) // matrix.rows.step
+        parts = max(1, min(_native.get_threads(), terms // max(columns, 4096)))
+        sums = self.empty(columns, parts)
+        self._loops.transposed_product(
+            matrix.handle, matrix.rows.start, matrix.rows.step, vector, sums
+        )
+        total: Array = sums[0]
+        for part in range(1, parts):
+            total = self.add(total, sums[part], None if part == 1 else total)
+        return total
 
     def multiplication_time(self) -> float:
         """Seconds per Montgomery product, in cache and on one core."""

@@ -1,26 +1,46 @@
-//! The NTTs of arkworks.
+//! The NTTs of ark-poly, and the witness map of ark-groth16.
 
+#[path = "../../ark.rs"]
+mod ark;
 #[path = "../../protocol.rs"]
 mod protocol;
 
+use ark::{bytes_of, elements};
 use ark_ff::PrimeField;
-use ark_poly::{EvaluationDomain, Radix2EvaluationDomain};
+use ark_groth16::r1cs_to_qap::{LibsnarkReduction, R1CSToQAP};
+use ark_poly::{EvaluationDomain, GeneralEvaluationDomain, Radix2EvaluationDomain};
 use protocol::{Job, Outcome, ELEMENT_BYTES};
 
-fn elements<F: PrimeField>(bytes: &[u8]) -> Outcome<Vec<F>> {
-    let decoded = bytes.chunks(ELEMENT_BYTES).map(F::deserialize_uncompressed);
-    Ok(decoded.collect::<Result<_, _>>()?)
-}
-
-fn bytes_of<F: PrimeField>(elements: &[F]) -> Vec<u8> {
-    let mut bytes = Vec::with_capacity(elements.len() * ELEMENT_BYTES);
-    for element in elements {
-        element.serialize_uncompressed(&mut bytes).unwrap();
-    }
-    bytes
-}
-
 fn serve<F: PrimeField>(job: &Job) -> Outcome {
+    match job.call.as_str() {
+        "r1cs-quotient" => witness_map::<F>(job),
+        _ => transform::<F>(job),
+    }
+}
+
+/// The inputs are the witness, its public part, and the constraints section of a .r1cs file.
+fn witness_map<F: PrimeField>(job: &Job) -> Outcome {
+    let (witness, public) = (elements::<F>(&job.inputs[0])?, job.inputs[1].len() / ELEMENT_BYTES);
+    let word = |bytes: &[u8]| u32::from_le_bytes(bytes[..4].try_into().unwrap()) as usize;
+    let (mut matrices, mut rest) = ([vec![], vec![], vec![]], job.inputs[2].as_slice());
+    while !rest.is_empty() {
+        for matrix in &mut matrices {
+            let terms;
+            (terms, rest) = rest[4..].split_at(word(rest) * (4 + ELEMENT_BYTES));
+            let term = |term: &[u8]| (F::deserialize_uncompressed(&term[4..]).unwrap(), word(term));
+            matrix.push(terms.chunks(4 + ELEMENT_BYTES).map(term).collect());
+        }
+    }
+    let map = LibsnarkReduction::witness_map_from_matrices::<F, GeneralEvaluationDomain<F>>;
+    protocol::serve(
+        vec![],
+        |h| *h = vec![],
+        |h| *h = map(&matrices, public, matrices[0].len(), &witness).unwrap(),
+        |h| bytes_of(&h[..h.len() - 1]), // the top coefficient is always zero
+    )
+}
+
+fn transform<F: PrimeField>(job: &Job) -> Outcome {
     let input = elements::<F>(&job.inputs[0])?;
     let mut domain = Radix2EvaluationDomain::<F>::new(input.len()).ok_or("no such domain")?;
     if job.call.starts_with("coset-") {
@@ -39,15 +59,9 @@ fn serve<F: PrimeField>(job: &Job) -> Outcome {
     )
 }
 
-/// The version of ark-poly that Cargo resolved.
-fn version() -> Option<&'static str> {
-    let (_, entry) = include_str!("../Cargo.lock").split_once("name = \"ark-poly\"")?;
-    entry.split('"').nth(1)
-}
-
 fn main() -> Outcome {
     let Some(job) = protocol::job()? else {
-        println!("{}", version().ok_or("ark-poly is not in Cargo.lock")?);
+        println!("{}", ark::version(include_str!("../Cargo.lock"), "ark-poly")?);
         return Ok(());
     };
     rayon::ThreadPoolBuilder::new()

@@ -11,6 +11,8 @@ namespace zkpoly {
 
 namespace py = pybind11;
 
+using Out = std::optional<py::array>;  // the caller's array for a result, if it has one
+
 inline void require(bool condition, const char* message) {
     if (!condition) throw py::value_error(message);
 }
@@ -65,7 +67,7 @@ inline py::array new_array(bool batched, Size rows, Size length) {
 }
 
 // The caller's array if there is one, else a new one.
-inline py::array output(const std::optional<py::array>& out, bool batched, Size rows, Size length) {
+inline py::array output(const Out& out, bool batched, Size rows, Size length) {
     if (!out) return new_array(batched, rows, length);
     const Grid grid = grid_of(*out);
     require(out->writeable(), "the output is read-only");

@@ -1,101 +1,17 @@
 // The bindings. Each entry checks its arguments, allocates, releases the GIL and calls a loop.
 // Values that are not below p give wrong results, but never a wrong address.
 #include <pybind11/stl.h>
-#include <unistd.h>
 
 #include "../runtime/threads.hpp"
 #include "arrays.hpp"
 #include "integers.hpp"
+#include "sparse.hpp"
+#include "transform.hpp"
 
 namespace zkpoly {
 namespace {
 
-using Out = std::optional<py::array>;
-
-// Short calls keep the GIL: getting it back from a busy thread takes milliseconds.
-template <class Call>
-void without_gil(Size elements, const Call& call) {
-    if (elements < 512) return call();
-    struct Released {
-        PyThreadState* state = PyEval_SaveThread();
-        ~Released() {
-            // An exiting interpreter unwinds a daemon thread here. That would abort the process,
-            // or free arrays without the GIL, so the thread waits for the end instead.
-            try {
-                PyEval_RestoreThread(state);
-            } catch (...) {
-                for (;;) pause();
-            }
-        }
-    } released;
-    call();
-}
-
 bool is_power_of_two(Size n) { return n > 0 && (n & (n - 1)) == 0; }
-
-// Runs the passes in turn. Between those of a long transform, it looks for Ctrl-C.
-template <class... Pass>
-void run_passes(const Grid& target, const Pass&... pass) {
-    const Size elements = target.rows * target.length;
-    if (elements <= Size{1} << 20) return without_gil(elements, [&] { (pass(), ...); });
-    const auto check_signals = [] {
-        if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    };
-    ((check_signals(), without_gil(elements, pass)), ...);
-}
-
-struct Transform {
-    std::unique_ptr<Plan> plan;
-    const BackendEntry* backend;
-    Size rows, columns;
-    bool reversed_in, reversed_out;
-
-    py::array run(const py::array& values, const Out& times, const Out& out) const {
-        require(!times || grid_of(values).length == rows * columns, "the input does not fit the transform");
-        const auto [in, factor, result] = operands(values, times, out);
-        const Grid target = grid_of(result);
-        run_passes(
-            target, [&, &in = in, &factor = factor] { plan->first_pass(in, factor, target); },
-            [&] { plan->second_pass(target); });
-        return result;
-    }
-
-    // next.run(run(values), times, out), in three passes and with no array in between.
-    py::array run_and_back(const py::array& values, const py::array& times, const Transform& next,
-                           const Out& out) const {
-        require(next.backend == backend && next.rows == columns && next.columns == rows &&
-                    reversed_out && next.reversed_in && !next.reversed_out && rows >= 8 && columns >= 8,
-                "the transforms do not join");
-        const auto [in, factor, result] = operands(values, times, out);
-        const Grid target = grid_of(result);
-        run_passes(
-            target, [&, &in = in] { plan->first_pass(in, {}, target); },
-            [&, &factor = factor] { plan->middle_pass(factor, *next.plan, target); },
-            [&] { next.plan->second_pass(target); });
-        return result;
-    }
-
-    std::tuple<Grid, Grid, py::array> operands(const py::array& values, const Out& times,
-                                               const Out& out) const {
-        const Size size = rows * columns;
-        Grid in = grid_of(values), factor;
-        require(in.length == size || (in.length < size && !reversed_in),
-                "the input does not fit the transform");
-        if (times) {
-            factor = grid_of(*times);
-            const Size batch = in.rows == 1 ? factor.rows : in.rows;
-            in = stretched(in, batch, in.length);
-            factor = stretched(factor, batch, size);
-        }
-        const bool batched = values.ndim() == 3 || (times && times->ndim() == 3);
-        return {in, factor, output(out, batched, in.rows, size)};
-    }
-};
-
-struct Sparse {
-    py::buffer_info bytes;  // keeps the data alive and in place
-    SparseRows rows;
-};
 
 class Kernel {
 public:
@@ -217,39 +133,26 @@ public:
         return {nonzero.begin(), nonzero.end()};
     }
 
-    // Finds where the rows start. It stops at the first that is cut short or has a column or
-    // an element out of range, so that the caller can look there for the cause.
     Sparse index_rows(const py::buffer& data, Size rows, Size columns) const {
-        Sparse sparse{data.request(), {}};
-        const py::buffer_info& bytes = sparse.bytes;
-        require(bytes.ndim == 1 && bytes.itemsize == 1 && (bytes.strides[0] == 1 || bytes.size < 2),
-                "expected contiguous bytes");
-        const char* base = sparse.rows.data = static_cast<const char*>(bytes.ptr);
-        std::vector<Size>& starts = sparse.rows.starts;
-        starts.reserve(std::clamp<Size>(rows, 0, bytes.size / count_bytes) + 1);
-        starts.push_back(0);
-        without_gil(bytes.size, [&] {
-            for (Size row = 0, at = 0; row < rows && bytes.size - at >= count_bytes; ++row) {
-                const Size end = at + count_bytes + read_u32(base + at) * term_bytes;
-                if (end > bytes.size) return;
-                for (at += count_bytes; at < end; at += term_bytes) {
-                    __builtin_prefetch(base + at + 4096);
-                    if (read_u32(base + at) >= columns) return;
-                    if (!is_below(base + at + count_bytes, modulus.packed)) return;
-                }
-                starts.push_back(end);
-            }
-        });
-        return sparse;
+        return Sparse(data, rows, columns, modulus.packed);
     }
 
-    void sparse_product(const Sparse& matrix, const py::array& vector, const py::array& out) const {
+    void sparse_product(const Sparse& matrix, Size first, Size step, const py::array& vector,
+                        const py::array& out) const {
         const Grid operand = row_of(vector), target = grid_of(out);
         require(out.writeable(), "the output is read-only");
         require(operand.length > 0 && target.rows > 0, "an array is empty");
-        require(target.rows * target.length + 1 == Size(matrix.rows.starts.size()),
-                "the output has the wrong shape");
-        without_gil(matrix.bytes.size, [&] { backend->sparse_product(matrix.rows, operand, target); });
+        const SparseRows rows = matrix.rows(first, step, target.rows * target.length);
+        without_gil(matrix.bytes.size, [&] { backend->sparse_product(rows, operand, target); });
+    }
+
+    void transposed_product(const Sparse& matrix, Size first, Size step, const py::array& vector,
+                            const py::array& out) const {
+        const Grid operand = row_of(vector), target = grid_of(out);
+        require(out.writeable(), "the output is read-only");
+        require(target.length > 0 && target.rows <= 1024, "the output has the wrong shape");
+        const SparseRows rows = matrix.rows(first, step, operand.length);
+        without_gil(matrix.bytes.size, [&] { backend->transposed_product(rows, operand, target); });
     }
 
     u64 multiply_in_cache(Size count) const { return backend->multiply_in_cache(count).word[0]; }
@@ -315,6 +218,8 @@ PYBIND11_MODULE(_native, module) {
         return list;
     });
     module.def("set_threads", set_threads);
+    module.def("get_threads", get_threads);
+    module.def("widen_rows", widen_rows);
     module.def("new_array", new_array);
     module.def("unpack", unpack);
     module.def("trimmed_length", trimmed_length);
@@ -322,8 +227,11 @@ PYBIND11_MODULE(_native, module) {
     sealed_class<Transform>(module, "Transform")
         .def("run", method(&Transform::run))
         .def("run_and_back", method(&Transform::run_and_back));
-    sealed_class<Sparse>(module, "Sparse").def("extent", [](const Sparse& self) {
-        return std::pair(self.rows.starts.size() - 1, self.rows.starts.back());
+    sealed_class<Sparse>(module, "Sparse").def("starts", [](const py::object& self) {
+        const std::vector<Size>& starts = self.cast<const Sparse&>().starts;
+        py::array_t<Size> view(starts.size(), starts.data(), self);
+        view.attr("setflags")(py::arg("write") = false);  // the loops trust them
+        return view;
     });
 
     auto kernel = sealed_class<Kernel>(module, "Kernel");
@@ -338,6 +246,7 @@ PYBIND11_MODULE(_native, module) {
         .def("run", method(&Kernel::run))
         .def("index_rows", method(&Kernel::index_rows))
         .def("sparse_product", method(&Kernel::sparse_product))
+        .def("transposed_product", method(&Kernel::transposed_product))
         .def("multiply_in_cache", method(&Kernel::multiply_in_cache))
         .def("copy", [](const Kernel& self, Array a, const Out& out) {
             return self.elementwise(Operation::copy, a, a, {}, out);

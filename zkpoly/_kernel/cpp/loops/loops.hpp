@@ -43,6 +43,11 @@ public:
         multiply_rows(m, matrix, vector, out);
     }
 
+    void transposed_product(const SparseRows& matrix, const Grid& vector,
+                            const Grid& out) const override {
+        multiply_columns(m, matrix, vector, out);
+    }
+
     Packed multiply_in_cache(Size count) const override {
         Packed result;
         compute([&] {

@@ -1,16 +1,15 @@
-// The product of a sparse matrix and a vector.
+// The products of a sparse matrix and a vector.
 
 // Rows of a sparse matrix, one in each lane. A lane that has run out of terms gets `idle_term`.
 // Rows differ in length at random, so no branch depends on one.
 class RowGroup {
 public:
     RowGroup(const SparseRows& matrix, Size first_row, Size row_step) {
-        const Size last_start = matrix.starts.size() - 1;
         for (Size i = 0; i < lanes; ++i) {
             const Size row = first_row + i * row_step;
-            const Size start = matrix.starts[std::min(row, last_start)];
-            first[i] = reinterpret_cast<std::uintptr_t>(matrix.data) + start + count_bytes;
-            bytes[i] = matrix.starts[std::min(row + 1, last_start)] - start - count_bytes;
+            const Size* start = matrix.starts + std::min(row, matrix.count - 1) * matrix.step;
+            first[i] = reinterpret_cast<std::uintptr_t>(matrix.data) + start[0] + count_bytes;
+            bytes[i] = row < matrix.count ? start[1] - start[0] - count_bytes : 0;
         }
     }
 
@@ -51,6 +50,72 @@ void multiply_rows(const Field& m, const SparseRows& matrix, const Grid& vector,
             };
             store(sum_of_products(m, Element{}, 0, rows.longest(), add_term), out.at(part, index),
                   out.stride, count);
+        }
+    });
+}
+
+// *sum += term modulo p, where both are below p. No branch depends on them.
+ZKPOLY_INLINE void add_in_place(const Packed& p, char* sum, const Packed& term) {
+    __extension__ using u128 = unsigned __int128;
+    u64 total[4], less[4], carried = 0, borrowed = 0;
+    std::memcpy(total, sum, sizeof total);
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; ++i) {
+        const u128 up = u128(total[i]) + term.word[i] + carried;
+        const u128 down = u128(u64(up)) - p.word[i] - borrowed;
+        total[i] = u64(up), carried = u64(up >> 64);
+        less[i] = u64(down), borrowed = u64(down >> 64) & 1;
+    }
+    const u64 keep = carried - borrowed;  // all ones if the total is below p, and else zero
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; ++i) {
+        const u64 word = (total[i] & keep) | (less[i] & ~keep);
+        std::memcpy(sum + 8 * i, &word, 8);
+    }
+}
+
+// Adds vector[row] times each row in [begin, end) to `sums`. Two lanes may meet in one column, so
+// the lanes only multiply. A batch of terms is queued first, while their columns are fetched.
+void add_rows(const Field& m, const SparseRows matrix, const Grid vector, Size begin, Size end,
+              const Grid sums) {
+    constexpr Size batch = 64;
+    const char *terms[batch], *weights[batch];
+    char* targets[batch];
+    Packed products[batch];
+    Size queued = 0;
+    const auto flush = [&] {
+        for (Size i = 0; i < queued; i += lanes) {
+            const auto from = [&](const char* const* list) ZKPOLY_INLINE_LAMBDA {
+                return digits(gather([&](Size lane) { return list[std::min(i + lane, queued - 1)]; }));
+            };
+            store(reduce(m, multiply(m, from(terms), from(weights))),
+                  reinterpret_cast<char*>(products + i), element_bytes, lanes);
+        }
+        for (Size i = 0; i < queued; ++i) add_in_place(m.packed, targets[i], products[i]);
+        queued = 0;
+    };
+    for (Size row = begin; row < end; ++row) {
+        const Size* start = matrix.starts + row * matrix.step;
+        const char* later = matrix.data + matrix.starts[std::min(row + 24, end - 1) * matrix.step];
+        __builtin_prefetch(later), __builtin_prefetch(later + 64), __builtin_prefetch(later + 128);
+        for (Size at = start[0] + count_bytes; at < start[1]; at += term_bytes) {
+            terms[queued] = matrix.data + at + count_bytes;
+            weights[queued] = vector.at(0, row);
+            targets[queued] = sums.at(0, std::min(read_u32(matrix.data + at), sums.length - 1));
+            __builtin_prefetch(targets[queued]);
+            if (++queued == batch) flush();
+        }
+    }
+    flush();
+}
+
+void multiply_columns(const Field& m, const SparseRows& matrix, const Grid& vector, const Grid& out) {
+    compute_in_parallel(out.rows, steps_per_task, [&](Size begin, Size end) {
+        for (Size part = begin; part < end; ++part) {
+            const Grid sums{out.at(part, 0), 1, out.length, 0, out.stride};
+            copy_elements(zero_address, 0, sums.data, sums.stride, sums.length);
+            add_rows(m, matrix, vector, matrix.count * part / out.rows,
+                     matrix.count * (part + 1) / out.rows, sums);
         }
     });
 }

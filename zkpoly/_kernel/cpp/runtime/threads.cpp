@@ -107,6 +107,7 @@ Pool* pool = [] {
 }  // namespace
 
 void set_threads(int count) { thread_limit = std::max(1, count); }
+int get_threads() { return thread_limit; }
 
 void share_work(Size count, Size grain, const std::function<void(Size, Size)>& body) {
     const Size threads = std::min<Size>(thread_limit, (count + grain - 1) / grain);

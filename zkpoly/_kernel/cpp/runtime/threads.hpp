@@ -8,6 +8,7 @@
 namespace zkpoly {
 
 void set_threads(int count);
+int get_threads();
 void share_work(Size count, Size grain, const std::function<void(Size, Size)>& body);
 
 // Waking a second thread pays from about this many multiplications, at eight a step.

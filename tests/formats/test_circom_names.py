@@ -1,0 +1,160 @@
+"""Signal names, explanations, and the other files that lie beside a circuit."""
+
+import json
+from pathlib import Path
+
+import pytest
+from test_circom import P, r1cs
+
+from zkpoly import BN254, FormatError
+from zkpoly._cli import main
+from zkpoly.circom import read_r1cs, read_witness
+
+ROOT = Path(__file__).parents[2]
+DEMO = ROOT / "examples/circuit"
+SYM = (DEMO / "demo.sym").read_text()
+CUBIC_JSON = ROOT / "tests/manual/snarkjs/cubic.r1cs.json"
+
+
+def explained(sym):
+    circuit = read_r1cs(DEMO / "demo.r1cs", sym=sym)
+    return [circuit.explain(row) for row in range(circuit.num_constraints)]
+
+
+def test_an_explanation(save):
+    linear = ([], [], [(1, 1), (2, P - 1), (0, P - 3)])
+    path = save(r1cs([linear, ([(1, 2), (1, 5)], [(2, P - 1), (0, 1)], [])], 3))
+    names = save(b"1,1,0,main.a\n2,-1,0,main.gone\n3,2,0,main.b[\x1b]\n4,1,0,main.alias\n", "sym")
+    circuit = read_r1cs(path, sym=names)
+    assert read_r1cs(path).explain(0) == "constraint 0: 0 = -3 + w1 - w2"
+    assert circuit.explain(-1) == r"constraint 1: (7*main.a) * (1 - main.b[\x1b]) = 0"
+    assert circuit.explain(0, [1, 1, -2]).splitlines()[1:] == [
+        "  main.a = 1",
+        r"  main.b[\x1b] = -2",
+        "  it holds",
+    ]
+    assert circuit.explain(0, [1, 9, 1]).endswith("it fails: the right side is 5, not 0")
+    assert circuit.explain(1, [1, 1, -2]).endswith("it fails: 7 * 3 is 21, not 0")
+    with pytest.raises(IndexError):
+        circuit.explain(2)
+
+
+def test_a_row_of_thousands_of_terms_stays_short(save):
+    terms = [(wire, P // wire) for wire in range(2, 999)] * 3
+    circuit = read_r1cs(save(r1cs([(terms, terms, terms)], 999)))
+    text = circuit.explain(0, [1] + [P // 3] * 998)
+    assert len(text) < 2500 and "989 more terms" in text and "w998" in text
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        SYM.encode("utf-8-sig"),
+        SYM.encode("utf-16"),
+        SYM.encode("utf-16-be"),
+        SYM.replace("\n", "\r\n").encode(),
+        SYM.replace("\n", "\r").encode(),
+        SYM.replace("\n", " \n\n").strip().encode(),
+        SYM.replace(",", ";").replace("\n", ";;\n").encode(),
+        SYM.replace(",", "\t").encode(),
+        SYM.replace(",", ", ").encode(),
+        ("label,wire,component,name\n" + SYM).encode(),
+        "".join(f'"{line}"\n'.replace(",", '","') for line in SYM.splitlines()).encode(),
+        "\n".join(SYM.splitlines()[::-1]).encode(),
+    ],
+    ids=lambda data: repr(data[:30]),
+)
+def test_names_as_people_save_them(save, data):
+    texts = explained(save(data))
+    assert texts == explained(DEMO / "demo.sym") and "main.balance" in "".join(texts)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (SYM + "200,114,0,main.more\n", "line 123 names wire 114, but there are 114 wires"),
+        (SYM.replace("4,4,2,main.salt\n", ""), "no name for wire 4"),
+        (SYM.replace("5,-1,0,", "5,5,0,").replace("6,5,0,", "6,-1,0,"), "another signal on wire 5"),
+        ("", "no name for wire 1"),
+        (SYM.replace("3,3,2,", "3,x,2,"), "line 3: expected label,wire,component,name"),
+    ],
+    ids=range(5),
+)
+def test_names_that_do_not_fit(save, text, cause):
+    with pytest.raises(FormatError, match=cause):
+        explained(save(text.encode()))
+
+
+FILES = {
+    "input.json": DEMO / "input.json",
+    r"proving key \(.zkey": CUBIC_JSON.with_name("cubic.zkey"),
+    "verification key": CUBIC_JSON.with_name("cubic.vk.json"),
+    "source code": DEMO / "demo.circom",
+    r"signal names \(.sym": DEMO / "demo.sym",
+    "compiled circuit": DEMO / "demo.r1cs",
+    "circuit exported as JSON": CUBIC_JSON,
+    r"a witness \(.wtns": DEMO / "demo.wtns",
+    "exported witness": DEMO / "demo.witness.json",
+}
+
+
+@pytest.mark.parametrize("kind", FILES)
+def test_a_file_in_the_wrong_place(kind):
+    readers = {
+        "circuit": read_r1cs,
+        "witness": lambda path: read_witness(path, BN254),
+        "signal names": explained,
+    }
+    for needed, read in readers.items():
+        if needed not in kind:
+            with pytest.raises(
+                FormatError, match=f"this is .*{kind}.* The {needed} (is|are) needed"
+            ):
+                read(FILES[kind])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_circuit_exported_as_json(backend, save, encoding):
+    binary, witness = read_r1cs(DEMO / "cubic.r1cs"), read_witness(DEMO / "cubic.wtns")
+    exported = read_r1cs(save(CUBIC_JSON.read_text().encode(encoding)))
+    assert (exported.num_public, exported.matrices) == (binary.num_public, binary.matrices)
+    assert exported.zkey_scalars(witness) == binary.zkey_scalars(witness)
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"nConstraints": 4}, "3 constraints are listed, not 4"),
+        ({"nVars": 5}, "uses wire 5.*recompile"),
+        ({"nOutputs": 5}, "cannot hold"),
+        ({"nPubInputs": -1}, "expected a count"),
+        ({"prime": "15"}, "not a prime"),
+        ({"prime": "17"}, "out of range"),
+        ({"customGates": [{}]}, "custom gates"),
+        ({"constraints": [[{}, {}]] * 3}, "3 combinations, not 2"),
+        ({"constraints": [[{"-1": "1"}, {}, {}]] * 3}, "not the number of a wire"),
+        ({"constraints": [[{"1": 1.0}, {}, {}]] * 3}, "floating-point"),
+    ],
+)
+def test_damaged_json(save, change, cause):
+    with pytest.raises(FormatError, match=rf"line 1, column \d+: .*{cause}"):
+        read_r1cs(save(json.dumps(json.loads(CUBIC_JSON.read_text()) | change).encode()))
+
+
+@pytest.mark.parametrize("command", ["witness", "quotient"])
+def test_the_commands_explain_a_failure(capsys, save, command):
+    circuit, wrong = save((DEMO / "demo.r1cs").read_bytes(), "c.r1cs"), DEMO / "demo.wrong.json"
+
+    def run(*flags, status=1):
+        assert main([command, str(circuit), str(wrong), *map(str, flags)]) == status
+        out, err = capsys.readouterr()
+        assert out == ""
+        return err
+
+    assert "w2 = 2000\n" in run() and "circom --sym" in run()
+    assert "main.price = 2000\n" in run("--sym", DEMO / "demo.sym")
+    beside = save(SYM.encode(), "c.sym")
+    assert "main.price = 2000\n" in run() and "Passing over" not in run()
+    beside.write_text(SYM[:999].rpartition("\n")[0])
+    assert "w2 = 2000\n" in run() and "Passing over" in run()
+    assert "do not fit" in run("--sym", beside, status=2)

@@ -1,0 +1,62 @@
+"""Recognises the files that lie beside a circuit, to say which one was given by mistake."""
+
+import re
+from json import detect_encoding
+
+from zkpoly._base.errors import FormatError
+from zkpoly._kernel.interface import Bytes
+
+CIRCUIT, WITNESS, NAMES = "circuit", "witness", "names"
+_NEEDED = {
+    CIRCUIT: "The circuit is needed: the .r1cs file that `circom --r1cs` writes",
+    WITNESS: "The witness is needed: the .wtns file that `snarkjs wtns calculate` writes",
+    NAMES: "The signal names are needed: the .sym file that `circom --sym` writes",
+}
+_SUFFIXES = {CIRCUIT: ".r1cs", WITNESS: ".wtns", NAMES: ".sym"}
+_MAGICS = {
+    b"r1cs": (CIRCUIT, "a compiled circuit (.r1cs)"),
+    b"wtns": (WITNESS, "a witness (.wtns)"),
+    b"zkey": (None, "a proving key (.zkey)"),
+    b"ptau": (None, "a powers-of-tau file (.ptau)"),
+    b"\0asm": (None, "a witness generator (.wasm)"),
+}
+_TEXTS = [
+    (r'\{.*"(?:nVars|nConstraints|constraints|n8)"\s*:', CIRCUIT, "a circuit exported as JSON"),
+    (r'\{.*"(?:protocol|pi_a)"\s*:', None, "a proof or a verification key of snarkjs"),
+    (r"\{", None, "a JSON object, such as circom's input.json"),
+    (r"\[", WITNESS, "a JSON array, such as an exported witness"),
+    (r"\d+,-?\d+,\d+,[A-Za-z_]", NAMES, "a list of signal names (.sym)"),
+    (r"(?:.*\n)?\s*(?:pragma\s+circom|template\s+\w+\s*\()", None, "circom source code"),
+]
+
+
+def start_of_text(data: Bytes) -> str:
+    head = data[:4096].tobytes()
+    return head.decode(detect_encoding(head), "replace").lstrip("\ufeff \t\r\n")
+
+
+def refuse_other_kinds(source: str, data: Bytes, needed: str) -> None:
+    """Passes a file of the needed kind, and one of no known kind."""
+    if not len(data):
+        raise FormatError(f"{source}: the file is empty")
+    found = _MAGICS.get(data[:4].tobytes())
+    if found is None:
+        text = start_of_text(data)
+        if needed == CIRCUIT and text.startswith("{") and _may_be_a_circuit(data):
+            return
+        matches = (
+            (kind, what) for pattern, kind, what in _TEXTS if re.match(pattern, text, re.DOTALL)
+        )
+        found = next(matches, None)
+    if found is not None and found[0] != needed:
+        raise FormatError(
+            f"{source}: this is {found[1]}, not a {_SUFFIXES[needed]} file. {_NEEDED[needed]}"
+        )
+
+
+def _may_be_a_circuit(data: Bytes) -> bool:
+    """Its keys may come in any order, and so far into the file."""
+    text = data.tobytes()
+    return any(
+        '"constraints"'.encode(encoding) in text for encoding in ("utf-8", "utf-16-le", "utf-32-le")
+    )

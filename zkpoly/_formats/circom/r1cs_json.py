@@ -1,0 +1,64 @@
+"""A circuit as `snarkjs r1cs export json` writes it. Other keys vary with its version."""
+
+import numpy as np
+
+from zkpoly._base.text import clipped, quoted
+from zkpoly._formats.circom.header import (
+    CUSTOM_GATES,
+    Labels,
+    check_public,
+    context_of_header,
+    usable_labels,
+    wire_out_of_range,
+)
+from zkpoly._formats.json.values import Value, decode
+from zkpoly._kernel.interface import Bytes
+from zkpoly._proofs.r1cs import Constraints
+from zkpoly._types.matrix import read_rows
+
+
+def parse_r1cs_json(source: str, data: Bytes) -> tuple[Constraints, Labels]:
+    file = decode(data.tobytes(), source)
+    keys = file.keys()
+    for gates in ("customGates", "customGatesUses"):
+        if gates in keys and file.member(gates).items():
+            raise file.member(gates).error(CUSTOM_GATES)
+    context = context_of_header(file.member("prime").integer(), file.member("prime").error)
+    wires, outputs, inputs, count = (
+        _count(file.member(key)) for key in ("nVars", "nOutputs", "nPubInputs", "nConstraints")
+    )
+    check_public(wires, outputs + inputs, file.member("nVars").error)
+    constraints = file.member("constraints").items()
+    if len(constraints) != count:
+        raise file.member("nConstraints").error(
+            f"{len(constraints)} constraints are listed, not {count}"
+        )
+
+    combinations: list[dict[int, int]] = []
+    for constraint in constraints:
+        if len(parts := constraint.items()) != 3:
+            raise constraint.error(f"a constraint has 3 combinations, not {len(parts)}")
+        combinations += (_combination(part, context.modulus, wires) for part in parts)
+    rows, _ = read_rows(context.kernel, combinations, wires)
+    labels = [_count(item) for item in file.member("map").items()] if "map" in keys else []
+    return Constraints(context, wires, outputs + inputs, rows), usable_labels(
+        np.array(labels), wires
+    )
+
+
+def _count(value: Value) -> int:
+    if not 0 <= (number := value.integer()) < 2**32:
+        raise value.error(f"expected a count below 2^32, not {clipped(str(number))}")
+    return number
+
+
+def _combination(terms: Value, p: int, wires: int) -> dict[int, int]:
+    combination: dict[int, int] = {}
+    for key in terms.keys():  # noqa: SIM118 (a Value is no dict)
+        term = terms.member(key)
+        if not (key.isascii() and key.isdecimal() and len(key) <= 10):
+            raise term.error(f"{quoted(key)} is not the number of a wire")
+        if (wire := int(key)) >= wires:
+            raise term.error(f"this {wire_out_of_range(wire, wires)}")
+        combination[wire] = combination.get(wire, 0) + term.element(p)
+    return combination

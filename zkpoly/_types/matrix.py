@@ -1,0 +1,176 @@
+"""Sparse matrices."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, SupportsIndex
+
+import numpy as np
+
+from zkpoly._algorithms.vectors.arrays import nonzero_indices
+from zkpoly._base.errors import FormatError
+from zkpoly._fields import encoding
+from zkpoly._fields.arguments import Scalar, at_least, items_of, left_context
+from zkpoly._fields.context import AnyField, Context, context_of
+from zkpoly._fields.galois_types import Field
+from zkpoly._fields.named import check_same_field
+from zkpoly._kernel import Array, Kernel
+from zkpoly._kernel.sparse import SparseRows, laid_out, terms_of
+from zkpoly._types.indexing import checked_index
+from zkpoly._types.packed import unwrap, wrap
+from zkpoly._types.vector import Values, Vector, to_array
+
+MOST_COLUMNS = 2**32 - 1
+
+Row = Values | Mapping[int, Scalar | str]
+
+
+class SparseMatrix:
+    """An immutable matrix that stores only its non-zero entries.
+
+    `M @ v` and `v @ M` take any sequence, and give a `Vector`. `M[i]` is row i, as a dict.
+
+    Args:
+        field: A galois class of prime order, such as `BN254`.
+        rows: A 2-D galois or NumPy integer array, or rows that are each a sequence of scalars or a
+            mapping from column to scalar.
+        num_columns: By default the length of the sequences, or else one more than the last column.
+
+    Raises:
+        ValueError: A sequence has another length, or a column is out of range.
+        FieldMismatchError: An entry belongs to another field.
+
+    >>> M = SparseMatrix(GF(17), [[1, 2], {1: -1}])
+    >>> (M @ [3, 4]).tolist(), ([3, 4] @ M).tolist(), M[1]
+    ([11, 13], [3, 2], {1: 16})
+    """
+
+    __module__ = "zkpoly"
+    __slots__ = ("_context", "_num_columns", "_rows")
+    __array_ufunc__ = None  # so that an array on the left of @ gives way
+
+    def __init__(
+        self, field: AnyField, rows: Iterable[Row] | SparseMatrix, num_columns: int | None = None
+    ) -> None:
+        self._context = context_of(field)
+        if num_columns is not None:
+            num_columns = at_least(0, num_columns, "num_columns")
+        self._rows, self._num_columns = read_rows(self._context.kernel, rows, num_columns)
+
+    @property
+    def field(self) -> Field:
+        """The galois class of the entries."""
+        return self._context.field
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns."""
+        return len(self._rows.rows), self._num_columns
+
+    def __getitem__(self, row: SupportsIndex) -> dict[int, int]:
+        """From each column to its entry, as integers, in order and without the zeros."""
+        data = self._rows.row_bytes(checked_index(row, self.shape[0])).tobytes()
+        entries: dict[int, int] = {}
+        for column, value in sorted(terms_of(data, self._context.kernel.sparse_width)):
+            entries[column] = (entries.get(column, 0) + value) % self._context.modulus
+        return {column: value for column, value in entries.items() if value}
+
+    def __iter__(self) -> Iterator[dict[int, int]]:
+        return (self[row] for row in range(self.shape[0]))
+
+    def __matmul__(self, vector: Values) -> Vector:
+        kernel, values = self._context.kernel, self._operand(vector, self.shape[1], "columns")
+        if not len(values):
+            return Vector.zeros(self._context, self.shape[0])
+        out = kernel.empty(self.shape[0], 1)
+        kernel.sparse_product(self._rows, values, out)
+        return wrap(Vector, self._context, out[0])
+
+    def __rmatmul__(self, vector: Values) -> Vector:
+        kernel, values = self._context.kernel, self._operand(vector, self.shape[0], "rows")
+        data = kernel.transposed_product(self._rows, values, self._num_columns)
+        left = (
+            unwrap(vector)[0] if isinstance(vector, Vector) else left_context(vector, self._context)
+        )
+        return wrap(Vector, left, data)
+
+    def _operand(self, vector: Values, length: int, noun: str) -> Array:
+        values = to_array(self._context.kernel, vector)
+        if len(values) != length:
+            raise ValueError(
+                f"the matrix has {length} {noun}, but the vector has {len(values)} values"
+            )
+        return values
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, SparseMatrix):
+            return NotImplemented
+        return self._identity() == other._identity() and all(map(operator.eq, self, other))
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def _identity(self) -> tuple[int, int, int]:
+        return self._context.modulus, *self.shape
+
+    def __repr__(self) -> str:
+        return f"<SparseMatrix of {self.shape[0]} by {self.shape[1]} over {self._context.name}>"
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
+        return encoding.reduction(
+            self, self._context, *self.shape, self._rows.own_bytes().tobytes()
+        )
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._context, (count, self._num_columns, stored) = encoding.open_state(state)
+        data = np.frombuffer(bytes(stored), np.uint8)
+        self._rows = self._context.kernel.index_rows(data, count, self._num_columns)
+        if (len(self._rows.rows), self._rows.starts[-1]) != (count, len(data)):
+            raise FormatError(f"this pickled matrix is damaged from row {len(self._rows.rows)} on")
+
+
+def wrap_rows(context: Context, rows: SparseRows, num_columns: int) -> SparseMatrix:
+    """As `wrap` does for a `Vector`."""
+    matrix = object.__new__(SparseMatrix)
+    matrix._context, matrix._rows, matrix._num_columns = context, rows, num_columns
+    return matrix
+
+
+def read_rows(kernel: Kernel, rows: Any, width: int | None) -> tuple[SparseRows, int]:
+    if isinstance(rows, np.ndarray) and (rows.ndim == 2 or rows.dtype != object):
+        rows = np.asarray(rows) if isinstance(rows, np.matrix) else rows  # whose rows stay 2-D
+        if rows.ndim != 2:
+            raise ValueError(f"expected a 2-D array, not one of shape {rows.shape}")
+        width = _same_width(width, rows.shape[1], 0)
+        to_array(kernel, rows[:0].flatten())  # checks the type, even where there is no row
+    elif isinstance(rows, SparseMatrix):
+        check_same_field(kernel.modulus, rows.field.order)
+        width = rows.shape[1] if width is None else width
+    ends, columns, values = [], list[int](), list[Any]()
+    for number, row in enumerate(items_of(rows, "rows")):
+        if isinstance(row, Mapping):
+            columns += (at_least(0, column, "a column") for column in row)
+            values += row.values()
+        else:
+            dense = to_array(kernel, row)
+            width, kept = _same_width(width, len(dense), number), nonzero_indices(dense)
+            columns += kept
+            values += kernel.unpack(dense[kept])
+        ends.append(len(columns))
+    needed = max(columns, default=-1) + 1
+    width = needed if width is None else width
+    if needed > width:
+        row = np.searchsorted(ends, columns.index(needed - 1), side="right")
+        raise ValueError(f"row {row} has column {needed - 1}, but there are only {width} columns")
+    if width > MOST_COLUMNS:
+        raise ValueError(f"a matrix has at most {MOST_COLUMNS} columns, not {width}")
+    elements = kernel.to_bytes(to_array(kernel, values), "little").reshape(-1, kernel.byte_width)
+    data = laid_out(np.diff([0, *ends]).tolist(), columns, elements, kernel.sparse_width)
+    return kernel.index_rows(data, len(ends), width), width
+
+
+def _same_width(width: int | None, length: int, row: int) -> int:
+    if width is not None and width != length:
+        raise ValueError(f"row {row} has {length} values, but there are {width} columns")
+    return length
