@@ -37,8 +37,10 @@ class Job:
 
     def __str__(self) -> str:
         exponent = self.size.bit_length() - 1
-        excess = self.size - 2**exponent
-        return f"{self.operation} 2^{exponent}" + (f"+{excess}" if excess else "")
+        twos = (self.size & -self.size).bit_length() - 1
+        if self.size - (1 << exponent) <= 1:
+            return f"{self.operation} 2^{exponent}" + "+1" * (self.size > (1 << exponent))
+        return f"{self.operation} {self.size if twos < 10 else f'{self.size >> twos}*2^{twos}'}"
 
 
 @dataclass(frozen=True)

@@ -142,7 +142,17 @@ OTHERS = [
     row("proofs", "zkey-scalars", 2**20, Costs(Job("ntt", 2**20), 9)),
     row("proofs", "vector-times-matrix", 2**20, Costs(Job("matrix-times-vector", 2**20), 3)),
     row("proofs", "r1cs-read", 2**17, Costs(Job("r1cs-read", 2**17), 3), field="goldilocks"),
-    row("proofs", "plonk-quotient", 2**18, Costs(Job("ntt", 2**18), 110)),
+    row("proofs", "plonk-quotient", 2**18, Costs(Job("ntt", 2**18), 70)),
+    row("proofs", "plonk-public-lagrange", 2**16, Costs(Job("plonk-public-column", 2**16), 1.3)),
+    *(
+        row("scaling", name, 10 * usual, Costs(Job(name, usual), 13))  # 10, and room for noise
+        for name, usual in (
+            ("columns", 100),
+            ("constraints", 100),
+            ("terms", 100),
+            ("nested-rotations", 20),
+        )
+    ),
     *on_each_backend("proofs", "blob-cells", 2**12, {"ckzg": (3,)}, field="bls12-381"),
     row("proofs", "blob-opening", 2**12, Costs(Job("ntt", 2**12, "bls12-381")), field="bls12-381"),
     *(row("butterfly", "ntt", 2**20, PerButterfly(), backend=backend) for backend in BACKENDS),
@@ -150,7 +160,9 @@ OTHERS = [
     *(row("scaling", name, N, Costs(Job(name, N // 16), 40)) for name in QUASI_LINEAR),
     Row("memory", Job("geometric-ntt", 2**26), Peaks("input", 3)),
     Row("memory", Job("huge-division", 2**23), Peaks("dividend", 8)),
-    Row("memory", Job("plonk-quotient", 2**18), Peaks("12 columns", 4)),
+    Row("memory", Job("plonk-quotient", 2**18), Peaks("12 columns", 3)),
+    Row("memory", Job("tall-columns", 200), Peaks("the columns", 1.5)),
+    Row("memory", Job("columns", 2000), Peaks("the columns", 1.5)),
 ]
 
 # Where the peers are at their best.

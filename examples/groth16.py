@@ -70,7 +70,7 @@ def verify(key: Key, public: Vector, proof: Proof) -> bool:
     """e(A, B) = e(alpha, beta) e(the public part, gamma) e(C, delta)."""
     if len(public) != len(key.public) - 1:
         return False
-    known = key.public[0] + linear_combination(key.public, Vector.concat([Vector(F, [0]), public]))
+    known = key.public[0] + linear_combination(key.public, Vector.concat([[0], public]))
     right = GT.multi_pairing([key.alpha1, known, proof.c], [key.beta2, key.gamma2, key.delta2])
     return GT.pairing(proof.a, proof.b) == right
 

@@ -4,7 +4,6 @@ The protocol and the names are those of Gabizon, Williamson and Ciobotaru's pape
 counted from 0. This is a prototype: it is not audited, and not constant-time.
 """
 
-import hashlib
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -17,6 +16,7 @@ from zkpoly import (
     Domain,
     NotDivisibleError,
     Poly,
+    Transcript,
     Vector,
     opening_quotient,
     vanishing_quotient,
@@ -57,23 +57,17 @@ class ProvingKey(NamedTuple):
     polys: dict[str, Poly]  # the selectors, and the permutation s1, s2, s3
 
 
-class Transcript:
+def begin(key: VerifyingKey, public: Vector) -> Transcript:
     """Fiat-Shamir: a challenge depends on the key, the public inputs and every earlier message."""
+    transcript = Transcript(F, "zkpoly PLONK example")
+    transcript.absorb([key.domain.size, key.num_public])
+    transcript.absorb(encode(key.tau_g2), *map(encode, key.commitments.values()), public)
+    return transcript
 
-    def __init__(self, key: VerifyingKey, public: Vector) -> None:
-        self.state = hashlib.sha512(b"zkpoly PLONK example")
-        self.absorb(Vector(F, [key.domain.size, key.num_public]))
-        self.absorb(key.tau_g2, *key.commitments.values(), public)
 
-    def absorb(self, *messages: G1Point | G2Point | Vector) -> None:
-        for message in messages:
-            data = encode(message)
-            self.state.update(len(data).to_bytes(8, "big") + data)
-
-    def challenge(self, name: str, *messages: G1Point | Vector) -> int:
-        self.absorb(*messages)
-        self.state.update(name.encode())
-        return int.from_bytes(self.state.digest(), "big") % F.order  # 512 bits: no bias to speak of
+def draw(transcript: Transcript, name: str, *messages: G1Point | Vector) -> int:
+    transcript.absorb(*map(encode, messages), name)
+    return int(transcript.challenge())
 
 
 def encode(message: G1Point | G2Point | Vector) -> bytes:
@@ -149,7 +143,7 @@ def prove(key: ProvingKey, witness: Vector) -> bytes:
 
 def prove_cells(key: ProvingKey, public: Vector, cells: Vector) -> bytes:
     H, polys, sent = key.verifying.domain, dict(key.polys), {}
-    n, transcript = H.size, Transcript(key.verifying, public)
+    n, transcript = H.size, begin(key.verifying, public)
 
     def send(**new: Poly) -> list[G1Point]:
         polys.update(new)
@@ -159,19 +153,19 @@ def prove_cells(key: ProvingKey, public: Vector, cells: Vector) -> bytes:
     # Round 1: the wires.
     wires = [cells[j * n : (j + 1) * n] for j in range(3)]
     message = send(**{name: blinded(H, w, 2) for name, w in zip("abc", wires, strict=True)})
-    beta, gamma = transcript.challenge("beta", *message), transcript.challenge("gamma")
+    beta, gamma = draw(transcript, "beta", *message), draw(transcript, "gamma")
 
     # Round 2: the running product, which comes back to 1 if all copies of a wire agree.
     ratios = Vector(F, [1] * n)
     for w, k, s in zip(wires, (1, K1, K2), ("s1", "s2", "s3"), strict=True):
         ratios *= (w + beta * k * H.points + gamma) / (w + beta * H.evaluate(polys[s]) + gamma)
-    running = Vector.concat([Vector(F, [1]), ratios[:-1].cumprod()])
-    alpha = transcript.challenge("alpha", *send(z=blinded(H, running, 3)))
+    running = Vector.concat([[1], ratios[:-1].cumprod()])
+    alpha = draw(transcript, "alpha", *send(z=blinded(H, running, 3)))
 
     # Round 3: the quotient, in three pieces whose blinding cancels in their sum.
     a, b, c, z, s1, s2, s3 = (Column(H, polys[name]) for name in (*"abcz", "s1", "s2", "s3"))
     qm, ql, qr, qo, qc = (Column(H, polys[name]) for name in SELECTORS)
-    pi = Column(H, Vector.concat([-public, Vector.zeros(F, n - len(public))]))
+    pi = -sum(x * Column.lagrange(H, i) for i, x in enumerate(public.tolist()))
     own = (a + beta * X + gamma) * (b + beta * K1 * X + gamma) * (c + beta * K2 * X + gamma)
     permuted = (a + beta * s1 + gamma) * (b + beta * s2 + gamma) * (c + beta * s3 + gamma)
     constraints = {
@@ -182,12 +176,12 @@ def prove_cells(key: ProvingKey, public: Vector, cells: Vector) -> bytes:
     lo, mid, hi = vanishing_quotient(constraints, H, challenge=alpha).split(n, 3)
     b10, b11 = Vector.random(F, 2)
     message = send(t_lo=lo + b10 * X**n, t_mid=mid - b10 + b11 * X**n, t_hi=hi - b11)
-    zeta = transcript.challenge("zeta", *message)
+    zeta = draw(transcript, "zeta", *message)
 
     # Round 4: the opened values.
     z_omega, w_omega_zeta = opening_quotient(polys["z"], zeta * int(H.root))
     opened = Vector(F, [*(polys[name](zeta) for name in OPENED), z_omega])
-    v = transcript.challenge("v", opened)
+    v = draw(transcript, "v", opened)
 
     # Round 5: one quotient opens r and the other five at zeta.
     weights, constant = linearisation(H, public, (beta, gamma, alpha, zeta), opened)
@@ -207,12 +201,12 @@ def verify(key: VerifyingKey, public: Vector, proof: bytes) -> bool:
         return False
     a, b, c, z, t_lo, t_mid, t_hi, w_zeta, w_omega_zeta = points
 
-    transcript = Transcript(key, public)
-    beta, gamma = transcript.challenge("beta", a, b, c), transcript.challenge("gamma")
-    alpha = transcript.challenge("alpha", z)
-    zeta = transcript.challenge("zeta", t_lo, t_mid, t_hi)
-    v = transcript.challenge("v", opened)
-    u = transcript.challenge("u", w_zeta, w_omega_zeta)
+    transcript = begin(key, public)
+    beta, gamma = draw(transcript, "beta", a, b, c), draw(transcript, "gamma")
+    alpha = draw(transcript, "alpha", z)
+    zeta = draw(transcript, "zeta", t_lo, t_mid, t_hi)
+    v = draw(transcript, "v", opened)
+    u = draw(transcript, "u", w_zeta, w_omega_zeta)
 
     # Each opening says tau W = f - f(x) + x W. Add the one at zeta and u times that at omega zeta.
     weights, constant = linearisation(key.domain, public, (beta, gamma, alpha, zeta), opened)

@@ -8,7 +8,7 @@ polynomials. The points need no structure: on a `Domain`, all this is faster sti
 from typing import NamedTuple
 
 from zkpoly import BN254 as F
-from zkpoly import NotDivisibleError, Poly, Vector, vanishing_quotient
+from zkpoly import NotDivisibleError, Poly, Transcript, Vector, vanishing_quotient
 
 Row = dict[int, int]  # the coefficient of each wire that occurs
 
@@ -50,8 +50,10 @@ def main() -> None:
     u, v, w, h = to_qap(constraints, witness)
     print(f"{n} constraints give u, v and w of degree {u.degree}, and h of degree {h.degree}.")
 
-    # Groth16 makes this check in the exponent, at a point that nobody knows.
-    tau = Vector.random(F, 1)[0]
+    # Groth16 makes this check in the exponent, at a point that nobody knows. Here it is a hash.
+    transcript = Transcript(F, "zkpoly QAP example")
+    transcript.absorb(u, v, w, h)
+    tau = transcript.challenge()
     t_at_tau = (tau - Vector(F, range(1, n + 1))).prod()
     print("u v - w = h t at a random point:", u(tau) * v(tau) - w(tau) == h(tau) * t_at_tau)
 

@@ -36,6 +36,7 @@ LOW_CUTOFFS = {
     "EUCLID_DEGREE": 1,
     "POWER_BY_SQUARING_BITS": 1,
     "MOST_COSETS": 2,
+    "BATCH_COLUMNS": 1,
     "GMP_SLOTS": 9,
     "GMP_BITS": 30000,
 }

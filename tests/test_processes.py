@@ -274,3 +274,38 @@ def test_a_missing_instruction_set_is_passed_over_unless_it_is_forced(unchosen, 
         zkpoly.backend(BN254)
     unchosen("ZKPOLY_BACKEND", "")
     assert zkpoly._kernel.preferred_backend() == "avx512"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_more_live_vectors_than_linux_allows_mappings():
+    result = run_python("""
+        from zkpoly._kernel import _native
+
+        arrays = [_native.new_array(False, 1, 2048) for _ in range(70_000)]  # never touched
+        with open("/proc/self/maps") as maps:
+            print(len(maps.readlines()))
+        """)
+    assert int(result.stdout) < 5000
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_two_threads_wake_one_worker_of_many():
+    result = run_python(
+        """
+        import glob, re, time
+        from zkpoly import BN254, Vector, set_threads
+
+        def sleeps():
+            texts = (open(path).read() for path in glob.glob("/proc/self/task/*/status"))
+            return sum(int(re.search(r"\\bvoluntary\\D*(\\d+)", text)[1]) for text in texts)
+
+        v = Vector.zeros(BN254, 2**17)
+        set_threads(32), v * v, set_threads(2), time.sleep(0.2)
+        before = sleeps()
+        for _ in range(50):
+            v * v, time.sleep(0.005)
+        print((sleeps() - before) // 50)
+        """,
+        ZKPOLY_BACKEND="portable",
+    )
+    assert 1 <= int(result.stdout) < 10

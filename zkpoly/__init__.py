@@ -18,6 +18,7 @@ from zkpoly._kernel import get_threads, set_threads
 from zkpoly._proofs.expression import Column, Expression
 from zkpoly._proofs.openings import opening_quotient
 from zkpoly._proofs.quotients import failing_rows, vanishing_quotient
+from zkpoly._proofs.transcript import Transcript
 from zkpoly._types.divisor import Divisor, divide
 from zkpoly._types.domain import Domain
 from zkpoly._types.matrix import SparseMatrix
@@ -38,6 +39,7 @@ __all__ = [
     "NotDivisibleError",
     "Poly",
     "SparseMatrix",
+    "Transcript",
     "Vector",
     "ZkpolyError",
     "backend",

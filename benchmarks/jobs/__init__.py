@@ -14,6 +14,7 @@ from . import (
     sequences,
     series,
     transforms,
+    wide,
 )
 
 OPERATIONS: dict[str, Builder] = {
@@ -27,6 +28,7 @@ OPERATIONS: dict[str, Builder] = {
     **sequences.OPERATIONS,
     **series.OPERATIONS,
     **transforms.OPERATIONS,
+    **wide.OPERATIONS,
 }
 
 

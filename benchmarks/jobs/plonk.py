@@ -1,6 +1,7 @@
 """The quotient of vanilla PLONK over 12 columns, from values to coefficients."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from ..identities import dot, horner, lagrange_basis, random_point, root_of_unit
 from ..inputs import ELEMENT_BYTES, random_integer, random_vector
 from ..model import Builder, Field, Task
 
+_PUBLIC = 200
 _SHIFTS = {"a": 1, "b": 2, "c": 3}  # Wire w of the row at x has the label _SHIFTS[w] * x.
 
 # The formulas below serve vectors, expressions and plain integers alike.
@@ -54,13 +56,23 @@ def _satisfying_columns(field: Field, n: int, beta: int, gamma: int) -> dict[str
     return v
 
 
-def quotient(field: Field, n: int) -> Task:
+def quotient(field: Field, n: int, public_as: str | None = None) -> Task:
+    """With `public_as`, the first rows of qc are public inputs: a "column", or "lagrange" terms."""
     alpha, beta, gamma = (random_integer(field, seed) for seed in (1, 2, 3))
     domain, values = Domain(field, n), _satisfying_columns(field, n, beta, gamma)
 
+    public = values["qc"][:_PUBLIC]
+    private = Vector.concat([[0] * _PUBLIC, values["qc"][_PUBLIC:]]) if public_as else public
+    padded = values["qc"] - private if public_as else public
+
     def run() -> Poly:
         # New columns at each call, so that none brings its coefficients from the last one.
-        v = {name: Column(domain, column) for name, column in values.items()}
+        v: dict[str, Any] = {name: Column(domain, column) for name, column in values.items()}
+        if public_as == "column":
+            v["qc"] = Column(domain, private) + Column(domain, padded)
+        elif public_as == "lagrange":
+            terms = (x * Column.lagrange(domain, i) for i, x in enumerate(public.tolist()))
+            v["qc"] = Column(domain, private) + sum(terms)
         first_row = Column.lagrange(domain, 0)
         constraints = _constraints(v, Poly.x(field), v["z"].rotate(1), first_row, beta, gamma)
         return vanishing_quotient(constraints, domain, challenge=alpha)
@@ -77,4 +89,8 @@ def quotient(field: Field, n: int) -> Task:
     return Task(run, check, unit_bytes=len(values) * n * ELEMENT_BYTES)
 
 
-OPERATIONS: dict[str, Builder] = {"plonk-quotient": quotient}
+OPERATIONS: dict[str, Builder] = {
+    "plonk-quotient": quotient,
+    "plonk-public-column": partial(quotient, public_as="column"),
+    "plonk-public-lagrange": partial(quotient, public_as="lagrange"),
+}

@@ -137,7 +137,7 @@ def assert_right(save, p, width, constraints, witness, public):
         (BLS12_381.order, 32),
         (GOLDILOCKS, 8),
         (GOLDILOCKS, 16),
-        (193, 1),
+        (257, 2),
         (WIDE, 40),
     ],
 )

@@ -162,12 +162,16 @@ def test_long_chains_in_a_program(kernel, code, operation):
         ys = [p - 1] * 32 + randoms(p, 32) + xs[:64]
         steps = [Step(Code.LOAD, 0, 0, 0), Step(Code.LOAD, 1, 1, 0)]
         steps += [Step(code, 0, 0, 1), Step(code, 1, 1, 0)] * 60
-        program = Program([*steps, Step(Code.STORE, 0, 1, 1)], [], 2, 0)
-        out, _ = kernel.run(program, [kernel.pack(xs), kernel.pack(ys)], 128)
+        steps += [Step(Code.SUM, 0, 0, 0), Step(Code.SUM_PRODUCTS, 1, 0, 1)] * 20
+        steps += [Step(Code.SCALE, 0, 0, 0), Step(Code.SUBTRACT, 0, 1, 0), Step(Code.SUM, 2, 0, 0)]
+        program = Program([*steps, Step(Code.STORE, 0, 1, 1)], [p - 2], 2, 3)
+        out, _, sums = kernel.run(program, [kernel.pack(xs), kernel.pack(ys)], 128)
         for _ in range(60):
             xs = [operation(x, y) % p for x, y in zip(xs, ys, strict=True)]
             ys = [operation(y, x) % p for x, y in zip(xs, ys, strict=True)]
         assert kernel.unpack(out) == ys
+        totals = 20 * sum(xs), 20 * sum(map(operator.mul, xs, ys)), sum(ys) + 2 * sum(xs)
+        assert sums == [total % p for total in totals]
 
 
 def test_a_program_sees_every_multiple_of_p_as_zero(kernel):
@@ -176,7 +180,7 @@ def test_a_program_sees_every_multiple_of_p_as_zero(kernel):
     steps = [Step(Code.LOAD, 0, 0, 0), Step(Code.LOAD, 1, 1, 0), Step(Code.ADD, 0, 0, 1)]
     steps += [Step(Code.CHECK, 0, 0, 0), Step(Code.STORE, 0, 0, 0)]
     columns = [kernel.pack(values), kernel.pack([-x for x in values])]
-    out, failed = kernel.run(Program(steps, [], 2, 1), columns, 512)
+    out, failed, _ = kernel.run(Program(steps, [], 2, 1), columns, 512)
     assert (kernel.unpack(out), failed) == ([0] * 512, [])
     for limb in range(5):
         error = 2 ** (52 * limb)

@@ -44,9 +44,11 @@ def there_and_back(loops, values=None, times=None, back=None, out=None):
     return forward.run_and_back(values, times, back or plan(loops, reversed_in=True), out)
 
 
-def run(loops, step, columns=1, length=8, begin=0, end=8, registers=1, checks=1):
+def run(loops, step, columns=1, length=8, begin=0, end=8, registers=1, checks=1, out=8):
     column = [elements(length)] * columns
-    return loops.run([step], registers, column, elements(1), checks, elements(8), begin, end)
+    return loops.run(
+        [step], registers, column, elements(1), checks, elements(out), elements(1), 8, begin, end
+    )
 
 
 def sparse(loops, data=bytes(4), rows=1):
@@ -80,7 +82,7 @@ def test_arrays_of_the_wrong_layout(loops, array):
         lambda: loops.convolve(array, good, 0, 1),
         lambda: loops.eliminate(good, array, 1, 1, 1),
         lambda: plan(loops).run(array, None, None),
-        lambda: loops.run([(0, 0, 0, 0)], 1, [array], good, 0, good, 0, 8),
+        lambda: loops.run([(0, 0, 0, 0)], 1, [array], good, 0, good, good, 8, 0, 8),
         lambda: loops.sparse_product(sparse(loops), 0, 1, array, elements(1)),
     ]:
         with pytest.raises(ValueError, match="expected"):
@@ -130,7 +132,11 @@ def test_arrays_of_the_wrong_layout(loops, array):
         (lambda k: plan(k).run(elements(64), elements(63), None), "differ in shape"),
         (lambda k: plan(k).run(elements(64), None, elements(63)), "wrong shape"),
         (lambda k: plan(k).run(elements(2, 64), None, elements(64)), "wrong shape"),
-        (lambda k: run(k, (7, 0, 0, 0)), "unknown"),
+        (lambda k: run(k, (10, 0, 0, 0)), "unknown"),
+        (lambda k: run(k, (7, 0, 0, 1)), "out of range"),
+        (lambda k: run(k, (8, 1, 0, 0)), "out of range"),
+        (lambda k: run(k, (9, 0, 0, 1)), "out of range"),
+        (lambda k: run(k, (5, 0, 0, 0), out=7), "wrong shape"),
         (lambda k: run(k, (0, 1, 0, 0)), "out of range"),
         (lambda k: run(k, (0, 0, 1, 0)), "out of range"),
         (lambda k: run(k, (0, 0, 0, -1)), "out of range"),

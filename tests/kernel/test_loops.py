@@ -174,7 +174,7 @@ def test_schoolbook_slices(kernel, m, n):
         assert kernel.unpack(terms) == full[start:stop]
 
 
-@pytest.mark.parametrize("size", [1, 4, 8, 64, 2048])
+@pytest.mark.parametrize("size", [1, 3, 7, 8, 9, 64, 2049])
 def test_programs_rotate_cyclically(kernel, size):
     p, shift = kernel.modulus, 3 % size
     xs = randoms(p, size)
@@ -188,8 +188,16 @@ def test_programs_rotate_cyclically(kernel, size):
         Step(Code.SUBTRACT, 0, 1, 1),
         Step(Code.CHECK, 0, 0, 0),
         Step(Code.CHECK, 1, 1, 1),
+        # The lanes past the last row hold constants too, and must not count.
+        Step(Code.SUM, 0, 2, 2),
+        Step(Code.SUM_PRODUCTS, 1, 2, 2),
+        Step(Code.LOAD, 0, 1, 0),
+        Step(Code.ADD, 0, 0, 2),
+        Step(Code.CHECK, 2, 0, 0),
     ]
-    out, failed = kernel.run(Program(steps, [p - 2], 3, 2), [kernel.pack(xs)], size)
+    columns = [kernel.pack(xs), kernel.pack([2] * size)]
+    out, failed, sums = kernel.run(Program(steps, [p - 2], 3, 3), columns, size)
+    assert sums == [-2 * size % p, 4 * size % p, 0]
     assert kernel.unpack(out) == [(xs[i] + 2 * xs[(i + shift) % size]) % p for i in range(size)]
     assert failed == [1]
 

@@ -85,13 +85,13 @@ def test_a_malformed_proof_is_rejected(key, proof):
 @pytest.fixture
 def verify_and_record(monkeypatch):
     """A verifier that also gives its challenges."""
-    seen, challenge = {}, plonk.Transcript.challenge
+    seen, challenge = {}, plonk.draw
 
-    def recording(self, name, *messages):
-        seen[name] = challenge(self, name, *messages)
+    def recording(transcript, name, *messages):
+        seen[name] = challenge(transcript, name, *messages)
         return seen[name]
 
-    monkeypatch.setattr(plonk.Transcript, "challenge", recording)
+    monkeypatch.setattr(plonk, "draw", recording)
     return lambda *arguments: (plonk.verify(*arguments), dict(seen))
 
 
@@ -110,7 +110,7 @@ def test_the_first_challenge_binds_the_key_and_the_public_inputs(key):
     keys = [vk, vk._replace(tau_g2=G2Point()), vk._replace(domain=vk.domain.extend(2))]
     keys += [vk._replace(commitments=vk.commitments | {name: G1Point()}) for name in vk.commitments]
     statements = [(k, PUBLIC) for k in keys] + [(vk, changed(PUBLIC, i)) for i in range(2)]
-    assert len({plonk.Transcript(*s).challenge("beta") for s in statements}) == 3 + 8 + 2
+    assert len({plonk.draw(plonk.begin(*s), "beta") for s in statements}) == 3 + 8 + 2
 
 
 def test_wires_product_and_pieces_are_blinded(key, monkeypatch):

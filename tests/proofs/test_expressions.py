@@ -39,7 +39,7 @@ from zkpoly import (
     vanishing_quotient,
 )
 from zkpoly._algorithms import cutoffs
-from zkpoly._proofs.compiler import Gates
+from zkpoly._proofs.expression import graph_of
 
 ORDERS = ("natural", "bit-reversed")
 METHODS = ("auto", "newton", "long")
@@ -51,6 +51,7 @@ TREES = st.recursive(
         | st.tuples(st.just("pow"), trees, st.integers(0, 3))
         | st.tuples(st.just("rotate"), trees, st.integers(-9, 9))
         | st.tuples(st.just("neg"), trees)
+        | st.builds(lambda tree, k: ("sub", tree, ("rotate", tree, k)), trees, st.integers(1, 3))
     ),
     max_leaves=7,
 )
@@ -107,6 +108,7 @@ class Twins:
         for z in (0, self.points[-1], self.draw.unit()):
             assert int(ours(z)) == value(p, f, z)
         ys = values(p, f, self.points)
+        assert H.evaluate(ours).tolist() == ys
         rows = [row for row, y in enumerate(ys) if y]
         assert failing_rows(ours, H) == failing_rows(poly(p, f), H) == rows
         for numerator in (ours, poly(p, f)) if rows else ():
@@ -126,7 +128,7 @@ class Twins:
     order=st.sampled_from(ORDERS),
     method=st.sampled_from(["auto", "auto", *METHODS]),
 )
-def test_random_trees(backend, p, tree, size, offset, order, method):
+def test_random_trees(backend, both_cutoffs, p, tree, size, offset, order, method):
     Twins(p, size, offset, order).check(tree, method)
 
 
@@ -254,14 +256,14 @@ def test_a_poly_that_is_used_many_times_is_one_column():
     domain, selector = Domain(BN254, 8), Poly(BN254, range(1, 9))
     a = Column(domain, range(8))
     total = sum(selector * (a * i) for i in range(50))
-    assert len(Gates(domain._coset, [total._node]).sources) == 2
+    assert len(graph_of(domain, [total]).sources) == 2
     assert total.to_poly() == selector * a.to_poly() * sum(range(50))
 
 
 def test_numpy_never_takes_over_an_operator():
     array, vector = np.array([5, 5]), Vector(BN254, [1, 2])
     column, poly = Column(Domain(BN254, 2), vector), Poly(BN254, vector)
-    for name in "matmul", "lshift", "rshift", "and_", "or_", "xor":
+    for name in "lshift", "rshift", "and_", "or_", "xor":
         with pytest.raises(TypeError, match="field's operators"):
             getattr(operator, name)(vector, array)
     for left, operation in itertools.product([poly, column], [operator.add, operator.mul]):

@@ -75,7 +75,7 @@ def test_indexing(backend):
     for outside in (11, -12, 2**70, [0, 11], [-12], [2**70], np.array([2**64 - 1], np.uint64)):
         with pytest.raises(IndexError, match="out of range"):
             v[outside]
-    for wrong in (1.0, "1", None, [1.0], [[1]], [None], np.ones(11, bool), field(17)([1]), v):
+    for wrong in (1.0, "1", None, [1.0], [[1]], [None], field(17)([1]), v):
         with pytest.raises(TypeError, match="index"):
             v[wrong]
     assert a[4] in v
@@ -88,7 +88,7 @@ def test_roll_and_concat(backend):
         assert v.roll(k).tolist() == np.roll(range(5), k).tolist()
     assert v[:0].roll(3).tolist() == []
     assert Vector.concat(iter([v[3:], v[:0], v[::-2]])).tolist() == [3, 4, 4, 2, 0]
-    with pytest.raises(ValueError, match="no vectors"):
+    with pytest.raises(ValueError, match="without a Vector"):
         Vector.concat([])
 
 
@@ -96,7 +96,16 @@ def test_equality_is_one_bool(backend):
     v = Vector(BN254, [1, 1])
     for same in (Vector(BN254, [1, BN + 1]), BN254([1, 1])):
         assert (v == same, same == v, v != same) == (True, True, False)
-    for other in (v[:1], v[:0], v + 2**200, Vector(field(17), [1, 1]), 1, np.int8(1), None, "11"):
+    for other in (
+        v[:1],
+        v[:0],
+        v + 2**200,
+        Vector(field(17), [1, 1]),
+        field(17)(1),
+        0.5,
+        None,
+        "11",
+    ):
         assert (v == other) is False
         assert (v != other) is True
 

@@ -46,6 +46,9 @@ POWER_BY_SQUARING_BITS = 9
 # An expression that needs more cosets than this is expanded into coefficients.
 MOST_COSETS = 32
 
+# Constraints over more columns than this are taken in batches.
+BATCH_COLUMNS = 24
+
 # Python sees Ctrl-C only between calls. So one call packs or unpacks at most this many slots of a
 # long integer, and multiplies at most this many bits.
 GMP_SLOTS = 1 << 18

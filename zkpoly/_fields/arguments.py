@@ -7,7 +7,9 @@ from typing import Any, SupportsIndex, TypeVar, cast
 import numpy as np
 
 from zkpoly._base.integers import parse_integer
+from zkpoly._base.warn import warn
 from zkpoly._fields.context import Context, context_of
+from zkpoly._fields.foreign import advice_for, check_foreign_sequence, is_foreign_number
 from zkpoly._fields.galois_types import Element, GaloisPoly
 from zkpoly._fields.named import check_same_field
 
@@ -29,25 +31,54 @@ def residue(p: int, value: Any) -> int:
     if isinstance(value, Element):
         check_same_field(p, type(value).order)
     if not is_scalar(value):
-        raise TypeError(f"a scalar is a field element or an integer, not {describe(value)}")
+        raise no_scalar(value)
     if isinstance(value, np.ndarray):
         return residue(p, value.item())
+    warn_of_comparison(value)
     return operator.index(value) % p
 
 
+def no_scalar(value: Any) -> TypeError:
+    return TypeError(
+        f"a scalar is a field element or an integer, not {describe(value)}{advice_for(value)}"
+    )
+
+
+def warn_of_comparison(value: Any) -> None:
+    if isinstance(value, bool):
+        warn(
+            f"the result of a comparison, {value}, is used as a number. == between sequences or "
+            "polynomials gives one bool: write a - b for a constraint, or a - b == 0 for a mask"
+        )
+
+
+def compared_residue(p: int, value: Any) -> int | None:
+    """For == and `in`, which take any value: None if it is no number."""
+    if is_scalar(value) or isinstance(value, np.bool_):
+        return item_residue(p, value)
+    if is_foreign_number(value):
+        raise no_scalar(value)
+    return None
+
+
 def item_residue(p: int, value: Any) -> int:
-    """The same for an item of a sequence, which may also be a string."""
+    """That of an item of a sequence, which may also be a string, or a bit of a mask."""
+    if isinstance(value, (bool, np.bool_)):
+        return int(value)
     return parse_integer(value) % p if isinstance(value, str) else residue(p, value)
 
 
-def items_of(values: Any, noun: str) -> list[Any] | tuple[Any, ...]:
+def items_of(values: Any, noun: str, ordered: bool = True) -> list[Any] | tuple[Any, ...]:
     """Those of any iterable but text, bytes and mappings, whose items are never what is meant."""
     if type(values) in (list, tuple):
         return cast("list[Any] | tuple[Any, ...]", values)
-    if isinstance(values, (str, bytes, bytearray, memoryview, Mapping)) or not (
+    if isinstance(values, (str, bytes, bytearray, memoryview, Mapping, np.generic)) or not (
         isinstance(values, Iterable) or hasattr(values, "__getitem__")
     ):
-        raise TypeError(f"expected a sequence of {noun}, not {describe(values)}")
+        raise TypeError(
+            f"expected a sequence of {noun}, not {describe(values)}{advice_for(values)}"
+        )
+    check_foreign_sequence(values, ordered)
     return list(values)
 
 

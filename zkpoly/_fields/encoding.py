@@ -2,11 +2,13 @@
 
 import copyreg
 import pickle
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from zkpoly._base.errors import FormatError
+from zkpoly._base.factoring import is_prime
 from zkpoly._fields.context import Context
 from zkpoly._fields.named import name_of
 from zkpoly._kernel import Array, Kernel
@@ -55,4 +57,13 @@ def open_state(state: tuple[Any, ...]) -> tuple[Context, tuple[Any, ...]]:
     """For __setstate__: the field and the contents."""
     if state[0] != PICKLE_VERSION:
         raise FormatError(f"this pickle has format version {state[0]!r}; it needs a newer zkpoly")
+    if not (_is_modulus(state[1]) and type(state[2]) is int and 0 < state[2] < state[1]):
+        raise FormatError(
+            "this pickle is damaged: its modulus is no prime, or its generator no element"
+        )
     return Context(state[1], state[2]), state[3:]
+
+
+@lru_cache(maxsize=64, typed=True)
+def _is_modulus(p: object) -> bool:
+    return type(p) is int and is_prime(p)

@@ -56,6 +56,8 @@ class Kernel:
         constants: Array,
         checks: int,
         out: Array,
+        sums: Array,
+        length: int,
         begin: int,
         end: int,
         /,

@@ -14,7 +14,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from zkpoly._kernel.program import Program
+from zkpoly._kernel.program import Program, Results
 from zkpoly._kernel.sparse import SparseRows
 
 Array = NDArray[Any]
@@ -165,8 +165,10 @@ class Kernel(ABC):
         return self.transform(spec._replace(inverse=True), values, spectrum, out)
 
     @abstractmethod
-    def run(self, program: Program, columns: Sequence[Array], size: int) -> tuple[Array, list[int]]:
-        """Runs a program on `size` rows. Gives what it stored, and the checks that failed."""
+    def run(
+        self, program: Program, columns: Sequence[Array], size: int, out: Array | None = None
+    ) -> Results:
+        """Runs a program on `size` rows, one or more. `out` may be a column that is not rotated."""
 
     @property
     def sparse_width(self) -> int:

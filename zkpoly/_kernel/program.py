@@ -2,7 +2,9 @@
 
 import operator
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
 
 
 class Code(IntEnum):
@@ -15,6 +17,9 @@ class Code(IntEnum):
     MULTIPLY = 4  # target = left * right
     STORE = 5  # the output = left
     CHECK = 6  # check number `target` fails unless left is zero
+    SCALE = 7  # target = left * constant number `right`
+    SUM = 8  # sum number `target` gains left
+    SUM_PRODUCTS = 9  # sum number `target` gains left * right
 
 
 ARITHMETIC = {Code.ADD: operator.add, Code.SUBTRACT: operator.sub, Code.MULTIPLY: operator.mul}
@@ -31,4 +36,13 @@ class Program(NamedTuple):
     steps: list[Step]
     constants: list[int]
     registers: int
-    checks: int
+    results: int  # how many checks or sums it has
+
+    def has(self, *codes: Code) -> bool:
+        return any(step.code in codes for step in self.steps)
+
+
+class Results(NamedTuple):
+    stored: NDArray[Any]  # empty if the program stores nothing
+    failed: list[int]  # the checks, in order
+    sums: list[int]

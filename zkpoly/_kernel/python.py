@@ -10,7 +10,7 @@ from zkpoly._base.bits import bit_reversal
 from zkpoly._base.number_theory import invert
 from zkpoly._kernel import Array, Kernel, Transform
 from zkpoly._kernel.interface import ByteOrder, Bytes, check_capacity
-from zkpoly._kernel.program import ARITHMETIC, Code, Program
+from zkpoly._kernel.program import ARITHMETIC, Code, Program, Results
 from zkpoly._kernel.sparse import SparseRows, terms_of
 
 
@@ -136,23 +136,32 @@ class PythonKernel(Kernel):
             twiddles, half = twiddles[::2], half // 2
         return values.reshape(shape)
 
-    def run(self, program: Program, columns: Sequence[Array], size: int) -> tuple[Array, list[int]]:
-        out, failed = self.empty(size), []
+    def run(
+        self, program: Program, columns: Sequence[Array], size: int, out: Array | None = None
+    ) -> Results:
+        if out is None:
+            out = self.empty(size * program.has(Code.STORE))
+        failed, sums = [], [0] * program.results * program.has(Code.SUM, Code.SUM_PRODUCTS)
         registers: dict[int, Array] = {}
         for code, target, left, right in program.steps:
             if code is Code.LOAD:
                 registers[target] = np.roll(columns[left], -right, axis=0)
             elif code is Code.CONSTANT:
                 registers[target] = _column([program.constants[left]])
+            elif code is Code.SCALE:
+                registers[target] = self.scale(registers[left], program.constants[right])
             elif code is Code.STORE:
                 out[...] = registers[left]
             elif code is Code.CHECK:
                 if self.trimmed_length(registers[left]):
                     failed.append(target)
-            else:
+            elif code in ARITHMETIC:
                 result = ARITHMETIC[code](registers[left], registers[right])
                 registers[target] = self._reduced(result)
-        return out, sorted(failed)
+            else:
+                terms = registers[left] if code is Code.SUM else registers[left] * registers[right]
+                sums[target] += np.broadcast_to(terms, (size, 1)).sum()
+        return Results(out, sorted(failed), [total % self.modulus for total in sums])
 
     def index_rows(self, data: Bytes, rows: int, columns: int) -> SparseRows:
         flat, width = data.tobytes(), self.sparse_width

@@ -2,21 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any, NoReturn, TypeVar
 
+import numpy as np
+
+from zkpoly._algorithms.points.coset import Coset
 from zkpoly._base.errors import DomainError
-from zkpoly._base.number_theory import power
+from zkpoly._base.number_theory import invert
 from zkpoly._fields.arguments import Scalar, at_least, describe, integer, is_scalar, residue
+from zkpoly._fields.foreign import advice_for
 from zkpoly._fields.galois_types import Element, GaloisPoly
 from zkpoly._fields.named import check_same_field
+from zkpoly._kernel import Array
 from zkpoly._kernel.program import Code
-from zkpoly._proofs.compiler import Gates
+from zkpoly._proofs.batches import plan_batches
+from zkpoly._proofs.evaluation import expanded, value_at, values_on_domain
+from zkpoly._proofs.graph import Graph
 from zkpoly._proofs.nodes import Node
-from zkpoly._proofs.sources import Coefficients, Evaluations, Lagrange, Source
-from zkpoly._types.domain import Domain, check_domain, checked_values, unwrap_domain
+from zkpoly._proofs.sources import Coefficients, Evaluations, Source, Sparse, Variable
+from zkpoly._types.domain import Domain, check_domain, checked_values, unwrap_domain, values_on
 from zkpoly._types.indexing import checked_index
 from zkpoly._types.packed import ARRAY_PRIORITY
-from zkpoly._types.poly import Operand, Poly, claims, coefficients_of, wrap_poly
+from zkpoly._types.poly import Operand, Poly, claims, coefficients_of
 from zkpoly._types.vector import Values
 
 
@@ -38,7 +46,8 @@ class _Comparison:
 
 
 class Expression:
-    """A polynomial that is built lazily from `Column`s, scalars and `Poly`s, by + - * and **.
+    """A polynomial that is built lazily from `Column`s, scalars and `Poly`s, by + - * and **,
+    and by division by a scalar.
 
     Its results take the field class of its domain.
 
@@ -73,30 +82,13 @@ class Expression:
         """The expression, multiplied out."""
         context, coset = unwrap_domain(self._domain)
         context.kernel.reserve(max(self.degree, 0))
-
-        def load(source: Source, rotation: int) -> Poly:
-            poly = wrap_poly(context, source.coefficients())
-            return poly.scale(self._root_power(rotation)) if rotation else poly
-
-        def lift(value: Poly | int) -> Poly:
-            return value if isinstance(value, Poly) else Poly(context, [value])
-
-        return Gates(coset, [self._node]).evaluate(load, lift)
+        return expanded(graph_of(self._domain, [self]), context, coset)
 
     def __call__(self, z: Scalar) -> Element:
         """The value at a point, without multiplying out."""
         context, coset = unwrap_domain(self._domain)
-        p = context.modulus
-        point = residue(p, z)
-
-        def load(source: Source, rotation: int) -> int:
-            return source.at(point * self._root_power(rotation) % p)
-
-        return context.field(Gates(coset, [self._node]).evaluate(load, p.__rmod__))
-
-    def _root_power(self, exponent: int) -> int:
-        context, coset = unwrap_domain(self._domain)
-        return power(coset.root, exponent, context.modulus)
+        point = residue(context.modulus, z)
+        return context.field(value_at(graph_of(self._domain, [self]), coset, point))
 
     def _operate(self, code: Code, other: Any, reflected: bool = False) -> Expression:
         if not (isinstance(other, Expression) or claims(other)):
@@ -126,13 +118,16 @@ class Expression:
         return 0 - self
 
     def __pow__(self, exponent: int) -> Expression:
-        k = at_least(0, exponent, "the exponent")
-        result = self._node if k else Node.constant(1)
-        for bit in bin(k)[3:]:
-            result = result.combined(Code.MULTIPLY, result)
-            if bit == "1":
-                result = result.combined(Code.MULTIPLY, self._node)
-        return self._with(result)
+        return self._with(self._node.raised_to(at_least(0, exponent, "the exponent")))
+
+    def __truediv__(self, other: Scalar) -> Expression:
+        if isinstance(other, (Expression, Poly, GaloisPoly)):
+            raise TypeError(
+                "an Expression is divided only by a scalar: multiply through by the denominator, "
+                "or use vanishing_quotient"
+            )
+        p = unwrap_domain(self._domain)[0].modulus
+        return self * invert(residue(p, other), p)
 
     def __eq__(self, other: object) -> Any:
         return _Comparison(self is other)
@@ -184,13 +179,14 @@ class Column(Expression):
             self._node = node_of(domain, values)
         else:
             _, coset = unwrap_domain(domain)
-            self._node = Node.leaf(Evaluations(coset, checked_values(coset, values)))
+            self._node = _leaf(Evaluations(coset, checked_values(coset, values)))
 
     @classmethod
     def lagrange(cls, domain: Domain, row: int) -> Column:
         """1 at this row and 0 at the others. A negative row counts from the end."""
         _, coset = unwrap_domain(domain)
-        return wrap_node(cls, domain, Node.leaf(Lagrange(coset, checked_index(row, coset.size))))
+        place = coset.reordered(checked_index(row, coset.size))
+        return wrap_node(cls, domain, _leaf(Sparse(coset, {place: 1})))
 
 
 _Kind = TypeVar("_Kind", bound=Expression)
@@ -217,9 +213,36 @@ def node_of(domain: Domain, value: Any) -> Node:
             raise DomainError(f"cannot mix different domains: {domain!r} and {own_domain!r}")
         return node
     if isinstance(value, (Poly, GaloisPoly)):
-        return Node.leaf(Coefficients(coset, coefficients_of(kernel, value)))
-    if isinstance(value, (bool, _Comparison)):
+        return _poly_node(coset, coefficients_of(kernel, value))
+    if isinstance(value, (bool, np.bool_, _Comparison)):
         _refuse_comparison()
     if is_scalar(value):
         return Node.constant(residue(kernel.modulus, value))
-    raise TypeError(f"expected an Expression or a Poly, not {describe(value)}")
+    raise TypeError(f"expected an Expression or a Poly, not {describe(value)}{advice_for(value)}")
+
+
+def graph_of(domain: Domain, values: Iterable[Any]) -> Graph:
+    _, coset = unwrap_domain(domain)
+    return Graph(coset.kernel, coset.size, [node_of(domain, value) for value in values])
+
+
+def _leaf(source: Source) -> Node:
+    return Node.leaf(source, source.degree)
+
+
+def _poly_node(domain: Coset, coeffs: Array) -> Node:
+    if len(coeffs) > 3:
+        return _leaf(Coefficients(domain, coeffs))
+    # One as short as beta * X + gamma is cheaper as gates on X than as a column.
+    *lower, top = domain.kernel.unpack(coeffs) or [0]
+    node, x = Node.constant(top), _leaf(Variable(domain))
+    for coefficient in reversed(lower):
+        node = node.combined(Code.MULTIPLY, x).combined(Code.ADD, Node.constant(coefficient))
+    return node
+
+
+@values_on.register(Expression)
+def _expression_on(expression: Expression, domain: Domain) -> Array:
+    graph = graph_of(domain, [expression])
+    values = values_on_domain(graph, plan_batches(graph).batches())
+    return unwrap_domain(domain)[1].permuted(values)

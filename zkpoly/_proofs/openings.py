@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, cast
 
 from zkpoly._algorithms.points import barycentric
 from zkpoly._fields.arguments import Scalar, is_scalar, residue
+from zkpoly._fields.foreign import is_foreign_number
 from zkpoly._fields.galois_types import Element
 from zkpoly._types.domain import Domain, checked_values, unwrap_domain
 from zkpoly._types.packed import unwrap, wrap
@@ -54,14 +55,14 @@ def opening_quotient(
     """
     if domain is not None:
         context, _ = unwrap_domain(domain)
-        if is_scalar(z):
+        if is_scalar(z) or is_foreign_number(z):
             value, quotient = open_values(domain, f, residue(context.modulus, z))
             return Opening(context.field(value), quotient)
         values, q = opening_quotient(domain.interpolate(cast(Values, f)), z)
         return Opening(values, domain.evaluate(q))
     f = as_poly(f, "without a domain, f")
     context, _ = unwrap(f)
-    if is_scalar(z):
+    if is_scalar(z) or is_foreign_number(z):
         value, q = open_poly(f, residue(context.modulus, z))
         return Opening(context.field(value), q)
     points = distinct_points(context, cast(Values, z))

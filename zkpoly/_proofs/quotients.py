@@ -1,7 +1,9 @@
 """The quotient by a vanishing polynomial, and the rows at which there is none."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterator, Mapping
+from typing import Any, cast, overload
+
+import numpy as np
 
 from zkpoly._algorithms import cutoffs
 from zkpoly._algorithms.division import fastest
@@ -9,18 +11,21 @@ from zkpoly._algorithms.points.coset import Coset
 from zkpoly._algorithms.points.coset_quotient import count_other_cosets, quotient_from_cosets
 from zkpoly._algorithms.vectors import arrays
 from zkpoly._base.errors import NotDivisibleError
+from zkpoly._base.number_theory import power
 from zkpoly._base.text import listing
-from zkpoly._fields.arguments import Scalar, choose, residue
+from zkpoly._fields.arguments import Scalar, choose, items_of, residue
 from zkpoly._kernel import Array
-from zkpoly._kernel.program import Code
-from zkpoly._proofs.compiler import Gates
-from zkpoly._proofs.expression import Expression, node_of, wrap_node
+from zkpoly._proofs.batches import Plan, plan_batches
+from zkpoly._proofs.coset_sums import CosetSums, add_batch
+from zkpoly._proofs.evaluation import failing_in, values_on_domain
+from zkpoly._proofs.expression import Expression, graph_of, node_of, wrap_node
+from zkpoly._proofs.graph import Graph
 from zkpoly._proofs.nodes import Node
 from zkpoly._types.divisor import divide
 from zkpoly._types.domain import Domain, check_domain, unwrap_domain
 from zkpoly._types.packed import unwrap
 from zkpoly._types.poly import Poly, as_poly, distinct_points, wrap_poly
-from zkpoly._types.vector import Values
+from zkpoly._types.vector import Values, Vector
 
 Constraint = Expression | Poly
 
@@ -59,7 +64,7 @@ def vanishing_quotient(
     f = _numerator_poly(numerator)
     context, _ = unwrap(f)
     if not isinstance(domain, Domain):
-        domain = distinct_points(context, domain)
+        domain = distinct_points(context, domain, ordered=False)
         q, r = divide(f, Poly.from_roots(context, domain), method=method)
     elif method == "auto":
         q, r = domain.divide_by_vanishing(f)
@@ -70,11 +75,32 @@ def vanishing_quotient(
     return Poly(context, q)
 
 
-def failing_rows(numerator: Constraint, domain: Domain | Values) -> list[int]:
-    """The rows at which a `Poly` or an `Expression` is not zero, in increasing order."""
-    if isinstance(numerator, Expression):
-        domain = check_domain(domain)
-        return _failing_rows(node_of(domain, numerator), unwrap_domain(domain)[1])
+@overload
+def failing_rows(numerator: Constraint, domain: Domain | Values) -> list[int]: ...
+@overload
+def failing_rows(
+    numerator: Mapping[str, Constraint], domain: Domain | Values
+) -> dict[str, list[int]]: ...
+def failing_rows(numerator: Any, domain: Domain | Values) -> list[int] | dict[Any, list[int]]:
+    """The rows at which a `Poly` or an `Expression` is not zero, in increasing order.
+
+    For a mapping, it gives a dict from the name of each entry that fails to its rows. The
+    arguments are those of `vanishing_quotient`.
+
+    >>> H = Domain(GF(17), 4)
+    >>> a = Column(H, [0, 1, 2, 1])
+    >>> failing_rows({"bit": a * (a - 1), "small": a * (a - 1) * (a - 2)}, H)
+    {'bit': [2]}
+    """
+    if isinstance(numerator, Mapping) and not isinstance(domain, Domain):
+        points = domain if isinstance(domain, (Vector, np.ndarray)) else items_of(domain, "points")
+        return {name: rows for name, f in numerator.items() if (rows := failing_rows(f, points))}
+    if isinstance(numerator, (Mapping, Expression)):
+        named = dict(numerator) if isinstance(numerator, Mapping) else {None: numerator}
+        graph, names = graph_of(check_domain(domain), named.values()), list(named)
+        failures = _failures(graph, unwrap_domain(domain)[1], plan_batches(graph))
+        found = {names[number]: rows for number, rows in failures}
+        return found if isinstance(numerator, Mapping) else found.get(None, [])
     f = _numerator_poly(numerator)
     _, values = unwrap(domain.evaluate(f) if isinstance(domain, Domain) else f(domain))
     return arrays.nonzero_indices(values)
@@ -92,46 +118,37 @@ def _failure(name: str | None, rows: list[int]) -> NotDivisibleError:
 def _constraint_quotient(
     constraints: dict[Any, Constraint], domain: Domain, challenge: Scalar | None, method: str
 ) -> Poly:
-    nodes = [node_of(domain, constraint) for constraint in constraints.values()]
-    if challenge is None and len(nodes) > 1:
-        raise ValueError(f"{len(nodes)} constraints need a challenge to combine them")
     context, coset = unwrap_domain(domain)
-    weight = Node.constant(residue(context.modulus, 1 if challenge is None else challenge))
-    if not nodes:
-        return Poly(context, [])
+    graph, p = graph_of(domain, constraints.values()), context.modulus
+    if challenge is None and len(constraints) > 1:
+        raise ValueError(f"{len(constraints)} constraints need a challenge to combine them")
+    base = residue(p, 1 if challenge is None else challenge)
+    weights = [power(base, i, p) for i in range(len(constraints))]
 
-    _, failed = _run_on_domain(Gates(coset, nodes), Code.CHECK, coset)
-    if failed:
-        raise _failure(list(constraints)[failed[0]], _failing_rows(nodes[failed[0]], coset))
+    plan = plan_batches(graph)
+    for number, rows in _failures(graph, coset, plan):
+        raise _failure(list(constraints)[number], rows)
 
-    total = nodes[-1]
-    for node in reversed(nodes[:-1]):
-        total = total.combined(Code.MULTIPLY, weight).combined(Code.ADD, node)
-    pieces = total.degree // coset.size
-    if method != "auto" or pieces > min(count_other_cosets(coset), cutoffs.MOST_COSETS):
-        numerator = wrap_node(Expression, domain, total).to_poly()
-        return vanishing_quotient(numerator, domain, method=method)
-    if pieces <= 0:
-        return Poly(context, [])
-    return wrap_poly(context, _quotient_on_cosets(total, coset, pieces))
-
-
-def _quotient_on_cosets(numerator: Node, domain: Coset, pieces: int) -> Array:
-    gates = Gates(domain, [numerator])
-    program = gates.program(Code.STORE)
-    polys = [source.coefficients() for source in gates.sources]
-
-    def values_on(coset: Coset) -> Array:
-        return domain.kernel.run(program, [coset.values(f) for f in polys], domain.size)[0]
-
-    return quotient_from_cosets(domain, pieces, values_on)
+    pieces = [graph.degrees[output] // coset.size for output in graph.outputs]
+    if method != "auto" or max(pieces, default=0) > min(
+        count_other_cosets(coset), cutoffs.MOST_COSETS
+    ):
+        total = wrap_node(Expression, domain, Node.constant(0))
+        for weight, constraint in zip(weights, constraints.values(), strict=True):
+            total += wrap_node(Expression, domain, node_of(domain, constraint)) * weight
+        return vanishing_quotient(total.to_poly(), domain, method=method)
+    sums: CosetSums = {}
+    for batch in plan.batches():
+        add_batch(graph, coset, batch, weights, pieces, sums)
+    return wrap_poly(
+        context, quotient_from_cosets(coset, cast("list[list[Array]]", list(sums.values())))
+    )
 
 
-def _run_on_domain(gates: Gates, final: Code, domain: Coset) -> tuple[Array, list[int]]:
-    columns = [source.values() for source in gates.sources]
-    return domain.kernel.run(gates.program(final), columns, domain.size)
-
-
-def _failing_rows(node: Node, domain: Coset) -> list[int]:
-    values, _ = _run_on_domain(Gates(domain, [node]), Code.STORE, domain)
-    return sorted(map(domain.reordered, arrays.nonzero_indices(values)))
+def _failures(graph: Graph, domain: Coset, plan: Plan) -> Iterator[tuple[int, list[int]]]:
+    """Each constraint that fails, in order, with its rows."""
+    suspects = {number for batch in plan.whole for number in failing_in(graph, batch)}
+    for number in sorted(suspects | plan.split.keys()):
+        batches = plan.split.get(number) or plan_batches(graph, constraints=[number]).batches()
+        if graph.kernel.trimmed_length(values := values_on_domain(graph, batches)):
+            yield number, sorted(map(domain.reordered, arrays.nonzero_indices(values)))

@@ -3,35 +3,36 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import singledispatch
 from typing import Any, SupportsIndex, overload
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
 
 from zkpoly._algorithms.division.binomial import divide_by_binomial
 from zkpoly._algorithms.points import barycentric
 from zkpoly._algorithms.points.coset import Coset
 from zkpoly._algorithms.vectors import arrays
 from zkpoly._base.bits import ceil_power_of_two, two_adicity
-from zkpoly._base.errors import DomainError
+from zkpoly._base.errors import DomainError, FormatError
 from zkpoly._base.number_theory import discrete_log, power
 from zkpoly._base.text import abbreviated
 from zkpoly._fields import encoding
-from zkpoly._fields.arguments import Scalar, describe, integer, is_scalar, residue
+from zkpoly._fields.arguments import Scalar, compared_residue, describe, integer, is_scalar, residue
 from zkpoly._fields.context import AnyField, Context, context_of
 from zkpoly._fields.conventions import generator_of
 from zkpoly._fields.galois_types import Element, Field
 from zkpoly._fields.named import BASE_FIELDS, name_of
 from zkpoly._kernel import Array
-from zkpoly._types.indexing import checked_index, checked_indices
-from zkpoly._types.packed import wrap
+from zkpoly._types.indexing import checked_index, checked_indices, rows_of_slice
+from zkpoly._types.packed import PointSet, wrap
 from zkpoly._types.poly import Poly, coefficients_of, wrap_poly
 from zkpoly._types.vector import Values, Vector, to_array
 
 ORDERS = ("natural", "bit-reversed")
 
-# One point on its own costs about as much as this many in a list of them all.
-_POINTS_PER_POWER = 256
 
-
-class Domain:
+class Domain(PointSet):
     """The points offset * root^i for i below `size`, on which the NTT evaluates and interpolates.
 
     Making one is cheap: it computes no table.
@@ -165,20 +166,24 @@ class Domain:
         return (self[row] for row in range(self.size))
 
     @overload
-    def __getitem__(self, row: SupportsIndex) -> Element: ...
+    def __getitem__(self, row: SupportsIndex) -> Element: ...  # type: ignore[overload-overlap]
     @overload
-    def __getitem__(self, row: slice) -> Vector: ...
+    def __getitem__(self, row: slice | list[int] | NDArray[Any]) -> Vector: ...
     def __getitem__(self, row: Any) -> Element | Vector:
         if is_scalar(row):
             return self._context.field(self._coset.point(checked_index(row, self.size)))
-        rows = range(self.size)[row] if isinstance(row, slice) else checked_indices(row, self.size)
-        if len(rows) * _POINTS_PER_POWER < self.size:
-            return Vector(self._context, [self._coset.point(int(i) % self.size) for i in rows])
-        points: Vector = self.points[row]
-        return points
+        rows = (rows_of_slice if isinstance(row, slice) else checked_indices)(row, self.size)
+        return self._vector(self._coset.points_at(rows))
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        if copy is False or not (dtype is None or np.dtype(dtype) == object):
+            return self.points.__array__(dtype, copy)
+        # Over a small field NumPy would unwrap the elements, into integers that overflow.
+        return np.fromiter(self.points, object, self.size)
 
     def __contains__(self, z: Any) -> bool:
-        return is_scalar(z) and self._coset.vanishing_at(residue(self._context.modulus, z)) == 0
+        point = compared_residue(self._context.modulus, z)
+        return point is not None and self._coset.vanishing_at(point) == 0
 
     def index(self, z: Scalar) -> int:
         """The row of a point. It is a ValueError if z is not in the domain."""
@@ -260,9 +265,9 @@ class Domain:
         coeffs = self._vector(self._coset.coefficients(checked_values(self._coset, values)))
         return coeffs.to_galois() if isinstance(values, Element) else coeffs
 
-    def evaluate(self, f: Poly) -> Vector:
-        """The values of a polynomial of any degree."""
-        return self._vector(self._coset.values(coefficients_of(self._context.kernel, f)))
+    def evaluate(self, f: Any) -> Vector:
+        """The values of a polynomial of any degree, or of an expression on this domain."""
+        return self._vector(values_on(f, self))
 
     def interpolate(self, values: Values) -> Poly:
         """The polynomial of degree below `size` with these values."""
@@ -306,8 +311,18 @@ class Domain:
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         context, (size, root, offset, order, convention) = encoding.open_state(state)
-        Domain.__init__(self, context, size, offset=offset, order=order, root=root)
+        try:
+            Domain.__init__(self, context, size, offset=offset, order=order, root=root)
+        except DomainError as error:
+            raise FormatError(f"this pickled domain is damaged: {error}") from None
         self._convention = convention
+
+
+@singledispatch
+def values_on(f: Any, domain: Domain) -> Array:
+    """For `Domain.evaluate`. Expressions, which build on domains, register their own way."""
+    _, coset = unwrap_domain(domain)
+    return coset.values(coefficients_of(coset.kernel, f))
 
 
 def check_domain(domain: Any) -> Domain:

@@ -3,6 +3,8 @@
 `wrap` and `unwrap` are how the other modules get between the public objects and those arrays.
 """
 
+import sys
+from abc import ABC, abstractmethod
 from typing import TypeVar
 
 from zkpoly._fields.context import Context
@@ -19,6 +21,20 @@ class Packed:
 
     _context: Context
     _data: Array
+
+    def __sizeof__(self) -> int:
+        boxes = sys.getsizeof(self._context.modulus) if self._data.dtype == object else 0
+        return object.__sizeof__(self) + self._data.nbytes + boxes * len(self._data)
+
+
+class PointSet(ABC):
+    """A `Domain`, to the modules that it builds on. It stands for the sequence of its points."""
+
+    __slots__ = ()
+
+    @property
+    @abstractmethod
+    def points(self) -> Packed: ...
 
 
 _Kind = TypeVar("_Kind", bound=Packed)

@@ -15,12 +15,13 @@ from zkpoly._algorithms.points import product_tree
 from zkpoly._algorithms.series import calculus
 from zkpoly._algorithms.vectors import arrays, sums
 from zkpoly._algorithms.vectors.progressions import powers
-from zkpoly._base.errors import NotDivisibleError
+from zkpoly._base.errors import FieldMismatchError, NotDivisibleError
 from zkpoly._base.number_theory import invert, power
 from zkpoly._fields import encoding
 from zkpoly._fields.arguments import (
     Scalar,
     at_least,
+    compared_residue,
     describe,
     integer,
     is_scalar,
@@ -29,6 +30,7 @@ from zkpoly._fields.arguments import (
     residue,
 )
 from zkpoly._fields.context import AnyField, Context, context_of
+from zkpoly._fields.foreign import advice_for, is_foreign_number, is_foreign_polynomial
 from zkpoly._fields.galois_types import Element, Field, GaloisPoly
 from zkpoly._fields.random import sample
 from zkpoly._kernel import Array, Kernel
@@ -89,7 +91,9 @@ class Poly(Packed):
         """The product of X - root over the roots, which may repeat."""
         context = context_of(field)
         kernel = context.kernel
-        return wrap_poly(context, product_tree.from_roots(kernel, to_array(kernel, roots)))
+        return wrap_poly(
+            context, product_tree.from_roots(kernel, to_array(kernel, roots, ordered=False))
+        )
 
     @classmethod
     def interpolate(cls, field: AnyField, xs: Values, ys: Values) -> Poly:
@@ -109,7 +113,9 @@ class Poly(Packed):
         """The product of the polynomials, the two shortest at a time. That of none is 1."""
         context = context_of(field)
         kernel = context.kernel
-        factors = [coefficients_of(kernel, poly) for poly in items_of(polys, "Polys") or [1]]
+        factors = [
+            coefficients_of(kernel, poly) for poly in items_of(polys, "Polys", ordered=False) or [1]
+        ]
         heap = sorted((len(factor), rank, factor) for rank, factor in enumerate(factors))
         while len(heap) > 1:
             (_, _, a), (_, rank, b) = heapq.heappop(heap), heapq.heappop(heap)
@@ -156,11 +162,14 @@ class Poly(Packed):
         return len(self._data) > 0
 
     def __eq__(self, other: object) -> bool:
-        if not claims(other):
-            return NotImplemented
+        kernel = self._context.kernel
         try:
-            data = coefficients_of(self._context.kernel, other)
-        except TypeError:
+            if (constant := compared_residue(kernel.modulus, other)) is not None:
+                return self.degree <= 0 and sum(self.coeffs.tolist()) == constant
+            if not (isinstance(other, (Poly, GaloisPoly)) or is_foreign_polynomial(other)):
+                return False if claims(other) else NotImplemented
+            data = coefficients_of(kernel, other)
+        except FieldMismatchError:
             return False
         return len(data) == len(self._data) and bool((data == self._data).all())
 
@@ -258,13 +267,17 @@ class Poly(Packed):
         return self._with(result)
 
     @overload
+    def __call__(self, z: Poly) -> Poly: ...
+    @overload
     def __call__(self, z: SupportsIndex) -> Element: ...
     @overload
     def __call__(self, z: Values) -> Vector: ...
-    def __call__(self, z: Any) -> Element | Vector:
-        """The value at a point, or the `Vector` of values at a sequence of points."""
+    def __call__(self, z: Any) -> Element | Vector | Poly:
+        """The value at a point, the `Vector` of values at several, or f(g) for a polynomial."""
+        if isinstance(z, (Poly, GaloisPoly)):
+            return self.compose(z)
         kernel = self._context.kernel
-        if is_scalar(z):
+        if is_scalar(z) or is_foreign_number(z):
             return self._context.field(
                 sums.evaluate(kernel, self._data, residue(kernel.modulus, z))
             )
@@ -370,7 +383,12 @@ def wrap_poly(context: Context, data: Array) -> Poly:
 def claims(value: Any) -> bool:
     """Whether an operator takes this operand or refuses it, rather than give it a turn. NumPy
     would use its turn to make an array of polynomials."""
-    return isinstance(value, (Poly, GaloisPoly, np.ndarray, np.generic)) or is_scalar(value)
+    return (
+        isinstance(value, (Poly, np.ndarray, np.generic, GaloisPoly))
+        or is_scalar(value)
+        or is_foreign_number(value)
+        or is_foreign_polynomial(value)
+    )
 
 
 def as_poly(value: Any, name: str) -> Poly:
@@ -378,7 +396,7 @@ def as_poly(value: Any, name: str) -> Poly:
         return value
     if isinstance(value, GaloisPoly):
         return Poly(cast(Field, value.field), value)
-    raise TypeError(f"{name} must be a Poly, not {describe(value)}")
+    raise TypeError(f"{name} must be a Poly, not {describe(value)}{advice_for(value)}")
 
 
 def coefficients_of(kernel: Kernel, value: Any) -> Array:
@@ -388,7 +406,7 @@ def coefficients_of(kernel: Kernel, value: Any) -> Array:
     if isinstance(value, GaloisPoly):
         return arrays.trimmed(kernel, to_array(kernel, value.coeffs[::-1]))
     if not is_scalar(value):
-        raise TypeError(f"expected a Poly or a scalar, not {describe(value)}")
+        raise TypeError(f"expected a Poly or a scalar, not {describe(value)}{advice_for(value)}")
     return arrays.trimmed(kernel, kernel.pack([residue(kernel.modulus, value)]))
 
 
@@ -435,7 +453,7 @@ def _exact_quotient(kernel: Kernel, f: Array, g: Array) -> Array:
     return q
 
 
-def distinct_points(context: Context, points: Values) -> Vector:
-    data = to_array(context.kernel, points)
+def distinct_points(context: Context, points: Values, ordered: bool = True) -> Vector:
+    data = to_array(context.kernel, points, ordered)
     check_distinct(context.kernel, data)
     return wrap(Vector, context, data)

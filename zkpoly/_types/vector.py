@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any, NoReturn, SupportsIndex, overload
 
@@ -10,30 +10,34 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from zkpoly._algorithms.vectors import products, scans, sums
-from zkpoly._algorithms.vectors.arrays import concatenate
+from zkpoly._algorithms.vectors.arrays import concatenate, equal_rows
 from zkpoly._algorithms.vectors.progressions import powers
+from zkpoly._base.errors import FieldMismatchError
 from zkpoly._base.number_theory import invert
 from zkpoly._base.text import abbreviated
 from zkpoly._fields import encoding
 from zkpoly._fields.arguments import (
     Scalar,
     at_least,
-    describe,
+    compared_residue,
     integer,
     is_scalar,
     item_residue,
     items_of,
     left_context,
+    no_scalar,
     residue,
 )
-from zkpoly._fields.context import AnyField, context_of
+from zkpoly._fields.context import AnyField, Context, context_of
+from zkpoly._fields.foreign import is_foreign_number
 from zkpoly._fields.galois_types import Element, Field
 from zkpoly._fields.named import check_same_field
 from zkpoly._fields.random import sample
 from zkpoly._kernel import Array, Kernel
 from zkpoly._kernel.interface import ByteOrder
 from zkpoly._types.indexing import checked_index, checked_indices
-from zkpoly._types.packed import Packed, array_in, unwrap, wrap
+from zkpoly._types.mask import AllEqual, Mask, SomeDiffer
+from zkpoly._types.packed import Packed, PointSet, array_in, unwrap, wrap
 
 Values = Iterable[Scalar | str]
 
@@ -92,15 +96,9 @@ class Vector(Packed):
         return wrap(cls, context, data)
 
     @classmethod
-    def concat(cls, vectors: Iterable[Vector]) -> Vector:
-        """The vectors, one after the other."""
-        parts = items_of(vectors, "vectors")
-        if not parts:
-            raise ValueError("cannot concatenate no vectors: the field is unknown")
-        if not isinstance(first := parts[0], Vector):
-            raise TypeError(f"the first part must be a Vector, not {describe(first)}")
-        context, _ = unwrap(first)
-        arrays = [to_array(context.kernel, part) for part in parts]
+    def concat(cls, vectors: Iterable[Values]) -> Vector:
+        """The sequences, one after the other. One must be a `Vector`, which gives the field."""
+        context, arrays = _arrays_of(vectors, "concatenate")
         return wrap(Vector, context, concatenate(context.kernel, arrays))
 
     @classmethod
@@ -128,14 +126,15 @@ class Vector(Packed):
             )
 
     def __contains__(self, value: Any) -> bool:
-        if not is_scalar(value):
-            return False
-        element = self._context.kernel.pack([residue(self._context.modulus, value)])
-        return bool((self._data == element).all(axis=1).any())
+        element = compared_residue(self._context.modulus, value)
+        return element is not None and bool(self._equal_to(element).any())
+
+    def _equal_to(self, element: int) -> NDArray[np.bool_]:
+        return equal_rows(self._data, self._context.kernel.pack([element]))
 
     @overload
-    def __getitem__(  # type: ignore[overload-overlap]
-        self, index: slice | list[int] | range | NDArray[np.integer[Any]]
+    def __getitem__(
+        self, index: slice | list[int] | range | NDArray[np.integer[Any] | np.bool_]
     ) -> Vector: ...
     @overload
     def __getitem__(self, index: SupportsIndex) -> Element: ...
@@ -148,14 +147,37 @@ class Vector(Packed):
             )
         return self._with(self._data.take(checked_indices(index, len(self)), axis=0))
 
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, (Vector, np.ndarray, np.generic, list, tuple)):
+    def __eq__(self, other: object) -> Any:
+        """A mask for a scalar, and one bool for a sequence."""
+        try:
+            if (element := compared_residue(self._context.modulus, other)) is not None:
+                return self._equal_to(element).view(AllEqual)
+        except FieldMismatchError:
+            return False
+        if not isinstance(
+            other, (Vector, PointSet, np.ndarray, np.generic, Sequence)
+        ) or isinstance(other, (str, bytes)):
             return NotImplemented
         try:
             data = to_array(self._context.kernel, other)
-        except (TypeError, ValueError):
+        except (FieldMismatchError, ValueError):
+            return False
+        except TypeError:
+            items = other.tolist() if isinstance(other, np.ndarray) and other.ndim == 1 else other
+            if (
+                isinstance(items, Sequence)
+                and len(items) == len(self)
+                and all(is_scalar(x) or is_foreign_number(x) for x in items)
+            ):
+                raise
             return False
         return len(data) == len(self) and bool((data == self._data).all())
+
+    def __ne__(self, other: object) -> Any:
+        equal = self.__eq__(other)
+        if isinstance(equal, AllEqual):
+            return (~equal).view(SomeDiffer)
+        return equal if equal is NotImplemented else not equal
 
     def __repr__(self) -> str:
         def text(data: Array) -> str:
@@ -177,6 +199,8 @@ class Vector(Packed):
         # A NumPy float must be refused here: given its turn, it would compute on our integers.
         if is_scalar(other) or isinstance(other, np.generic):
             data = kernel.pack([residue(kernel.modulus, other)])
+        elif is_foreign_number(other):
+            raise no_scalar(other)
         elif isinstance(other, Iterable):
             data = self._matching(other)
         else:
@@ -251,12 +275,14 @@ class Vector(Packed):
         """Every inverse, in one batch. A zero raises ZeroDivisionError, which names its index."""
         return self._with(products.inverses(self._context.kernel, self._data))
 
-    def sum(self) -> Element:
-        """The sum of the elements."""
+    def sum(self, *, axis: int | None = None, out: None = None) -> Element:
+        """The sum of the elements. The keywords are there for `numpy.sum`."""
+        _check_numpy_options(axis, out)
         return self._context.field(sums.total(self._context.kernel, self._data))
 
-    def prod(self) -> Element:
-        """The product of the elements."""
+    def prod(self, *, axis: int | None = None, out: None = None) -> Element:
+        """The product of the elements. The keywords are there for `numpy.prod`."""
+        _check_numpy_options(axis, out)
         return self._context.field(products.product(self._context.kernel, self._data))
 
     def dot(self, other: Values) -> Element:
@@ -314,11 +340,13 @@ class Vector(Packed):
         self._data = encoding.decode(self._context.kernel, data, "little")
 
 
-def to_array(kernel: Kernel, values: Any) -> Array:
+def to_array(kernel: Kernel, values: Any, ordered: bool = True) -> Array:
     """Any sequence of scalars as an array of the kernel, which is not to be written to."""
     p = kernel.modulus
     if isinstance(values, Vector):
         return array_in(kernel, values)
+    if isinstance(values, PointSet):
+        return array_in(kernel, values.points)
     if isinstance(values, np.ndarray):
         if isinstance(values, Element):
             check_same_field(p, type(values).order)
@@ -326,12 +354,31 @@ def to_array(kernel: Kernel, values: Any) -> Array:
         if values.ndim != 1:
             error = ValueError if values.ndim else TypeError
             raise error(f"expected a 1-D array, not one of shape {values.shape}")
-        if values.dtype.kind not in "iuOUT":
+        if values.dtype.kind not in "biuOUT":
             raise TypeError(f"expected an array of integers, not of {values.dtype}")
-        if type(values) is np.ndarray and values.dtype.kind in "iu" and not (values < 0).any():
+        if (
+            (type(values) is np.ndarray or isinstance(values, Mask))
+            and values.dtype.kind in "biu"
+            and not (values < 0).any()
+        ):
             return kernel.pack_words(values.astype(np.uint64, copy=False))
         values = values.tolist()
-    return kernel.pack(items_of(values, "scalars"), partial(item_residue, p))
+    return kernel.pack(items_of(values, "scalars", ordered), partial(item_residue, p))
+
+
+def _arrays_of(vectors: Iterable[Values], verb: str) -> tuple[Context, list[Array]]:
+    parts = items_of(vectors, "vectors")
+    first = next((part for part in parts if isinstance(part, Vector)), None)
+    if first is None:
+        error = TypeError if parts else ValueError
+        raise error(f"cannot {verb} without a Vector among the parts: the field is unknown")
+    context, _ = unwrap(first)
+    return context, [to_array(context.kernel, part) for part in parts]
+
+
+def _check_numpy_options(axis: int | None, out: None) -> None:
+    if axis not in (None, 0, -1) or out is not None:
+        raise ValueError("a Vector has one axis, and takes no `out`")
 
 
 def _add(kernel: Kernel, a: Array, b: Array) -> Array:

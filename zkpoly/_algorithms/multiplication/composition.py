@@ -13,6 +13,10 @@ def compose(kernel: Kernel, f: Array, g: Array) -> Array:
     Neighbouring pieces of f join as low + high * g, with g squared at each level.
     """
     length = (len(f) - 1) * (len(g) - 1) + 1
+    if not kernel.trimmed_length(g[:-1]):  # c X^k only scales the terms and spreads them out
+        result = kernel.zeros(length)
+        kernel.multiply(f, powers(kernel, kernel.item(g, -1), len(f)), result[:: len(g) - 1])
+        return result
     pieces = f[:, None]
     while len(pieces) > 1:
         pairs, width = len(pieces) // 2, pieces.shape[1]

@@ -1,10 +1,13 @@
 """The points of a domain, and the way between coefficients and values on them."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from zkpoly._algorithms.vectors.progressions import powers
 from zkpoly._algorithms.vectors.sums import fold
-from zkpoly._base.bits import reverse_bits
+from zkpoly._base.bits import bit_reversal, reverse_bits
 from zkpoly._base.number_theory import discrete_log, invert, power
 from zkpoly._kernel import Array, Kernel, Transform
 
@@ -25,12 +28,31 @@ class Coset(NamedTuple):
         """From a row to the exponent of the root there, and back."""
         return reverse_bits(index, self.size) if self.bit_reversed else index
 
+    def permuted(self, values: Array) -> Array:
+        """From the order of the rows to the natural one, and back."""
+        return values.take(bit_reversal(self.size), axis=0) if self.bit_reversed else values
+
     def point(self, row: int) -> int:
         p = self.kernel.modulus
         return self.offset * power(self.root, self.reordered(row), p) % p
 
     def points(self) -> Array:
         return powers(self.kernel, self.root, self.size, self.offset, self.bit_reversed)
+
+    def points_at(self, rows: NDArray[Any]) -> Array:
+        """Only these, from one table of powers for each digit of a row's number."""
+        kernel, bits = self.kernel, (self.size - 1).bit_length()
+        result = kernel.copy(kernel.pack([self.offset]), kernel.empty(len(rows)))
+        digit_bits = max(len(rows).bit_length(), 4)
+        for low in range(0, bits, digit_bits):
+            count = 1 << min(digit_bits, bits - low)
+            step = self.size // count >> low if self.bit_reversed else 1 << low
+            table = powers(
+                kernel, power(self.root, step, kernel.modulus), count, 1, self.bit_reversed
+            )
+            digits = (rows >> low & count - 1).astype(np.intp)
+            kernel.multiply(result, table.take(digits, axis=0), result)
+        return result
 
     def row_of(self, z: int) -> int | None:
         if self.vanishing_at(z):

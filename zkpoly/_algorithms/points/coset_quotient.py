@@ -1,10 +1,11 @@
 """A quotient by X^n - c, from the numerator's values on other cosets of the same subgroup."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import count, islice
 
 from zkpoly._algorithms.points.coset import Coset
 from zkpoly._algorithms.vectors.arrays import as_rows
+from zkpoly._algorithms.vectors.combination import linear_combination
 from zkpoly._base.number_theory import invert
 from zkpoly._kernel import Array
 
@@ -23,28 +24,38 @@ def other_cosets(domain: Coset) -> Iterator[Coset]:
             yield coset
 
 
-def quotient_from_cosets(domain: Coset, pieces: int, values_on: Callable[[Coset], Array]) -> Array:
-    """The exact quotient, of `pieces` times n terms. The field must have that many other cosets.
+def quotient_from_cosets(domain: Coset, groups: list[list[Array]]) -> Array:
+    """The sum of exact quotients. That of a numerator with values on k cosets has k n terms.
 
     On the coset where X^n = y the divisor is the constant y - c, so one inverse transform gives
     the quotient modulo X^n - y. Written as the sum of X^(n i) q_i, that is the sum of y^i q_i: a
-    polynomial in y, which is interpolated. Only one coset's values exist at a time.
+    polynomial in y, which is interpolated. The lists are emptied, to free the values on the way.
     """
-    kernel, p, size = domain.kernel, domain.kernel.modulus, domain.size
-    quotient = kernel.empty(pieces * size)
-    rows, nodes = as_rows(quotient, size), list[int]()
-    own = domain.constant()
-    for row, coset in zip(rows, islice(other_cosets(domain), pieces), strict=True):
-        node = coset.constant()
-        coset.coefficients(values_on(coset), out=row)
-        kernel.scale(row, invert(node - own, p), row)
-        # Newton's divided differences.
-        for earlier_row, earlier_node in zip(rows, nodes, strict=False):
-            kernel.subtract(row, earlier_row, row)
-            kernel.scale(row, invert(node - earlier_node, p), row)
-        nodes.append(node)
-    # From Newton's basis to powers of y.
-    for i in reversed(range(pieces - 1)):
-        for j in range(i, pieces - 1):
-            kernel.add_scaled(rows[j], rows[j + 1], -nodes[i], rows[j])
+    kernel, own, pieces = domain.kernel, domain.constant(), max(map(len, groups), default=0)
+    cosets = list(islice(other_cosets(domain), pieces))
+    terms: list[tuple[Array, list[int]]] = []
+    for group in groups:
+        nodes = [coset.constant() for coset in cosets[: len(group)]]
+        for coset, basis in zip(cosets, _lagrange_bases(kernel.modulus, nodes, own), strict=False):
+            terms.append((coset.coefficients(group.pop(0)), basis))
+    quotient = kernel.empty(pieces * domain.size)
+    for i, piece in enumerate(as_rows(quotient, domain.size)):
+        residues, weights = zip(
+            *((row, basis[i]) for row, basis in terms if i < len(basis)), strict=True
+        )
+        linear_combination(kernel, residues, weights, piece)
     return quotient
+
+
+def _lagrange_bases(p: int, nodes: list[int], own: int) -> Iterator[list[int]]:
+    """For each node y, the coefficients of what is 1 / (y - own) there and 0 at the others."""
+    for y in nodes:
+        basis, scale = [1], y - own
+        for other in nodes:
+            if other != y:
+                basis = [
+                    (low - other * high) % p
+                    for low, high in zip([0, *basis], [*basis, 0], strict=True)
+                ]
+                scale = scale * (y - other) % p
+        yield [term * invert(scale, p) % p for term in basis]

@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
 from zkpoly._kernel import Array, Kernel
 
 
@@ -46,8 +49,16 @@ def valuation(kernel: Kernel, a: Array) -> int:
     return len(a) - kernel.trimmed_length(a[::-1])
 
 
+def equal_rows(a: Array, b: Array) -> NDArray[np.bool_]:
+    """Which elements are equal. NumPy is slow to reduce an axis of four, so this goes by words."""
+    equal: NDArray[np.bool_] = a[:, 0] == b[:, 0]
+    for word in range(1, a.shape[1]):
+        equal &= a[:, word] == b[:, word]
+    return equal
+
+
 def nonzero_indices(a: Array) -> list[int]:
-    indices: list[int] = (a != 0).any(axis=-1).nonzero()[0].tolist()
+    indices: list[int] = (~equal_rows(a, np.zeros((1, a.shape[1]), a.dtype))).nonzero()[0].tolist()
     return indices
 
 

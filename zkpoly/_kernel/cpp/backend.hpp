@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <cstring>
 #include <memory>
+#include <mutex>
 #include <vector>
 
 #ifndef ZKPOLY_INLINE
@@ -81,15 +82,15 @@ public:
 };
 
 // One step of a program over registers. program.py explains the codes.
-enum class Code { load, constant, add, subtract, multiply, store, check };
+enum class Code { load, constant, add, subtract, multiply, store, check, scale, sum, sum_products };
 struct Instruction {
     Code code;
     Size target, left, right;
 };
 struct Program {
     std::vector<Instruction> instructions;
-    std::vector<Grid> columns;  // each of out.length elements, a power of two
-    Grid constants, out;
+    std::vector<Grid> columns;  // all of one length
+    Grid constants, out, sums;  // the run adds to the sums
     Size registers;
     std::atomic<bool>* nonzero;
 };

@@ -12,7 +12,7 @@ from zkpoly._kernel import Array, Kernel, Transform, _native
 from zkpoly._kernel.interface import ByteOrder, Bytes, check_capacity
 from zkpoly._kernel.native import plans
 from zkpoly._kernel.native.modulus import modulus_constants
-from zkpoly._kernel.program import Program
+from zkpoly._kernel.program import Code, Program, Results
 from zkpoly._kernel.sparse import SparseRows
 
 # The interpreter sees Ctrl-C only between calls, so a long program is run in pieces.
@@ -112,24 +112,20 @@ class NativeKernel(Kernel):
         forward, inverse = plans.there_and_back(self._loops, self.modulus, spec)
         return forward.run_and_back(coeffs, spectrum, inverse, out)
 
-    def run(self, program: Program, columns: Sequence[Array], size: int) -> tuple[Array, list[int]]:
-        out = self.empty(size)
-        constants = self.pack(program.constants)
+    def run(
+        self, program: Program, columns: Sequence[Array], size: int, out: Array | None = None
+    ) -> Results:
+        if out is None:
+            out = self.empty(size * program.has(Code.STORE))
+        sums = self.zeros(program.results * program.has(Code.SUM, Code.SUM_PRODUCTS))
+        arguments = program.steps, program.registers, list(columns), self.pack(program.constants)
         rows = max(_STEPS_PER_CALL // len(program.steps) // 256, 1) * 256
         failed: set[int] = set()
         for begin in range(0, size, rows):
-            flags = self._loops.run(
-                program.steps,
-                program.registers,
-                list(columns),
-                constants,
-                program.checks,
-                out,
-                begin,
-                min(begin + rows, size),
-            )
+            end = min(begin + rows, size)
+            flags = self._loops.run(*arguments, program.results, out, sums, size, begin, end)
             failed.update(check for check, flag in enumerate(flags) if flag)
-        return out, sorted(failed)
+        return Results(out, sorted(failed), self.unpack(sums))
 
     def index_rows(self, data: Bytes, rows: int, columns: int) -> SparseRows:
         handle = self._loops.index_rows(data, rows, columns)

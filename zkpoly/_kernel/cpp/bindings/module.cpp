@@ -102,31 +102,36 @@ public:
         return {backend->plan(tables), entry, rows, columns, reversed_in, reversed_out};
     }
 
-    // Runs on rows [begin, end), and tells for each check whether it met a value other than 0.
+    // Runs on the rows [begin, end) of `length`. It adds to `sums`, and tells for each check whether
+    // it met a value other than 0.
     std::vector<bool> run(const std::vector<std::array<Size, 4>>& steps, Size registers,
                           const std::vector<py::array>& columns, const py::array& constants,
-                          Size checks, const py::array& out, Size begin, Size end) const {
+                          Size checks, const py::array& out, const py::array& sums, Size length,
+                          Size begin, Size end) const {
         const auto within = [](Size index, Size count) { return 0 <= index && index < count; };
-        const Size length = row_of(out).length, count = steps.size();
-        require(is_power_of_two(length) && within(begin, length) && begin < end && end <= length,
+        const Size count = steps.size();
+        require(length <= most_elements && within(begin, length) && begin < end && end <= length,
                 "the rows are impossible");
         require(within(registers, count + 1) && within(checks, count + 1), "a count is impossible");
+        require(out.writeable() && sums.writeable(), "the output is read-only");
         std::vector<std::atomic<bool>> nonzero(checks);
-        Program program{{}, {}, row_of(constants), row_of(out), registers, nonzero.data()};
+        Program program{{}, {}, row_of(constants), row_of(out), row_of(sums), registers, nonzero.data()};
         for (const py::array& column : columns)
             program.columns.push_back(stretched(row_of(column), 1, length));
         for (const auto& [number, target, left, right] : steps) {
-            require(within(number, Size(Code::check) + 1), "an instruction is unknown");
+            require(within(number, Size(Code::sum_products) + 1), "an instruction is unknown");
             const Code code = Code(number);
-            bool valid = within(target, code == Code::check ? checks : registers);
+            const bool is_sum = code == Code::sum || code == Code::sum_products;
+            bool valid = within(target, is_sum ? program.sums.length : code == Code::check ? checks : registers);
             if (code == Code::load)
                 valid &= within(left, columns.size()) && within(right, length);
             else if (code == Code::constant)
                 valid &= within(left, program.constants.length);
             else
-                valid &= within(left, registers) && within(right, registers);
+                valid &= within(left, registers) &&
+                         within(right, code == Code::scale ? program.constants.length : registers);
             require(valid, "an operand is out of range");
-            require(code != Code::store || out.writeable(), "the output is read-only");
+            require(code != Code::store || program.out.length == length, "the output has the wrong shape");
             program.instructions.push_back({code, target, left, right});
         }
         without_gil(end - begin + count, [&] { backend->run(program, begin, end); });

@@ -47,6 +47,16 @@ ZKPOLY_INLINE void store(const Element& a, char* first, Size stride, Size count)
     copy_elements(all, element_bytes, first, stride, count);
 }
 
+// A factor for each element of a row.
+std::vector<Factor> prepare_all(const Prime& m, const Grid& table) {
+    std::vector<Factor> factors(table.length);
+    for (Size i = 0; i < table.length; i += lanes) {
+        const Size count = std::min(lanes, table.length - i);
+        prepare(m, load(table.at(0, i), table.stride, count), &factors[i], count);
+    }
+    return factors;
+}
+
 // Room for `count` elements, kept by the calling thread until its next request.
 Element* scratch(Size count) {
     thread_local std::unique_ptr<Element[]> elements;

@@ -54,26 +54,6 @@ void multiply_rows(const Field& m, const SparseRows& matrix, const Grid& vector,
     });
 }
 
-// *sum += term modulo p, where both are below p. No branch depends on them.
-ZKPOLY_INLINE void add_in_place(const Packed& p, char* sum, const Packed& term) {
-    __extension__ using u128 = unsigned __int128;
-    u64 total[4], less[4], carried = 0, borrowed = 0;
-    std::memcpy(total, sum, sizeof total);
-#pragma GCC unroll 4
-    for (int i = 0; i < 4; ++i) {
-        const u128 up = u128(total[i]) + term.word[i] + carried;
-        const u128 down = u128(u64(up)) - p.word[i] - borrowed;
-        total[i] = u64(up), carried = u64(up >> 64);
-        less[i] = u64(down), borrowed = u64(down >> 64) & 1;
-    }
-    const u64 keep = carried - borrowed;  // all ones if the total is below p, and else zero
-#pragma GCC unroll 4
-    for (int i = 0; i < 4; ++i) {
-        const u64 word = (total[i] & keep) | (less[i] & ~keep);
-        std::memcpy(sum + 8 * i, &word, 8);
-    }
-}
-
 // Adds vector[row] times each row in [begin, end) to `sums`. Two lanes may meet in one column, so
 // the lanes only multiply. A batch of terms is queued first, while their columns are fetched.
 void add_rows(const Field& m, const SparseRows matrix, const Grid vector, Size begin, Size end,

@@ -4,8 +4,8 @@ class TiledPlan final : public Plan {
 public:
     TiledPlan(const Field& field, const PlanTables& tables)
         : m(field), rows(tables.rows), columns(tables.columns), reversed_in(tables.reversed_in),
-          reversed_out(tables.reversed_out), twiddles(prepare_all(tables.twiddles)),
-          shifted(prepare_all(tables.shifted)), after(prepare_all(tables.after)),
+          reversed_out(tables.reversed_out), twiddles(prepare_all(m, tables.twiddles)),
+          shifted(prepare_all(m, tables.shifted)), after(prepare_all(m, tables.after)),
           twist_starts(copy_of(tables.twist_starts)), twist_steps(copy_of(tables.twist_steps)),
           row_reversal(bit_reversal(rows)), column_reversal(bit_reversal(columns)) {}
 
@@ -84,15 +84,6 @@ private:
                 write(m, tile, values);
             }
         });
-    }
-
-    std::vector<Factor> prepare_all(const Grid& table) const {
-        std::vector<Factor> factors(table.length);
-        for (Size i = 0; i < table.length; i += lanes) {
-            const Size count = std::min(lanes, table.length - i);
-            prepare(m, load(table.at(0, i), table.stride, count), &factors[i], count);
-        }
-        return factors;
     }
 
     static std::vector<Packed> copy_of(const Grid& table) {

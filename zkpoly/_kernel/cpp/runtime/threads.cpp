@@ -48,9 +48,10 @@ public:
         grow(job.threads - 1);
         current = &job;
         ++generation;
-        if (sleepers > 0) {
+        // Only as many as are missing: an earlier job may have started many more.
+        if (const Size missing = std::min(job.threads - 1, started) - (started - sleepers); missing > 0) {
             const std::lock_guard lock(sleep_mutex);
-            wake.notify_all();
+            for (Size i = 0; i < missing; ++i) wake.notify_one();
         }
         job.work();
         // A worker counts itself in before it reads `current`, so none can still reach the job.
