@@ -2,7 +2,7 @@
 
 import typing as _typing
 
-from zkpoly import circom, ring, sequences, series, testvectors
+from zkpoly import circom, multilinear, ring, sequences, series, testvectors
 from zkpoly._base.errors import (
     DomainError,
     FieldMismatchError,
@@ -47,6 +47,7 @@ __all__ = [
     "divide",
     "failing_rows",
     "get_threads",
+    "multilinear",
     "opening_quotient",
     "ring",
     "sequences",

@@ -4,6 +4,7 @@ The conditions on the series are checked at every precision, 0 included.
 """
 
 from zkpoly._types.series.arithmetic import divide, exp, inverse, log, multiply
+from zkpoly._types.series.composition import compose, revert
 from zkpoly._types.series.newton import newton
 from zkpoly._types.series.powers import power, root, sqrt
 from zkpoly._types.series.trigonometry import (
@@ -24,6 +25,7 @@ __all__ = [
     "asinh",
     "atan",
     "atanh",
+    "compose",
     "cos",
     "cosh",
     "divide",
@@ -33,6 +35,7 @@ __all__ = [
     "multiply",
     "newton",
     "power",
+    "revert",
     "root",
     "sin",
     "sinh",

@@ -49,6 +49,13 @@ RECIPES = {
         needs="Rust",
         environment={"RUSTFLAGS": "-C target-cpu=native"},
     ),
+    "ark-linear-sumcheck": _Recipe(
+        "sumcheck",
+        ("cargo", "build", "--release", "--target-dir", f"{_BUILD}/cargo"),
+        "cargo/release/sumcheck-peer",
+        needs="Rust",
+        environment={"RUSTFLAGS": "-C target-cpu=native"},
+    ),
     "FLINT": _Recipe(
         "flint",
         ("cargo", "build", "--release", "--target-dir", f"{_BUILD}/cargo"),

@@ -29,6 +29,7 @@ class Cases:
     def __init__(self, field: str, g: int, seed: str) -> None:
         self.field, self.p, self.g = field, MODULI[field], g
         self.cases: list[Json] = []
+        self.topic = ""  # ends the file's name; a file with one needs version 2 of the format
         self._seed, self._drawn = seed, 0
 
     def random(self, count: int, below: int | None = None) -> list[int]:
@@ -54,7 +55,9 @@ class Cases:
         case: Json = {"name": f"{op}: {name}", "op": op}
         if domain:
             case["domain"] = domain
-        case["input"] = {key: v if key == "n" else self._text(v) for key, v in inputs.items()}
+        case["input"] = {
+            key: v if key in ("n", "bitorder") else self._text(v) for key, v in inputs.items()
+        }
         self.cases.append(case)
 
     def refuse(self, name: str, op: str, domain: Json | None = None, **inputs: Any) -> None:
@@ -186,6 +189,31 @@ def openings(c: Cases, size: int) -> None:
     domain = c.domain(size, c.g, REVERSED)
     inside = c.g * c.root(size) ** 3
     c.add(f"{describe(domain)}, inside", op, domain, values=c.random(size), z=inside)
+
+
+def multilinear(c: Cases, bitorder: str) -> None:
+    def add(name: str, op: str, table: list[int], point: list[int]) -> None:
+        c.add(name, f"multilinear_{op}", table=table, point=point, bitorder=bitorder)
+
+    add("at a corner of the cube", "evaluate", list(range(8)), [1, 1, 0])
+    add("one variable to 1", "fix", list(range(8)), [1])
+    for variables in (1, 2, 6):
+        add(f"2^{variables} values", "evaluate", c.random(2**variables), c.random(variables))
+    for fixed in (0, 1, 3, 5):
+        add(f"{fixed} of 5 variables", "fix", c.random(32), c.random(fixed))
+
+
+def folds(c: Cases) -> None:
+    for size in (2, 4, 64):
+        for domain in variants(c, size, (REVERSED,)):
+            c.add(describe(domain), "fold", domain, values=c.random(size), beta=c.scalar())
+
+
+def mixed_transforms(c: Cases, sizes: list[int]) -> None:
+    for size in sizes:
+        for domain in variants(c, size, (NATURAL,)):
+            c.add(describe(domain), "ntt", domain, coeffs=c.random(size))
+            c.add(describe(domain), "intt", domain, values=c.random(size))
 
 
 def refusals_by_rule(c: Cases) -> None:

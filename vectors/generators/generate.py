@@ -17,8 +17,10 @@ MAIN_FIELDS = {"bn254": 5, "bls12-381": 7}
 Plan = Iterator[tuple[Peer, Cases]]
 
 
-def start(peer: Peer, field: str, g: int) -> Cases:
-    return Cases(field, g, seed=f"{peer.name}/{field}")
+def start(peer: Peer, field: str, g: int, topic: str = "") -> Cases:
+    c = Cases(field, g, seed=f"{peer.name}{topic}/{field}")
+    c.topic = topic
+    return c
 
 
 def samples(peer: Peer, generators: dict[str, int]) -> Plan:
@@ -90,12 +92,36 @@ def flint_files() -> Plan:
     yield from samples(FLINT, {"stark252": 3})
 
 
+def multilinear_files(build: Path) -> Plan:
+    for peer, bitorder in (
+        (peers.arkworks(build), "little"),
+        (peers.gnark_crypto(build), "big"),
+        (peers.plonky3(build), "big"),
+    ):
+        c = start(peer, "bn254", 5, "-multilinear")
+        cases.multilinear(c, bitorder)
+        yield peer, c
+    peer = peers.plonky3(build)
+    c = start(peer, "bn254", 5, "-fold")
+    cases.folds(c)
+    yield peer, c
+
+
+def mixed_radix_files(peer: Peer) -> Plan:
+    for field, sizes in {"bn254": [3, 6, 9, 36, 48], "bls12-381": [3, 6, 48]}.items():
+        c = start(peer, field, MAIN_FIELDS[field], "-mixed-radix")
+        cases.mixed_transforms(c, sizes)
+        yield peer, c
+
+
 def plan(build: Path) -> Plan:
     yield from arkworks_files(peers.arkworks(build))
     yield from halo2curves_files(peers.halo2curves(build))
     yield from gnark_crypto_files(peers.gnark_crypto(build))
     yield from ffjavascript_files(peers.ffjavascript(build))
     yield from flint_files()
+    yield from multilinear_files(build)
+    yield from mixed_radix_files(peers.arkworks(build))
     for field, g in {"17": 3, **MAIN_FIELDS}.items():
         c = start(RULES, field, g)
         cases.refusals_by_rule(c)
@@ -128,9 +154,10 @@ def render(value: Any, indent: str = "") -> str:
 def main(build: Path, destination: Path) -> None:
     files = {}
     for peer, c in plan(build):
-        name = f"{'gf17' if c.field == '17' else c.field}/{peer.name}.json"
+        name = f"{'gf17' if c.field == '17' else c.field}/{peer.name}{c.topic}.json"
         print(f"{name}: {len(c.cases)} cases", flush=True)
-        header = {"format": "zkpoly-vectors/1", "source": peer.source, "field": c.field}
+        version = f"zkpoly-vectors/{2 if c.topic else 1}"
+        header = {"format": version, "source": peer.source, "field": c.field}
         files[name] = render({**header, "cases": list(answered(peer, c))}) + "\n"
     # Write only once every peer has answered.
     for name, content in files.items():

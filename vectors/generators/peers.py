@@ -39,7 +39,7 @@ def program(name: str, source: str, *command: str | Path) -> Peer:
 
 def version(path: Path, before: str) -> str:
     """The version that was really built, from a lock file or a manifest."""
-    (found,) = re.findall(re.escape(before) + r"([0-9.]+)", path.read_text())
+    (found,) = re.findall(re.escape(before) + r"([0-9.]+(?:-rc[0-9.]+)?)", path.read_text())
     return str(found)
 
 
@@ -53,6 +53,12 @@ def halo2curves(build: Path) -> Peer:
     number = version(build / "rust/Cargo.lock", 'name = "halo2curves"\nversion = "')
     source = f"halo2curves {number}: best_fft, with the offset and 1/n applied in its field type"
     return program("halo2curves", source, build / "rust/target/debug/peers", "halo2curves")
+
+
+def plonky3(build: Path) -> Peer:
+    number = version(build / "rust/Cargo.lock", 'name = "p3-fri"\nversion = "')
+    source = f"Plonky3 {number}; its fold is given beta over the offset"
+    return program("plonky3", source, build / "rust/target/debug/peers", "plonky3")
 
 
 def gnark_crypto(build: Path) -> Peer:

@@ -16,6 +16,11 @@ UNBALANCED_RATIO = 8
 # A few terms of a product of factors this long are taken as dot products.
 DOT_PRODUCT_LENGTH = 256
 
+# A transform splits off odd primes up to this, if its size has at least this power of two.
+# Bluestein's method takes the rest.
+LARGEST_RADIX = 61
+MIXED_RADIX_LENGTH = 256
+
 # Sums and products of this many elements are finished on Python integers.
 SCALAR_LENGTH = 16
 

@@ -9,8 +9,7 @@ import numpy as np
 
 from zkpoly._algorithms.points.coset import Coset
 from zkpoly._base.errors import DomainError
-from zkpoly._base.number_theory import invert
-from zkpoly._fields.arguments import Scalar, at_least, describe, integer, is_scalar, residue
+from zkpoly._fields.arguments import Scalar, describe, integer, is_scalar, residue
 from zkpoly._fields.foreign import advice_for
 from zkpoly._fields.galois_types import Element, GaloisPoly
 from zkpoly._fields.named import check_same_field
@@ -18,13 +17,13 @@ from zkpoly._kernel import Array
 from zkpoly._kernel.program import Code
 from zkpoly._proofs.batches import plan_batches
 from zkpoly._proofs.evaluation import expanded, value_at, values_on_domain
+from zkpoly._proofs.formula import Formula
 from zkpoly._proofs.graph import Graph
 from zkpoly._proofs.nodes import Node
 from zkpoly._proofs.sources import Coefficients, Evaluations, Source, Sparse, Variable
 from zkpoly._types.domain import Domain, check_domain, checked_values, unwrap_domain, values_on
 from zkpoly._types.indexing import checked_index
-from zkpoly._types.packed import ARRAY_PRIORITY
-from zkpoly._types.poly import Operand, Poly, claims, coefficients_of
+from zkpoly._types.poly import Poly, coefficients_of
 from zkpoly._types.vector import Values
 
 
@@ -45,7 +44,7 @@ class _Comparison:
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _refuse_comparison
 
 
-class Expression:
+class Expression(Formula["Expression"]):
     """A polynomial that is built lazily from `Column`s, scalars and `Poly`s, by + - * and **,
     and by division by a scalar.
 
@@ -57,17 +56,22 @@ class Expression:
     """
 
     __module__ = "zkpoly"
-    __slots__ = ("_domain", "_node")
-    __array_priority__ = ARRAY_PRIORITY
+    __slots__ = ("_domain",)
 
     _domain: Domain
-    _node: Node
 
     def __init__(self) -> None:
         raise TypeError("an Expression is made by arithmetic on Columns")
 
+    @property
+    def _modulus(self) -> int:
+        return unwrap_domain(self._domain)[0].modulus
+
     def _with(self, node: Node) -> Expression:
         return wrap_node(Expression, self._domain, node)
+
+    def _node_of(self, operand: Any) -> Node:
+        return node_of(self._domain, operand)
 
     @property
     def degree(self) -> int:
@@ -89,45 +93,6 @@ class Expression:
         context, coset = unwrap_domain(self._domain)
         point = residue(context.modulus, z)
         return context.field(value_at(graph_of(self._domain, [self]), coset, point))
-
-    def _operate(self, code: Code, other: Any, reflected: bool = False) -> Expression:
-        if not (isinstance(other, Expression) or claims(other)):
-            return NotImplemented  # type: ignore[no-any-return]
-        left, right = self._node, node_of(self._domain, other)
-        return self._with(right.combined(code, left) if reflected else left.combined(code, right))
-
-    def __add__(self, other: Expression | Operand) -> Expression:
-        return self._operate(Code.ADD, other)
-
-    def __radd__(self, other: Operand) -> Expression:
-        return self._operate(Code.ADD, other, reflected=True)
-
-    def __sub__(self, other: Expression | Operand) -> Expression:
-        return self._operate(Code.SUBTRACT, other)
-
-    def __rsub__(self, other: Operand) -> Expression:
-        return self._operate(Code.SUBTRACT, other, reflected=True)
-
-    def __mul__(self, other: Expression | Operand) -> Expression:
-        return self._operate(Code.MULTIPLY, other)
-
-    def __rmul__(self, other: Operand) -> Expression:
-        return self._operate(Code.MULTIPLY, other, reflected=True)
-
-    def __neg__(self) -> Expression:
-        return 0 - self
-
-    def __pow__(self, exponent: int) -> Expression:
-        return self._with(self._node.raised_to(at_least(0, exponent, "the exponent")))
-
-    def __truediv__(self, other: Scalar) -> Expression:
-        if isinstance(other, (Expression, Poly, GaloisPoly)):
-            raise TypeError(
-                "an Expression is divided only by a scalar: multiply through by the denominator, "
-                "or use vanishing_quotient"
-            )
-        p = unwrap_domain(self._domain)[0].modulus
-        return self * invert(residue(p, other), p)
 
     def __eq__(self, other: object) -> Any:
         return _Comparison(self is other)
@@ -208,7 +173,7 @@ def node_of(domain: Domain, value: Any) -> Node:
     kernel = coset.kernel
     if isinstance(value, Expression):
         own_domain, node = unwrap_expression(value)
-        if own_domain != domain:
+        if own_domain is not domain and own_domain != domain:
             check_same_field(kernel.modulus, unwrap_domain(own_domain)[0].modulus)
             raise DomainError(f"cannot mix different domains: {domain!r} and {own_domain!r}")
         return node

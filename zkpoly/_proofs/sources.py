@@ -42,6 +42,13 @@ class Source(ABC):
         return self
 
 
+class Placeholder(Source):
+    """Stands in a graph for data that only its maker can supply."""
+
+    def coefficients(self) -> Array:
+        raise AssertionError("a placeholder holds no data")
+
+
 class Variable(Source):
     """X."""
 

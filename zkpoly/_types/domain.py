@@ -1,9 +1,10 @@
-"""Radix-2 evaluation domains."""
+"""Evaluation domains: the subgroups of a field, and their cosets."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import singledispatch
+from math import gcd
 from typing import Any, SupportsIndex, overload
 
 import numpy as np
@@ -12,17 +13,18 @@ from numpy.typing import DTypeLike, NDArray
 from zkpoly._algorithms.division.binomial import divide_by_binomial
 from zkpoly._algorithms.points import barycentric
 from zkpoly._algorithms.points.coset import Coset
+from zkpoly._algorithms.points.folding import fold_values
 from zkpoly._algorithms.vectors import arrays
-from zkpoly._base.bits import ceil_power_of_two, two_adicity
+from zkpoly._base.bits import ceil_power_of_two
 from zkpoly._base.errors import DomainError, FormatError
-from zkpoly._base.number_theory import discrete_log, power
+from zkpoly._base.number_theory import power
 from zkpoly._base.text import abbreviated
 from zkpoly._fields import encoding
 from zkpoly._fields.arguments import Scalar, compared_residue, describe, integer, is_scalar, residue
 from zkpoly._fields.context import AnyField, Context, context_of
 from zkpoly._fields.conventions import generator_of
 from zkpoly._fields.galois_types import Element, Field
-from zkpoly._fields.named import BASE_FIELDS, name_of
+from zkpoly._fields.subgroups import check_size, checked_root, least_mixed_size
 from zkpoly._kernel import Array
 from zkpoly._types.indexing import checked_index, checked_indices, rows_of_slice
 from zkpoly._types.packed import PointSet, wrap
@@ -39,10 +41,10 @@ class Domain(PointSet):
 
     Args:
         field: A galois class of prime order, such as `BN254`.
-        size: A power of two that divides p - 1.
+        size: Any that divides p - 1. Powers of two are the fastest.
         offset: The first point. Any but 1 makes the domain a coset.
-        order: "natural" or "bit-reversed". Values and row numbers follow it. Coefficients always
-            run lowest degree first.
+        order: "natural", or for a power of two "bit-reversed". Values and row numbers follow it.
+            Coefficients always run lowest degree first.
         convention: The library whose root to take: "arkworks", "gnark", "ethereum", "halo2" or
             "snarkjs". By default the root is primitive_element^((p - 1) / size).
         root: The root itself, in place of a convention.
@@ -71,7 +73,7 @@ class Domain(PointSet):
     ) -> None:
         self._context, self._convention = context_of(field), convention
         p, size = self._context.modulus, integer(size, "the size")
-        _check_size(p, size)
+        check_size(p, size, order == "bit-reversed")
         if order not in ORDERS:
             raise DomainError(f"the order is 'natural' or 'bit-reversed', not {order!r}")
         if convention is not None and root is not None:
@@ -80,7 +82,7 @@ class Domain(PointSet):
         if shift == 0:
             raise DomainError("the offset of a domain cannot be zero")
         unity = (
-            self._standard_root(size) if root is None else _checked_root(p, size, residue(p, root))
+            self._standard_root(size) if root is None else checked_root(p, size, residue(p, root))
         )
         self._coset = Coset(
             self._context.kernel, size, unity, shift, bit_reversed=order == "bit-reversed"
@@ -92,8 +94,8 @@ class Domain(PointSet):
             generator = self._context.generator
         else:
             generator = generator_of(self._convention, p)
-        hint = f"; the field's primitive element {generator} is a square, so no generator"
-        return _checked_root(p, size, power(generator, (p - 1) // size, p), hint)
+        hint = f"; {generator} does not generate the whole group, so give the `root` yourself"
+        return checked_root(p, size, power(generator, (p - 1) // size, p), hint)
 
     def _with(self, **changes: Any) -> Domain:
         domain: Domain = object.__new__(Domain)
@@ -114,11 +116,12 @@ class Domain(PointSet):
         order: str = "natural",
         convention: str | None = None,
         root: Scalar | None = None,
+        mixed: bool = False,
     ) -> Domain:
-        """The smallest domain of n or more points."""
+        """The smallest domain of n or more points whose size is 2^a, or with `mixed` 2^a 3^b."""
         if (n := integer(n, "n")) < 0:
             raise DomainError(f"a domain cannot have {n} points")
-        size = ceil_power_of_two(n)
+        size = least_mixed_size(context_of(field).modulus, n) if mixed else ceil_power_of_two(n)
         return cls(field, size, offset=offset, order=order, convention=convention, root=root)
 
     @property
@@ -235,10 +238,13 @@ class Domain(PointSet):
         p, size = self._context.modulus, self.size * integer(factor, "the factor")
         if size == self.size:
             return self
-        _check_size(p, size)
-        # Any root of this order is standard^k for some odd k. The larger standard root is a root
-        # of the smaller one, so its k-th power is a root of ours.
-        k = discrete_log(self._coset.root, self._standard_root(self.size), self.size, [2], p) | 1
+        check_size(p, size, self._coset.bit_reversed)
+        # Our root is standard^k. The larger standard root is a root of the smaller one, so its
+        # k-th power is a root of ours, and has the full order if k is coprime to that.
+        standard = self._coset._replace(root=self._standard_root(self.size))
+        k = standard.exponent_of(self._coset.root)
+        while gcd(k, size) != 1:
+            k += self.size
         return self._with(size=size, root=power(self._standard_root(size), k, p))
 
     @overload
@@ -283,6 +289,25 @@ class Domain(PointSet):
     def lagrange_at(self, z: Scalar) -> Vector:
         """The value of each row's Lagrange polynomial, in linear time, for any z."""
         return self._vector(barycentric.lagrange_at(self._coset, residue(self._context.modulus, z)))
+
+    def fold(self, values: Values, beta: Scalar) -> tuple[Domain, Vector]:
+        """FRI's step: the squares of the points, in the same order, and e + beta o on them.
+
+        The values are those of e(X^2) + X o(X^2). An odd size is a DomainError.
+
+        >>> H = Domain(GF(17), 4)
+        >>> squares, folded = H.fold(H.ntt([1, 2, 3, 4]), 2)
+        >>> squares.intt(folded).tolist()
+        [5, 11]
+        """
+        coset, p = self._coset, self._context.modulus
+        if coset.size % 2:
+            raise DomainError(f"only a domain of even size can be folded, not one of {coset.size}")
+        folded = fold_values(coset, checked_values(coset, values), residue(p, beta))
+        squares = self._with(
+            size=coset.size // 2, root=coset.root**2 % p, offset=coset.offset**2 % p
+        )
+        return squares, self._vector(folded)
 
     def vanishing_polynomial(self) -> Poly:
         """X^size - offset^size."""
@@ -343,25 +368,3 @@ def checked_values(coset: Coset, values: Values) -> Array:
     if len(data) != coset.size:
         raise DomainError(f"a domain of size {coset.size} needs that many values, not {len(data)}")
     return data
-
-
-def _check_size(p: int, size: int) -> None:
-    if size < 1 or size & (size - 1):
-        raise DomainError(f"the size of a domain must be a power of two, not {size}")
-    if (p - 1) % size and p in BASE_FIELDS:
-        raise DomainError(
-            f"this prime is the base field of {BASE_FIELDS[p].upper()}, which has no "
-            f"power-of-two domain beyond 2 points. Polynomials belong in its scalar field, "
-            f'GF("{BASE_FIELDS[p]}")'
-        )
-    if (p - 1) % size:
-        raise DomainError(
-            f"{name_of(p)} has no domain of size 2^{size.bit_length() - 1}: "
-            f"its largest has 2^{two_adicity(p)} = {1 << two_adicity(p)} points"
-        )
-
-
-def _checked_root(p: int, size: int, root: int, hint: str = "") -> int:
-    if root != 1 if size == 1 else power(root, size // 2, p) != p - 1:
-        raise DomainError(f"the root {root} does not have order {size}{hint}")
-    return root

@@ -9,9 +9,11 @@ from typing import Any, SupportsIndex, cast, overload
 import numpy as np
 
 from zkpoly._algorithms.division import fastest, half_gcd
+from zkpoly._algorithms.division.modular_power import power_modulo
 from zkpoly._algorithms.multiplication import composition
 from zkpoly._algorithms.multiplication.terms import multiply, power_low
 from zkpoly._algorithms.points import product_tree
+from zkpoly._algorithms.points.roots import distinct_roots
 from zkpoly._algorithms.series import calculus
 from zkpoly._algorithms.vectors import arrays, sums
 from zkpoly._algorithms.vectors.progressions import powers
@@ -253,7 +255,12 @@ class Poly(Packed):
     def __neg__(self) -> Poly:
         return self._with(self._context.kernel.scale(self._data, -1))
 
-    def __pow__(self, exponent: int) -> Poly:
+    def __pow__(self, exponent: int, modulus: Operand | None = None) -> Poly:
+        """With a modulus, the exponent may be huge, or negative if there is an inverse."""
+        if modulus is not None:
+            kernel, k = self._context.kernel, integer(exponent, "the exponent")
+            g = check_divisor(coefficients_of(kernel, modulus))
+            return self._with(power_modulo(kernel, self._data, k, g))
         kernel, k = self._context.kernel, at_least(0, exponent, "the exponent")
         if k == 0 or not self:
             return self._with(kernel.pack([0**k]))
@@ -339,6 +346,16 @@ class Poly(Packed):
             value = sums.evaluate(kernel, self._data, sum(kernel.unpack(inner[:1])))
             return self._with(kernel.pack([value]))
         return self._with(composition.compose(kernel, self._data, inner))
+
+    def roots(self) -> Vector:
+        """The distinct roots in the field, in increasing order. Zero is a ValueError.
+
+        >>> Poly.from_roots(GF(17), [5, 2, 5]).roots().tolist()
+        [2, 5]
+        """
+        if not self:
+            raise ValueError("every element is a root of the zero polynomial")
+        return Vector(self._context, distinct_roots(self._context.kernel, self._data))
 
     def gcd(self, g: Operand) -> Poly:
         """The monic greatest common divisor, or 0 if both are 0."""

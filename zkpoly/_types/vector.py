@@ -11,9 +11,11 @@ from numpy.typing import DTypeLike, NDArray
 
 from zkpoly._algorithms.vectors import products, scans, sums
 from zkpoly._algorithms.vectors.arrays import concatenate, equal_rows
+from zkpoly._algorithms.vectors.combination import linear_combination
+from zkpoly._algorithms.vectors.lookup import first_positions
 from zkpoly._algorithms.vectors.progressions import powers
 from zkpoly._base.errors import FieldMismatchError
-from zkpoly._base.number_theory import invert
+from zkpoly._base.number_theory import invert, power
 from zkpoly._base.text import abbreviated
 from zkpoly._fields import encoding
 from zkpoly._fields.arguments import (
@@ -102,6 +104,16 @@ class Vector(Packed):
         return wrap(Vector, context, concatenate(context.kernel, arrays))
 
     @classmethod
+    def combine(cls, vectors: Iterable[Values], challenge: Scalar) -> Vector:
+        """The sum of challenge^i * vectors[i]. One must be a `Vector`, which gives the field."""
+        context, arrays = _arrays_of(vectors, "combine")
+        for other in arrays:
+            _check_lengths(arrays[0], other)
+        base = residue(context.modulus, challenge)
+        weights = [power(base, i, context.modulus) for i in range(len(arrays))]
+        return wrap(Vector, context, linear_combination(context.kernel, arrays, weights))
+
+    @classmethod
     def from_bytes(
         cls, field: AnyField, data: bytes | bytearray | memoryview, byteorder: ByteOrder
     ) -> Vector:
@@ -131,6 +143,33 @@ class Vector(Packed):
 
     def _equal_to(self, element: int) -> NDArray[np.bool_]:
         return equal_rows(self._data, self._context.kernel.pack([element]))
+
+    @overload
+    def index(self, values: SupportsIndex) -> int: ...
+    @overload
+    def index(self, values: Values) -> NDArray[np.intp]: ...
+    def index(self, values: Any) -> int | NDArray[np.intp]:
+        """The first position of a scalar, or a NumPy array of those of several values.
+
+        Raises:
+            ValueError: Some are missing. It names the first few, and their rows in `values`.
+
+        >>> Vector(GF(17), [5, 7, 5, 9]).index([9, 5]).tolist()
+        [3, 0]
+        """
+        kernel = self._context.kernel
+        if is_scalar(values) or is_foreign_number(values):
+            matches = self._equal_to(element := residue(kernel.modulus, values))
+            if not matches.any():
+                raise ValueError(f"{element} is not in the table")
+            return int(matches.argmax())
+        data = to_array(kernel, values)
+        positions = first_positions(kernel, self._data, data)
+        if len(rows := np.flatnonzero(positions == len(self))):
+            named = ", ".join(f"{kernel.item(data, row)} at row {row}" for row in rows[:5].tolist())
+            more = f" and {len(rows) - 5} more" * (len(rows) > 5)
+            raise ValueError(f"not in the table: {named}{more}")
+        return positions
 
     @overload
     def __getitem__(
@@ -213,8 +252,7 @@ class Vector(Packed):
 
     def _matching(self, other: Values) -> Array:
         data = to_array(self._context.kernel, other)
-        if len(data) != len(self):
-            raise ValueError(f"the lengths differ: {len(self)} and {len(data)}")
+        _check_lengths(self._data, data)
         return data
 
     def __add__(self, other: Scalar | Values) -> Vector:
@@ -374,6 +412,11 @@ def _arrays_of(vectors: Iterable[Values], verb: str) -> tuple[Context, list[Arra
         raise error(f"cannot {verb} without a Vector among the parts: the field is unknown")
     context, _ = unwrap(first)
     return context, [to_array(context.kernel, part) for part in parts]
+
+
+def _check_lengths(a: Array, b: Array) -> None:
+    if len(a) != len(b):
+        raise ValueError(f"the lengths differ: {len(a)} and {len(b)}")
 
 
 def _check_numpy_options(axis: int | None, out: None) -> None:

@@ -1,4 +1,4 @@
-// The NTTs of gnark-crypto, behind the line protocol that ../native.py describes.
+// The NTTs and multilinear evaluation of gnark-crypto, behind the line protocol of ../native.py.
 package main
 
 import (
@@ -16,6 +16,7 @@ import (
 	blsfft "github.com/consensys/gnark-crypto/ecc/bls12-381/fr/fft"
 	bnfr "github.com/consensys/gnark-crypto/ecc/bn254/fr"
 	bnfft "github.com/consensys/gnark-crypto/ecc/bn254/fr/fft"
+	"github.com/consensys/gnark-crypto/ecc/bn254/fr/polynomial"
 	"github.com/consensys/gnark-crypto/utils"
 )
 
@@ -33,14 +34,41 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// serve answers requests for a transform that leaves its output in bit-reversed order, as
-// gnark's prover wants it. Unless that order is asked for, undoing it is part of the call.
-func serve[E any](data []byte, order byteOrder[E], reversed bool, transform func([]E)) {
-	input := make([]E, len(data)/elementBytes)
-	for i := range input {
-		input[i] = must(order.Element((*[elementBytes]byte)(data[i*elementBytes:])))
+func decode[E any](data []byte, order byteOrder[E]) []E {
+	elements := make([]E, len(data)/elementBytes)
+	for i := range elements {
+		elements[i] = must(order.Element((*[elementBytes]byte)(data[i*elementBytes:])))
 	}
+	return elements
+}
+
+// A transform leaves its output in bit-reversed order, as gnark's prover wants it. Unless that
+// order is asked for, undoing it is part of the call.
+func ordered[E any](values []E, reversed bool) []E {
+	if !reversed {
+		utils.BitReverse(values)
+	}
+	return values
+}
+
+// evaluate folds in place, on all threads, as gnark's own sumcheck does. The point is given with
+// the lowest bit's variable first, and gnark begins at the top bit.
+func evaluate(table polynomial.MultiLin, point []bnfr.Element, pool *utils.WorkerPool) []bnfr.Element {
+	for _, coordinate := range slices.Backward(point) {
+		if half := len(table) / 2; half >= 1024 {
+			pool.Submit(half, table.FoldParallel(coordinate), 512).Wait()
+		} else {
+			table.Fold(coordinate)
+		}
+	}
+	return table
+}
+
+// serve answers requests for a call that works in place, on a copy of the input.
+func serve[E any](data []byte, order byteOrder[E], call func([]E) []E) {
+	input := decode(data, order)
 	work := slices.Clone(input)
+	var result []E
 	debug.FreeOSMemory() // Now, so that no collection runs during another side's turn.
 	fmt.Println("ready")
 
@@ -51,18 +79,15 @@ func serve[E any](data []byte, order byteOrder[E], reversed bool, transform func
 			for range must(strconv.Atoi(argument)) {
 				copy(work, input)
 				start := time.Now()
-				transform(work)
-				if !reversed {
-					utils.BitReverse(work)
-				}
+				result = call(work)
 				elapsed += time.Since(start)
 			}
 			fmt.Println(elapsed.Seconds())
 		case "save":
-			for i, element := range work {
+			for i, element := range result {
 				order.PutElement((*[elementBytes]byte)(data[i*elementBytes:]), element)
 			}
-			if err := os.WriteFile(argument, data, 0o600); err != nil {
+			if err := os.WriteFile(argument, data[:len(result)*elementBytes], 0o600); err != nil {
 				log.Fatal(err)
 			}
 			fmt.Println("saved")
@@ -88,6 +113,11 @@ func main() {
 	}
 	modulus, call, threads := os.Args[1], os.Args[2], must(strconv.Atoi(os.Args[3]))
 	data := must(os.ReadFile(os.Args[4]))
+	if call == "multilinear-evaluate" && modulus == bnfr.Modulus().String() {
+		point, pool := decode(must(os.ReadFile(os.Args[5])), bnfr.LittleEndian), utils.NewWorkerPool()
+		serve(data, bnfr.LittleEndian, func(a []bnfr.Element) []bnfr.Element { return evaluate(a, point, pool) })
+		return
+	}
 	size := uint64(len(data) / elementBytes)
 	direction, reversed := strings.CutPrefix(call, "bit-reversed-")
 	direction, onCoset := strings.CutPrefix(direction, "coset-")
@@ -105,7 +135,10 @@ func main() {
 		if direction == "intt" {
 			transform = domain.FFTInverse
 		}
-		serve(data, bnfr.LittleEndian, reversed, func(a []bnfr.Element) { transform(a, bnfft.DIF, options...) })
+		serve(data, bnfr.LittleEndian, func(a []bnfr.Element) []bnfr.Element {
+			transform(a, bnfft.DIF, options...)
+			return ordered(a, reversed)
+		})
 	case blsfr.Modulus().String():
 		domain, options := blsfft.NewDomain(size), []blsfft.Option{blsfft.WithNbTasks(threads)}
 		if onCoset {
@@ -115,7 +148,10 @@ func main() {
 		if direction == "intt" {
 			transform = domain.FFTInverse
 		}
-		serve(data, blsfr.LittleEndian, reversed, func(a []blsfr.Element) { transform(a, blsfft.DIF, options...) })
+		serve(data, blsfr.LittleEndian, func(a []blsfr.Element) []blsfr.Element {
+			transform(a, blsfft.DIF, options...)
+			return ordered(a, reversed)
+		})
 	default:
 		log.Fatalf("unknown modulus %s", modulus)
 	}

@@ -6,6 +6,7 @@ import (
 	"log"
 	"math/big"
 	"os"
+	"strings"
 
 	bls377 "github.com/consensys/gnark-crypto/ecc/bls12-377/fr"
 	bls377fft "github.com/consensys/gnark-crypto/ecc/bls12-377/fr/fft"
@@ -13,6 +14,7 @@ import (
 	bls381fft "github.com/consensys/gnark-crypto/ecc/bls12-381/fr/fft"
 	bn254 "github.com/consensys/gnark-crypto/ecc/bn254/fr"
 	bn254fft "github.com/consensys/gnark-crypto/ecc/bn254/fr/fft"
+	bn254poly "github.com/consensys/gnark-crypto/ecc/bn254/fr/polynomial"
 	babybear "github.com/consensys/gnark-crypto/field/babybear"
 	babybearfft "github.com/consensys/gnark-crypto/field/babybear/fft"
 	goldilocks "github.com/consensys/gnark-crypto/field/goldilocks"
@@ -29,8 +31,8 @@ type request struct {
 		Offset, Order string
 	}
 	Input struct {
-		LogSize        uint `json:"log_size"`
-		Coeffs, Values []string
+		LogSize                      uint `json:"log_size"`
+		Coeffs, Values, Table, Point []string
 	}
 }
 
@@ -55,7 +57,22 @@ func main() {
 	}
 }
 
+func multilinear(r request) map[string]any {
+	table := bn254poly.MultiLin(parse[bn254.Element](r.Input.Table))
+	point := parse[bn254.Element](r.Input.Point)
+	if r.Op == "multilinear_evaluate" {
+		return map[string]any{"value": text([]bn254.Element{table.Evaluate(point, nil)})[0]}
+	}
+	for _, coordinate := range point {
+		table.Fold(coordinate)
+	}
+	return map[string]any{"table": text([]bn254.Element(table))}
+}
+
 func answer(r request) map[string]any {
+	if r.Field == "bn254" && strings.HasPrefix(r.Op, "multilinear_") {
+		return multilinear(r)
+	}
 	switch r.Field {
 	case "bn254":
 		return run(r, bn254.Generator, bn254fft.NewDomain, bn254fft.WithShift,

@@ -1,13 +1,16 @@
 """The points of a domain, and the way between coefficients and values on them."""
 
+from math import isqrt
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from zkpoly._algorithms.points.mixed_radix import transform
 from zkpoly._algorithms.vectors.progressions import powers
 from zkpoly._algorithms.vectors.sums import fold
 from zkpoly._base.bits import bit_reversal, reverse_bits
+from zkpoly._base.factoring import primes_of_size
 from zkpoly._base.number_theory import discrete_log, invert, power
 from zkpoly._kernel import Array, Kernel, Transform
 
@@ -58,8 +61,15 @@ class Coset(NamedTuple):
         if self.vanishing_at(z):
             return None
         p = self.kernel.modulus
-        unity = z * invert(self.offset, p) % p
-        return self.reordered(discrete_log(unity, self.root, self.size, [2], p))
+        return self.reordered(self.exponent_of(z * invert(self.offset, p) % p))
+
+    def exponent_of(self, unity: int) -> int:
+        """The least k with root^k = unity, which must be a power of the root."""
+        if unity in (1, self.root):
+            return int(unity != 1)
+        primes = primes_of_size(self.size)
+        self.kernel.reserve(8 * isqrt(max(primes)))  # for a table of baby steps
+        return discrete_log(unity, self.root, self.size, primes, self.kernel.modulus)
 
     def constant(self) -> int:
         """What X^size is at every point."""
@@ -73,10 +83,10 @@ class Coset(NamedTuple):
         """Of a polynomial of any degree, or of a batch that has at most `size` terms in a row."""
         if coeffs.ndim == 2 and len(coeffs) > self.size:
             coeffs = fold(self.kernel, coeffs, self.size, self.constant())
-        return self.kernel.transform(Transform(*self[1:]), coeffs, None, out)
+        return transform(self.kernel, Transform(*self[1:]), coeffs, None, out)
 
     def coefficients(
         self, values: Array, times: Array | None = None, out: Array | None = None
     ) -> Array:
         """Of the polynomial with these values, or with values * times."""
-        return self.kernel.transform(Transform(*self[1:], inverse=True), values, times, out)
+        return transform(self.kernel, Transform(*self[1:], inverse=True), values, times, out)

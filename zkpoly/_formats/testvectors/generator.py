@@ -6,10 +6,12 @@ from itertools import count
 from typing import Any
 
 from zkpoly._base.bits import two_adicity
+from zkpoly._base.errors import DomainError
 from zkpoly._base.version import __version__
 from zkpoly._fields.context import Context
 from zkpoly._fields.named import NAMED_FIELDS
-from zkpoly._formats.testvectors.operations import FORMAT, OPERATIONS, Kind, Problem, Refusal
+from zkpoly._formats.testvectors.operations import OPERATIONS, Kind, Problem, Refusal
+from zkpoly._proofs.multilinear import BIT_ORDERS
 from zkpoly._types.domain import ORDERS, Domain, unwrap_domain
 from zkpoly._types.poly import Poly
 from zkpoly._types.vector import Vector
@@ -29,9 +31,10 @@ def generate(
     announce: Callable[[str], None],
 ) -> dict[str, Any]:
     """A file for `json.encode`. Each case is announced and computed only as it is written."""
-    drafts = _Drafts(field, size, seed, convention)
-    if (op, True) in OPERATIONS:
-        drafts.domain(size)  # an impossible size fails before anything is written
+    has_domain = (op, True) in OPERATIONS
+    _check_size(op, field, size, convention)
+    version = 2 if has_domain and size.bit_count() != 1 else OPERATIONS[op, has_domain].since
+    drafts = _Drafts(field, size, seed, convention, version)
     field.kernel.reserve(2 * size)
     name = field.name
     name = name if name in NAMED_FIELDS else str(field.modulus)
@@ -43,10 +46,26 @@ def generate(
         for title, domain, inputs in getattr(drafts, op)():
             announce(title)
             keys = OPERATIONS[op, domain is not None].inputs
-            yield _case(title, Problem(field, op, domain, dict(zip(keys, inputs, strict=True))))
+            named = dict(zip(keys, inputs, strict=True))
+            yield _case(title, Problem(field, op, domain, named, version))
 
     source = f"zkpoly {__version__}: {command}"
-    return {"format": FORMAT, "source": source, "field": name, "cases": cases()}
+    return {
+        "format": f"zkpoly-vectors/{version}",
+        "source": source,
+        "field": name,
+        "cases": cases(),
+    }
+
+
+def _check_size(op: str, field: Context, size: int, convention: str | None) -> None:
+    """An impossible size fails before anything is written."""
+    if (op, True) in OPERATIONS:
+        Domain(field, size, convention=convention)
+    if op == "fold" and size % 2:
+        raise DomainError(f"only a domain of even size can be folded, not one of {size}")
+    if op.startswith("multilinear") and size.bit_count() != 1:
+        raise DomainError(f"the length of a table must be a power of two, not {size}")
 
 
 def _case(title: str, problem: Problem) -> dict[str, Any]:
@@ -74,9 +93,15 @@ def _written(record: dict[str, Any], kinds: dict[str, Kind]) -> dict[str, Any]:
 class _Drafts:
     """Has a method for each operation, of the same name."""
 
-    def __init__(self, field: Context, size: int, seed: int, convention: str | None) -> None:
-        self._field, self._convention = field, convention
+    def __init__(
+        self, field: Context, size: int, seed: int, convention: str | None, version: int
+    ) -> None:
+        self._field, self._convention, self._version = field, convention, version
         self._size, self._edge = size, min(size, EDGE_SIZE)
+        if version > 1:  # a divisor has a domain too, and can be folded if it is even
+            self._edge = max(
+                n for n in range(2 - size % 2, self._edge + 1, 2 - size % 2) if size % n == 0
+            )
         # Hashed, so that neighbouring seeds share no values.
         digests = (hashlib.sha256(f"{seed:x}:{i:x}".encode()).digest() for i in count())
         self._seeds = (int.from_bytes(digest, "big") for digest in digests)
@@ -105,7 +130,7 @@ class _Drafts:
 
     def _domains(self, size: int) -> Iterator[tuple[str, dict[str, Any]]]:
         for coset in (False, True):
-            for order in ORDERS:
+            for order in ORDERS if size.bit_count() == 1 else ORDERS[:1]:
                 yield (
                     f"{'coset' if coset else 'subgroup'}, {order}",
                     self.domain(size, coset, order),
@@ -113,9 +138,12 @@ class _Drafts:
 
     def _impossible_domains(self, inputs: Callable[[int], tuple[Any, ...]]) -> Iterator[_Draft]:
         good = self.domain(self._edge)
-        yield "refused: size 3", good | {"size": 3}, inputs(3)
+        size = (
+            3 if self._version == 1 else next(n for n in count(3) if (self._field.modulus - 1) % n)
+        )
+        yield f"refused: size {size}", good | {"size": size}, inputs(size)
         yield "refused: offset zero", good | {"offset": 0}, inputs(self._edge)
-        root = pow(good["root"], 2, self._field.modulus) if self._edge > 1 else 0
+        root = 0 if self._edge % 2 else pow(good["root"], 2, self._field.modulus)
         yield "refused: root of the wrong order", good | {"root": root}, inputs(self._edge)
         # Many JSON readers would round a larger size.
         if (size := 2 << two_adicity(self._field.modulus)) < 2**53:
@@ -215,3 +243,41 @@ class _Drafts:
         yield "size 1", self.domain(1), (self._values(1), z)
         yield "refused: one value too few", self.domain(n), (self._values(n - 1), z)
         yield from self._impossible_domains(lambda size: (self._values(size), z))
+
+    def _tables(self, coordinates: Callable[[int], int]) -> Iterator[_Draft]:
+        """`coordinates` gives the length of a point from the number of variables."""
+
+        def draft(title: str, table: Vector, bitorder: str, count: int | None = None) -> _Draft:
+            count = coordinates(len(table).bit_length() - 1) if count is None else count
+            return f"{title}, {bitorder}", None, (table, self._values(count), bitorder)
+
+        n = self._edge
+        for bitorder in BIT_ORDERS:
+            yield draft("random", self._values(self._size), bitorder)
+            yield draft("all p - 1", self._largest(n), bitorder)
+            yield draft("one value", self._values(1), bitorder)
+            corner = Vector(self._field, [1, 0, 0][: coordinates(3)])
+            yield f"at a corner of the cube, {bitorder}", None, (self._values(8), corner, bitorder)
+        yield draft("refused: a coordinate too many", self._values(n), "big", n.bit_length())
+        yield draft("refused: 6 values", self._values(6), "big")
+        yield draft("refused: no values", self._values(0), "big", 0)
+
+    def multilinear_evaluate(self) -> Iterator[_Draft]:
+        yield from self._tables(lambda variables: variables)
+        yield "refused: a coordinate too few", None, (self._values(4), self._values(1), "big")
+
+    def multilinear_fix(self) -> Iterator[_Draft]:
+        yield from self._tables(lambda variables: -(-variables // 2))
+        yield "no variable", None, (self._values(4), self._values(0), "big")
+        yield "every variable", None, (self._values(4), self._values(2), "little")
+
+    def fold(self) -> Iterator[_Draft]:
+        n, coset, beta = self._edge, self.domain(self._edge, coset=True), self._element()
+        for title, domain in self._domains(self._size):
+            yield title, domain, (self._values(self._size), self._element())
+        yield "beta zero", coset, (self._values(n), 0)
+        yield "all p - 1", coset, (self._largest(n), beta)
+        yield "size 2", self.domain(2, coset=True), (self._values(2), beta)
+        yield "refused: size 1", self.domain(1), (self._values(1), beta)
+        yield "refused: one value too few", coset, (self._values(n - 1), beta)
+        yield from self._impossible_domains(lambda size: (self._values(size), beta))

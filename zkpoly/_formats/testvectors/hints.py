@@ -12,6 +12,7 @@ from zkpoly._fields.context import Context
 from zkpoly._fields.conventions import CONVENTIONS
 from zkpoly._formats.testvectors.operations import Problem, Refusal
 from zkpoly._formats.testvectors.reader import Case
+from zkpoly._proofs.multilinear import BIT_ORDERS
 from zkpoly._types.domain import ORDERS, Domain, unwrap_domain
 from zkpoly._types.poly import Poly
 
@@ -22,6 +23,13 @@ _Choices = dict[str, dict[str, Any]]
 def hint(case: Case, results: dict[str, Any]) -> str | None:
     """A sentence that names the fewest changes which explain the whole output."""
     problem = case.problem
+    if bitorder := problem.inputs.get("bitorder"):
+        other = BIT_ORDERS[bitorder == BIT_ORDERS[0]]
+        swapped = problem._replace(inputs=problem.inputs | {"bitorder": other})
+        sentence = (
+            f'The file\'s output would be right in the other bit order, with bitorder "{other}"'
+        )
+        return sentence if swapped.solve() == case.outputs else None
     # A vanishing polynomial depends on neither the root nor the order.
     if problem.domain is None or problem.op == "vanishing_quotient":
         return None
@@ -29,7 +37,9 @@ def hint(case: Case, results: dict[str, Any]) -> str | None:
     context, coset = unwrap_domain(domain)
     stated = {"size": coset.size, "root": coset.root, "offset": coset.offset, "order": domain.order}
     other_order = ORDERS[domain.order == ORDERS[0]]
-    orders: _Choices = {"": {}, f"in {other_order} order": {"order": other_order}}
+    orders: _Choices = {"": {}}
+    if coset.size.bit_count() == 1:
+        orders[f"in {other_order} order"] = {"order": other_order}
     offsets: _Choices = {"": {}}
     if stated["offset"] != 1:
         offsets["without the offset"] = {"offset": 1}
@@ -75,12 +85,17 @@ def _outputs(
     reversed_coeffs, unscaled = "with the coefficients in bit-reversed order", "without the 1/n"
     if problem.op == "intt":
         f = results["coeffs"]
-        shuffled = Poly(problem.field, f.padded(n)[bit_reversal(n)])
         yield [unscaled], {"coeffs": f * n}
-        yield [reversed_coeffs], {"coeffs": shuffled}
-        yield [reversed_coeffs, unscaled], {"coeffs": shuffled * n}
+        if n.bit_count() == 1:
+            shuffled = Poly(problem.field, f.padded(n)[bit_reversal(n)])
+            yield [reversed_coeffs], {"coeffs": shuffled}
+            yield [reversed_coeffs, unscaled], {"coeffs": shuffled * n}
+    elif problem.op == "fold":
+        yield ["if it were halved"], {"values": results["values"] * 2}
     elif problem.op == "ntt":
         yield ["with a factor of 1/n, which belongs to intt"], {"values": results["values"] / n}
+        if n.bit_count() != 1:
+            return
         coeffs = Poly(problem.field, problem.inputs["coeffs"]).padded(n)[bit_reversal(n)]
         shuffled_results = problem._replace(inputs={"coeffs": coeffs}).solve()
         assert not isinstance(shuffled_results, Refusal)

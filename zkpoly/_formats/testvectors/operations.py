@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 from zkpoly._base.errors import DomainError, NotDivisibleError
 from zkpoly._fields.context import Context
+from zkpoly._proofs.multilinear import fix, value_of
 from zkpoly._proofs.openings import open_poly, open_values
 from zkpoly._proofs.quotients import vanishing_quotient
 from zkpoly._types.domain import Domain
 from zkpoly._types.series.arithmetic import inverse
 
-FORMAT = "zkpoly-vectors/1"
+FORMATS = {"zkpoly-vectors/1": 1, "zkpoly-vectors/2": 2}
 
 
 class Kind(Enum):
@@ -19,6 +20,7 @@ class Kind(Enum):
     LIST = auto()  # a Vector: the length counts
     ELEMENT = auto()  # an int in [0, p)
     PRECISION = auto()  # an int
+    BIT_ORDER = auto()  # a str
 
 
 class Operation(NamedTuple):
@@ -26,6 +28,7 @@ class Operation(NamedTuple):
     outputs: dict[str, Kind]
     function: Callable[..., tuple[Any, ...]]  # takes the domain, if any, and then the inputs
     refusals: tuple[type[Exception], ...] = ()
+    since: int = 1  # the first version of the format that has it
 
 
 # By name, and by whether the case has a domain.
@@ -74,8 +77,37 @@ OPERATIONS = {
         open_values,
         (DomainError,),
     ),
+    ("multilinear_evaluate", False): Operation(
+        {"table": Kind.LIST, "point": Kind.LIST, "bitorder": Kind.BIT_ORDER},
+        {"value": Kind.ELEMENT},
+        lambda table, point, bitorder: (value_of(table, point, bitorder),),
+        (ValueError,),
+        since=2,
+    ),
+    ("multilinear_fix", False): Operation(
+        {"table": Kind.LIST, "point": Kind.LIST, "bitorder": Kind.BIT_ORDER},
+        {"table": Kind.LIST},
+        lambda table, point, bitorder: (fix(table, point, bitorder=bitorder),),
+        (ValueError,),
+        since=2,
+    ),
+    ("fold", True): Operation(
+        {"values": Kind.LIST, "beta": Kind.ELEMENT},
+        {"values": Kind.LIST},
+        lambda domain, values, beta: domain.fold(values, beta)[1:],
+        (DomainError,),
+        since=2,
+    ),
 }
 NAMES = tuple(dict.fromkeys(name for name, _ in OPERATIONS))
+
+
+def domain_in(version: int, field: Context, arguments: dict[str, Any]) -> Domain:
+    if version == 1 and (size := arguments["size"]).bit_count() != 1:
+        raise DomainError(
+            f"in zkpoly-vectors/1 the size of a domain must be a power of two, not {size}"
+        )
+    return Domain(field, **arguments)
 
 
 class Refusal(NamedTuple):
@@ -89,6 +121,7 @@ class Problem(NamedTuple):
     op: str
     domain: dict[str, Any] | None  # the arguments of Domain, which may be impossible
     inputs: dict[str, Any]
+    version: int
 
     @property
     def operation(self) -> Operation:
@@ -97,7 +130,9 @@ class Problem(NamedTuple):
     def solve(self) -> dict[str, Any] | Refusal:
         operation = self.operation
         try:
-            domain = [] if self.domain is None else [Domain(self.field, **self.domain)]
+            domain = (
+                [] if self.domain is None else [domain_in(self.version, self.field, self.domain)]
+            )
             results = operation.function(*domain, *(self.inputs[key] for key in operation.inputs))
         except operation.refusals as error:
             return Refusal(str(error))

@@ -10,8 +10,16 @@ from zkpoly._fields.context import Context
 from zkpoly._fields.conventions import CONVENTIONS
 from zkpoly._formats import json
 from zkpoly._formats.json.values import Value
-from zkpoly._formats.testvectors.operations import FORMAT, NAMES, OPERATIONS, Kind, Problem
-from zkpoly._types.domain import ORDERS, Domain
+from zkpoly._formats.testvectors.operations import (
+    FORMATS,
+    NAMES,
+    OPERATIONS,
+    Kind,
+    Problem,
+    domain_in,
+)
+from zkpoly._proofs.multilinear import BIT_ORDERS
+from zkpoly._types.domain import ORDERS
 from zkpoly._types.poly import Poly
 
 MAX_SIZE = 2**24
@@ -47,13 +55,14 @@ def _walk(folder: str, visited: set[str]) -> Iterator[str]:
 def parse_cases(file: Value, max_size: int) -> list[Case]:
     # The version comes first: another one may well have other keys.
     version = file.member("format")
-    if version.text() != FORMAT:
-        raise version.error(f'unknown format {quoted(version.text())}; zkpoly reads "{FORMAT}"')
+    if version.text() not in FORMATS:
+        known = " and ".join(map(quoted, FORMATS))
+        raise version.error(f"unknown format {quoted(version.text())}; zkpoly reads {known}")
     members = file.members(("format", "source", "field", "cases"))
     members["source"].text()
     field, cases = members["field"].field(), {}
     for item in members["cases"].items():
-        case = _case(item, field, max_size)
+        case = _case(item, field, max_size, FORMATS[version.text()])
         if case.name in cases:
             raise item.member("name").error(f"an earlier case is also named {quoted(case.name)}")
         cases[case.name] = case
@@ -66,7 +75,7 @@ def read_cases(path: str, max_size: int) -> list[Case]:
     return parse_cases(json.read(path), max_size)
 
 
-def _case(case: Value, field: Context, max_size: int) -> Case:
+def _case(case: Value, field: Context, max_size: int, version: int) -> Case:
     members = case.members(("name", "op", "input", "output"), ("domain",))
     name, op = members["name"].text(), members["op"].choice("operation", NAMES)
     domain = members.get("domain")
@@ -75,13 +84,15 @@ def _case(case: Value, field: Context, max_size: int) -> Case:
         if domain is None:
             raise case.error(f'the key "domain" is missing, which {op} needs')
         raise domain.error(f"{op} takes no domain")
+    if operation.since > version:
+        raise members["op"].error(f'{op} needs the format "zkpoly-vectors/{operation.since}"')
 
     def record(value: Value, kinds: dict[str, Kind]) -> dict[str, Any]:
         parts = value.members(kinds)
         return {key: _part(parts[key], kind, field, max_size) for key, kind in kinds.items()}
 
-    arguments = None if domain is None else _domain(domain, field, max_size)
-    problem = Problem(field, op, arguments, record(members["input"], operation.inputs))
+    arguments = None if domain is None else _domain(domain, field, max_size, version)
+    problem = Problem(field, op, arguments, record(members["input"], operation.inputs), version)
     output = members["output"]
     return Case(name, problem, None if output.is_null else record(output, operation.outputs))
 
@@ -89,6 +100,8 @@ def _case(case: Value, field: Context, max_size: int) -> Case:
 def _part(value: Value, kind: Kind, field: Context, max_size: int) -> Any:
     if kind is Kind.ELEMENT:
         return value.element(field.modulus)
+    if kind is Kind.BIT_ORDER:
+        return value.choice("bitorder", BIT_ORDERS)
     if kind is Kind.PRECISION:
         if value.integer() < 0:
             raise value.error("a precision cannot be negative")
@@ -98,7 +111,7 @@ def _part(value: Value, kind: Kind, field: Context, max_size: int) -> Any:
     return Poly(field, vector) if kind is Kind.POLY else vector
 
 
-def _domain(domain: Value, field: Context, max_size: int) -> dict[str, Any]:
+def _domain(domain: Value, field: Context, max_size: int, version: int) -> dict[str, Any]:
     members = domain.members(("size",), ("root", "convention", "offset", "order"))
     if "root" in members and "convention" in members:
         raise domain.error("give a root or a convention, not both")
@@ -110,7 +123,7 @@ def _domain(domain: Value, field: Context, max_size: int) -> dict[str, Any]:
         if key in members:
             arguments[key] = members[key].choice(key, choices)
     try:
-        Domain(field, **arguments)
+        domain_in(version, field, arguments)
     except DomainError:
         return arguments  # the operation refuses it at no cost, whatever its size
     _check_limit(members["size"], max_size)

@@ -1,4 +1,4 @@
-//! The NTTs of ark-poly, and the witness map of ark-groth16.
+//! The NTTs and multilinear evaluation of ark-poly, and the witness map of ark-groth16.
 
 #[path = "../../ark.rs"]
 mod ark;
@@ -8,14 +8,22 @@ mod protocol;
 use ark::{bytes_of, elements};
 use ark_ff::PrimeField;
 use ark_groth16::r1cs_to_qap::{LibsnarkReduction, R1CSToQAP};
+use ark_poly::{DenseMultilinearExtension, Polynomial};
 use ark_poly::{EvaluationDomain, GeneralEvaluationDomain, Radix2EvaluationDomain};
 use protocol::{Job, Outcome, ELEMENT_BYTES};
 
 fn serve<F: PrimeField>(job: &Job) -> Outcome {
     match job.call.as_str() {
         "r1cs-quotient" => witness_map::<F>(job),
+        "multilinear-evaluate" => evaluate::<F>(job),
         _ => transform::<F>(job),
     }
+}
+
+fn evaluate<F: PrimeField>(job: &Job) -> Outcome {
+    let (table, point) = (elements::<F>(&job.inputs[0])?, elements::<F>(&job.inputs[1])?);
+    let f = DenseMultilinearExtension::from_evaluations_vec(point.len(), table);
+    protocol::serve([F::ZERO], |_| {}, |value| *value = [f.evaluate(&point)], |v| bytes_of(v))
 }
 
 /// The inputs are the witness, its public part, and the constraints section of a .r1cs file.

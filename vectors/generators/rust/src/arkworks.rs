@@ -1,7 +1,8 @@
 use ark_ff::{Fp64, MontBackend, MontConfig, PrimeField};
 use ark_poly::domain::radix2::bitreverse_permutation_in_place;
 use ark_poly::univariate::{DenseOrSparsePolynomial, DensePolynomial};
-use ark_poly::{DenseUVPolynomial, EvaluationDomain, Polynomial, Radix2EvaluationDomain};
+use ark_poly::{DenseMultilinearExtension, DenseUVPolynomial, MultilinearExtension, Polynomial};
+use ark_poly::{EvaluationDomain, MixedRadixEvaluationDomain, Radix2EvaluationDomain};
 use serde_json::{json, Value};
 
 #[derive(MontConfig)]
@@ -28,6 +29,12 @@ fn run<F: PrimeField>(request: &Value) -> Option<Value> {
             let size = 1 << input["log_size"].as_u64().unwrap();
             json!({"root": Radix2EvaluationDomain::<F>::new(size)?.group_gen.to_string()})
         }
+        "ntt" if is_mixed(domain) => {
+            json!({"values": text(&mixed_coset::<F>(domain)?.fft(&list::<F>(&input["coeffs"])))})
+        }
+        "intt" if is_mixed(domain) => {
+            json!({"coeffs": text(&mixed_coset::<F>(domain)?.ifft(&list::<F>(&input["values"])))})
+        }
         "ntt" => json!({"values": text(&ntt::<F>(domain, &list(&input["coeffs"]))?)}),
         "intt" => json!({"coeffs": text(&intt::<F>(domain, list(&input["values"]))?)}),
         "mul" => json!({"product": text(&(&poly::<F>(&input["f"]) * &poly(&input["g"])))}),
@@ -45,8 +52,32 @@ fn run<F: PrimeField>(request: &Value) -> Option<Value> {
             let (value, quotient) = open::<F>(f, scalar(&input["z"]));
             json!({"value": value.to_string(), "quotient": text(&ntt(domain, &quotient)?)})
         }
+        "multilinear_evaluate" => {
+            json!({"value": table::<F>(input).evaluate(&list(&input["point"])).to_string()})
+        }
+        "multilinear_fix" => {
+            let fixed = table::<F>(input).fix_variables(&list(&input["point"]));
+            json!({"table": text(&fixed.evaluations)})
+        }
         other => panic!("unknown operation {other}"),
     })
+}
+
+fn table<F: PrimeField>(input: &Value) -> DenseMultilinearExtension<F> {
+    let values = list(&input["table"]);
+    DenseMultilinearExtension::from_evaluations_vec(values.len().ilog2() as usize, values)
+}
+
+fn is_mixed(domain: &Value) -> bool {
+    !domain["size"].as_u64().unwrap().is_power_of_two()
+}
+
+/// With its own root, which must be the request's.
+fn mixed_coset<F: PrimeField>(domain: &Value) -> Option<MixedRadixEvaluationDomain<F>> {
+    let size = domain["size"].as_u64().unwrap() as usize;
+    let coset = MixedRadixEvaluationDomain::new_coset(size, scalar(&domain["offset"]))?;
+    assert_eq!((coset.size(), coset.group_gen()), (size, scalar(&domain["root"])));
+    Some(coset)
 }
 
 fn open<F: PrimeField>(f: DensePolynomial<F>, z: F) -> (F, DensePolynomial<F>) {

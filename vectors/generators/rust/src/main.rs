@@ -2,6 +2,7 @@
 
 mod arkworks;
 mod halo2;
+mod plonky3;
 
 use serde_json::{json, Value};
 use std::{env, io, panic};
@@ -10,7 +11,8 @@ fn main() {
     let answer: fn(&Value) -> Option<Value> = match env::args().nth(1).as_deref() {
         Some("arkworks") => arkworks::answer,
         Some("halo2curves") => halo2::answer,
-        _ => panic!("usage: peers arkworks|halo2curves"),
+        Some("plonky3") => plonky3::answer,
+        _ => panic!("usage: peers arkworks|halo2curves|plonky3"),
     };
     panic::set_hook(Box::new(|cause| eprintln!("  refused: {cause}")));
     for line in io::stdin().lines() {

@@ -1,0 +1,56 @@
+"""Transforms of any size, between coefficients and the values at offset * root^i.
+
+A small odd prime q is split off. Every q-th point lies on a coset of n / q points, where
+X^(n / q) is a constant c. So f is reduced modulo each X^(n / q) - c, and transformed onto that
+coset. The kernel applies an offset at almost no cost, which saves the pass of twiddle factors.
+"""
+
+from zkpoly._algorithms import cutoffs
+from zkpoly._algorithms.points.bluestein import chirp_transform
+from zkpoly._algorithms.vectors.arrays import as_rows, fitted
+from zkpoly._algorithms.vectors.combination import linear_combination
+from zkpoly._base.number_theory import invert, power
+from zkpoly._kernel import Array, Kernel, Transform
+
+
+def transform(
+    kernel: Kernel,
+    spec: Transform,
+    data: Array,
+    times: Array | None = None,
+    out: Array | None = None,
+) -> Array:
+    """As `Kernel.transform`. Only powers of two take a batch, or the bit-reversed order."""
+    if not spec.size & (spec.size - 1):
+        return kernel.transform(spec, data, times, out)
+    out = kernel.empty(spec.size) if out is None else out
+    data = data if times is None else kernel.multiply(data, times)
+    if (radix := _small_radix(spec.size)) is None:
+        return chirp_transform(kernel, spec, data, out)
+    p, length = kernel.modulus, spec.size // radix
+    offsets = [spec.offset * power(spec.root, i, p) % p for i in range(radix)]
+    inner = spec._replace(size=length, root=power(spec.root, radix, p))
+    cosets = [inner._replace(offset=offset) for offset in offsets]
+    constants = [power(offset, length, p) for offset in offsets]
+    if spec.inverse:
+        # Piece j of f is the mean of residue / c^j over the cosets.
+        residues = [transform(kernel, one, data[i::radix]) for i, one in enumerate(cosets)]
+        for j, piece in enumerate(as_rows(out, length)):
+            weights = [invert(radix * power(c, j, p), p) for c in constants]
+            linear_combination(kernel, residues, weights, piece)
+        return out
+    count = max(-(-len(data) // length), 1)
+    pieces, residue = list(as_rows(fitted(kernel, data, count * length), length)), None
+    for i, (coset, c) in enumerate(zip(cosets, constants, strict=True)):
+        residue = linear_combination(
+            kernel, pieces, [power(c, j, p) for j in range(count)], residue
+        )
+        transform(kernel, coset, residue, out=out[i::radix])
+    return out
+
+
+def _small_radix(size: int) -> int | None:
+    """The least odd prime of the size, if the radix-2 transforms are long enough to be worth it."""
+    if size & -size < cutoffs.MIXED_RADIX_LENGTH:
+        return None
+    return next((q for q in range(3, cutoffs.LARGEST_RADIX + 1, 2) if size % q == 0), None)

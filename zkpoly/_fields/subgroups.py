@@ -1,0 +1,58 @@
+"""Which sizes a field's domains can have, and whether a root has the right order."""
+
+from zkpoly._base.bits import two_adicity
+from zkpoly._base.errors import DomainError
+from zkpoly._base.factoring import nearest_divisors, primes_of_size
+from zkpoly._base.number_theory import power
+from zkpoly._base.text import abbreviated
+from zkpoly._fields.named import BASE_FIELDS, name_of
+
+
+def check_size(p: int, size: int, bit_reversed: bool) -> None:
+    if size < 1:
+        raise DomainError(f"the size of a domain must be positive, not {abbreviated(size)}")
+    if (p - 1) % size:
+        raise DomainError(_why_none(p, size))
+    if bit_reversed and size.bit_count() != 1:
+        raise DomainError(f"only a power of two has a bit-reversed order, and not the size {size}")
+
+
+def _why_none(p: int, size: int) -> str:
+    nearest = [str(divisor) for divisor in nearest_divisors(p - 1, size)]
+    advice = "A size must divide p - 1, and the nearest " + (
+        f"that do are {' and '.join(nearest)}" if nearest[1:] else f"that does is {nearest[0]}"
+    )
+    if size.bit_count() != 1:
+        return f"{name_of(p)} has no domain of size {abbreviated(size)}. {advice}"
+    if p in BASE_FIELDS:
+        return (
+            f"this prime is the base field of {BASE_FIELDS[p].upper()}, which has no "
+            f"power-of-two domain beyond 2 points. Polynomials belong in its scalar field, "
+            f'GF("{BASE_FIELDS[p]}")'
+        )
+    return (
+        f"{name_of(p)} has no domain of size 2^{size.bit_length() - 1}: among the powers of two, "
+        f"its largest has 2^{two_adicity(p)} = {1 << two_adicity(p)} points. {advice}"
+    )
+
+
+def least_mixed_size(p: int, n: int) -> int:
+    """The least 2^a 3^b of n or more that divides p - 1."""
+    sizes, threes = [], 1
+    while (p - 1) % threes == 0:
+        sizes += [threes << a for a in range(two_adicity(p) + 1)]
+        threes *= 3
+    if n > max(sizes):
+        raise DomainError(
+            f"{name_of(p)} has no domain of {abbreviated(n)} points or more whose size is "
+            f"2^a 3^b: the largest has {max(sizes)}"
+        )
+    return min(size for size in sizes if size >= n)
+
+
+def checked_root(p: int, size: int, root: int, hint: str = "") -> int:
+    if power(root, size, p) != 1 or any(
+        power(root, size // prime, p) == 1 for prime in primes_of_size(size)
+    ):
+        raise DomainError(f"the root {root} does not have order {size}{hint}")
+    return root

@@ -1,0 +1,8 @@
+"""Multilinear polynomials, as tables of their 2^n values on {0, 1}^n, and the sumcheck.
+
+With bitorder="big", variable 0 is the top bit of an index. With "little" it is the lowest.
+"""
+
+from zkpoly._proofs.multilinear import eq_table, evaluate, fix, opening_quotient, sumcheck_round
+
+__all__ = ["eq_table", "evaluate", "fix", "opening_quotient", "sumcheck_round"]
