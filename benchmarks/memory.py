@@ -1,10 +1,11 @@
 """Peak resident memory, as Linux counts it."""
 
 import gc
+from contextlib import closing
 from pathlib import Path
 
 from . import jobs
-from .model import Figure, Job, Peaks, WrongAnswerError
+from .model import Figure, Job, Peaks, Task, WrongAnswerError
 
 _PROCESS = Path("/proc/self")
 
@@ -22,6 +23,11 @@ def measure_peak(job: Job, peaks: Peaks) -> Figure:
     """Growth over the imports during one call, inputs included. Needs a fresh process."""
     baseline = _status_bytes("VmRSS")
     task = jobs.build(job)
+    with closing(task):
+        return _peak_of(task, peaks, baseline)
+
+
+def _peak_of(task: Task, peaks: Peaks, baseline: int) -> Figure:
     gc.collect()
     (_PROCESS / "clear_refs").write_text("5")  # Forget the peak of making the inputs.
     result = task.run()

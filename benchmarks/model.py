@@ -22,6 +22,8 @@ class Task:
     inputs: tuple[Vector, ...] = ()  # what the peers are given
     raw_input: bytes = b""  # a last input for them, in a form of its own
     unit_bytes: int = 0  # the size that a memory target is a multiple of
+    counts: Callable[[], dict[str, int]] = dict  # running totals, for `Counts`
+    close: Callable[[], None] = lambda: None  # stops what the task has started
 
 
 Builder = Callable[[Field, int], Task]
@@ -57,6 +59,13 @@ class Costs:
 
     unit: Job
     target: float | None = None
+
+
+@dataclass(frozen=True)
+class Counts(Costs):
+    """The same for something that both jobs count, in place of time."""
+
+    what: str = ""
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import zkpoly
 
-from .model import Beats, Costs, Figure, Job, Outcome, Peaks, PerButterfly
+from .model import Beats, Costs, Counts, Figure, Job, Outcome, Peaks, PerButterfly
 from .peers import Peer
 
 _COLUMNS = (
@@ -27,6 +27,8 @@ def _number(value: float) -> str:
 def _amount(figure: Figure, value: float | None) -> str:
     if value is None:
         return ""
+    if isinstance(figure.comparison, Counts):
+        return f"{value:,} {figure.comparison.what}"
     if isinstance(figure.comparison, Peaks):
         return f"{value / 2**20:,.0f} MiB"
     for unit, seconds in (("s", 1.0), ("ms", 1e-3), ("µs", 1e-6)):

@@ -6,7 +6,7 @@ processor's fastest.
 
 from collections.abc import Iterator
 
-from .model import Beats, Comparison, Costs, Job, Peaks, PerButterfly, Row
+from .model import Beats, Comparison, Costs, Counts, Job, Peaks, PerButterfly, Row
 
 GNARK, ARKWORKS, NTL = "gnark-crypto", "arkworks", "NTL"
 FLINT, PYTHON_FLINT = "FLINT", "python-flint"
@@ -165,6 +165,40 @@ OTHERS = [
     Row("memory", Job("columns", 2000), Peaks("the columns", 1.5)),
 ]
 
+SUMCHECK = [
+    *on_each_backend("sumcheck", "sumcheck", 2**20, {"ark-linear-sumcheck": (5, 5, 2.8)}),
+    *on_each_backend("sumcheck", "multilinear-evaluate", 2**20, {ARKWORKS: (4, 4, 2.2), GNARK: ()}),
+    row("sumcheck", "sumcheck", 2**20, Costs(Job("ntt", 2**20), 3)),
+    row("sumcheck", "fold", 2**20, Costs(Job("ntt", 2**20), 0.4)),
+    row("sumcheck", "index", 2**20, Costs(Job("index-by-dict", 2**20), 1 / 3)),
+    Row("memory", Job("sumcheck", 2**20), Peaks("the tables", 1.7)),
+]
+
+ANY_SIZE = [
+    row("any-size", "ntt", 9 * 2**17, Costs(Job("ntt", 2**21), 0.8)),
+    row("any-size", "ntt", 3 * 2**18, Costs(Job("ntt", 2**20), 1)),
+    *(
+        row("any-size", "ntt", size, Costs(Job("ntt", 2**20)))
+        for size in (377 * 2**11, 983 * 2**10)
+    ),
+    *on_each_backend("composition", "series-compose", 2**13, {PYTHON_FLINT: (3, 3, 3)}),
+    *on_each_backend("composition", "roots", 2**10, {PYTHON_FLINT: (3, 3, 3)}),
+    *on_each_backend("proofs", "blob-recovery", 2**12, {"ckzg": (3, 3, 3)}, field="bls12-381"),
+]
+
+CLUSTER = [
+    # Four times the columns may cost four times as much. Where Dask puts a task varies.
+    row(
+        "cluster",
+        "cluster-columns",
+        128,
+        Costs(Job("local-columns", 128), 1.4),
+        Counts(Job("cluster-columns", 32), 4.4, "tasks"),
+        Counts(Job("cluster-columns", 32), None, "bytes sent"),
+    ),
+    Row("cluster", Job("cluster-beyond-memory", 256), Peaks("1 GiB", 1)),
+]
+
 # Where the peers are at their best.
 WEAK_SPOTS = [
     *(row("weak-spots", "gcd", size, Beats(PYTHON_FLINT)) for size in (2**6, 2**14)),
@@ -181,5 +215,8 @@ ROWS = [
     *BOTH_FIELDS,
     *(entry.over_bls12_381() for entry in BOTH_FIELDS),
     *OTHERS,
+    *SUMCHECK,
+    *ANY_SIZE,
+    *CLUSTER,
     *WEAK_SPOTS,
 ]

@@ -5,7 +5,7 @@ import os
 import traceback
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from unittest.mock import patch
 
 import zkpoly
@@ -15,12 +15,14 @@ from . import jobs, memory
 from .model import (
     Comparison,
     Costs,
+    Counts,
     Figure,
     Job,
     Outcome,
     Peaks,
     PerButterfly,
     Row,
+    Task,
     WrongAnswerError,
 )
 from .peers import Peer
@@ -36,16 +38,26 @@ def _per_butterfly(job: Job, comparison: Comparison, seconds: float) -> Figure:
     return Figure(comparison, seconds * zkpoly.get_threads() / butterflies, limit)
 
 
+def _count(task: Task, what: str) -> int:
+    before = task.counts()[what]
+    task.run()
+    return task.counts()[what] - before
+
+
 def _time(
-    job: Job, against: Sequence[Comparison], peers: Mapping[str, Peer], budget: float
+    job: Job, task: Task, against: Sequence[Comparison], peers: Mapping[str, Peer], budget: float
 ) -> Iterator[Figure]:
     """Each comparison has turns of its own, so that a slow peer does not cut a fast one's short."""
-    task = jobs.build(job)
     ours, is_confirmed = PythonSide(task.run), False
     for comparison in against:
         if isinstance(comparison, Costs):
-            unit = PythonSide(jobs.build(comparison.unit).run)
-            yield Figure(comparison, *best_times([ours, unit], budget))
+            with closing(jobs.build(comparison.unit)) as unit:
+                if isinstance(comparison, Counts):
+                    yield Figure(
+                        comparison, *(_count(one, comparison.what) for one in (task, unit))
+                    )
+                else:
+                    yield Figure(comparison, *best_times([ours, PythonSide(unit.run)], budget))
         elif isinstance(comparison, PerButterfly):
             yield _per_butterfly(job, comparison, *best_times([ours], budget))
         elif comparison.peer not in peers:
@@ -65,7 +77,8 @@ def _measure(row: Row, peers: Mapping[str, Peer], budget: float) -> Outcome:
     try:
         if isinstance(row.against, Peaks):
             return Outcome(row, backend, (memory.measure_peak(row.job, row.against),))
-        return Outcome(row, backend, tuple(_time(row.job, row.against, peers, budget)))
+        with closing(jobs.build(row.job)) as task:
+            return Outcome(row, backend, tuple(_time(row.job, task, row.against, peers, budget)))
     except Exception as error:  # One broken row must not cost the whole run.
         traceback.print_exc()
         return Outcome(row, backend, error=type(error).__name__)

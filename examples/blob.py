@@ -1,7 +1,7 @@
-"""An Ethereum blob: its KZG commitment, an opening proof and its 128 cells (EIP-4844, EIP-7594).
+"""An Ethereum blob: its KZG commitment, a proof, its 128 cells, and its recovery from half.
 
-A blob is a polynomial's values on a bit-reversed domain. With the set-up in Lagrange form,
-committing and opening never need its coefficients.
+See EIP-4844 and EIP-7594. A blob is a polynomial's values on a bit-reversed domain. With the
+set-up in Lagrange form, committing and opening never need its coefficients.
 """
 
 import argparse
@@ -9,15 +9,17 @@ import hashlib
 from pathlib import Path
 from typing import NamedTuple
 
-from curve import linear_combination, multiples
-from py_arkworks_bls12381 import GT, G1Point, G2Point, Scalar
+import numpy as np
+from curve import linear_combination, multiples, opens
+from py_arkworks_bls12381 import G1Point, G2Point, Scalar
 
 from zkpoly import BLS12_381 as F
-from zkpoly import Domain, FormatError, Vector, opening_quotient
+from zkpoly import Domain, FormatError, Poly, Vector, opening_quotient
 
 DOMAIN = Domain(F, 4096, order="bit-reversed", convention="ethereum")
-ELEMENT_BYTES = 32
-CELL_BYTES = 64 * ELEMENT_BYTES
+EXTENDED = DOMAIN.extend(2)
+ELEMENT_BYTES, CELL_SIZE, CELLS = 32, 64, 128
+CELL_BYTES = CELL_SIZE * ELEMENT_BYTES
 G2_POWERS = 65
 
 
@@ -82,18 +84,60 @@ def compute_kzg_proof(setup: Setup, blob: bytes, z: bytes) -> tuple[bytes, bytes
 
 
 def verify_kzg_proof(setup: Setup, commitment: bytes, z: bytes, y: bytes, proof: bytes) -> bool:
-    """Checks f(tau) - y = q(tau) (tau - z) in the exponent."""
-    point = Scalar(int(read_elements("z", z, 1)[0]))
-    value = Scalar(int(read_elements("y", y, 1)[0]))
-    left = GT.pairing(read_point("the commitment", commitment) - G1Point() * value, G2Point())
-    return left == GT.pairing(read_point("the proof", proof), setup.tau_g2 - G2Point() * point)
+    point, value = int(read_elements("z", z, 1)[0]), int(read_elements("y", y, 1)[0])
+    committed, quotient = read_point("the commitment", commitment), read_point("the proof", proof)
+    return opens(setup.tau_g2, committed, point, value, quotient)
 
 
 def compute_cells(blob: bytes) -> list[bytes]:
     """The same polynomial on twice as many points. In bit-reversed order the blob comes first."""
-    f = DOMAIN.interpolate(read_elements("the blob", blob, DOMAIN.size))
-    data = DOMAIN.extend(2).evaluate(f).to_bytes("big")
+    return cells_of(DOMAIN.interpolate(read_elements("the blob", blob, DOMAIN.size)))
+
+
+def cells_of(f: Poly) -> list[bytes]:
+    data = EXTENDED.evaluate(f).to_bytes("big")
     return [data[start : start + CELL_BYTES] for start in range(0, len(data), CELL_BYTES)]
+
+
+def recover_cells(indices: list[int], cells: list[bytes]) -> list[bytes]:
+    """All 128 cells, from any 64 or more. The first 64 of them, joined, are the blob.
+
+    Let Z vanish on the missing cells. Then the values of f Z are known everywhere, and f is f Z
+    over Z on a coset. X^64 is a constant on each cell, so Z is a short polynomial in X^64.
+    """
+    known = checked_cells(indices, cells)
+    data = b"".join(known.get(i, bytes(CELL_BYTES)) for i in range(CELLS))
+    values = read_elements("the 128 cells in order", data, EXTENDED.size)
+
+    constants = Domain(F, CELLS, order="bit-reversed", convention="ethereum")  # of the cells
+    short = Poly.from_roots(F, constants.points[[i for i in range(CELLS) if i not in known]])
+    cell_of_row = np.arange(EXTENDED.size) // CELL_SIZE
+    product = EXTENDED.intt(values * constants.evaluate(short)[cell_of_row])
+
+    coset, inverses = EXTENDED.coset(7), 1 / constants.coset(7**CELL_SIZE).evaluate(short)
+    f = coset.interpolate(coset.ntt(product) * inverses[cell_of_row])
+    if f.degree >= DOMAIN.size:
+        raise FormatError("these cells do not all come from one blob")
+    return cells_of(f)
+
+
+def checked_cells(indices: list[int], cells: list[bytes]) -> dict[int, bytes]:
+    if len(indices) != len(cells):
+        raise FormatError(f"there are {len(indices)} indices, but {len(cells)} cells")
+    known: dict[int, bytes] = {}
+    for index, cell in zip(indices, cells, strict=True):
+        if index not in range(CELLS):
+            raise FormatError(f"the cell index {index} is out of range: it must be below {CELLS}")
+        if index in known:
+            raise FormatError(f"cell {index} is repeated")
+        if len(cell) != CELL_BYTES:
+            raise FormatError(f"cell {index} must have {CELL_BYTES} bytes, not {len(cell)}")
+        known[index] = cell
+    if 2 * len(known) < CELLS:
+        raise FormatError(
+            f"too many cells are missing: {len(known)} are given, of {CELLS // 2} needed"
+        )
+    return known
 
 
 def hexadecimal(text: str) -> bytes:
@@ -126,6 +170,8 @@ def main() -> None:
         print(f"{name}: 0x{data.hex()}")
     cells = compute_cells(blob)
     print(f"cells: {len(cells)}, with SHA-256 {hashlib.sha256(b''.join(cells)).hexdigest()}")
+    recovered = recover_cells(list(range(1, CELLS, 2)), cells[1::2])
+    print("The odd cells recover the blob:", b"".join(recovered[: CELLS // 2]) == blob)
     if not verify_kzg_proof(setup, commitment, z, y, proof):
         raise SystemExit("The proof does not verify, so the set-up is inconsistent.")
     print("The proof verifies.")

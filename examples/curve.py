@@ -1,10 +1,10 @@
-"""What the examples share: the hand-over from a `Vector` to py-arkworks-bls12381."""
+"""What the examples share: the hand-over from zkpoly to py-arkworks-bls12381, and KZG."""
 
 from typing import TypeVar
 
-from py_arkworks_bls12381 import G1Point, G2Point, Scalar
+from py_arkworks_bls12381 import GT, G1Point, G2Point, Scalar
 
-from zkpoly import Vector
+from zkpoly import BLS12_381, Poly, Transcript, Vector
 
 Point = TypeVar("Point", G1Point, G2Point)
 
@@ -24,3 +24,31 @@ def linear_combination(points: list[Point], weights: Vector) -> Point:
     if len(points) < len(weights):
         raise ValueError(f"{len(weights)} weights need that many points, not {len(points)}")
     return type(points[0]).multiexp_unchecked(points[: len(weights)], scalars(weights))
+
+
+def encode(message: G1Point | G2Point | Vector) -> bytes:
+    if isinstance(message, Vector):
+        return message.to_bytes("big")
+    return bytes(message.to_compressed_bytes())
+
+
+def draw(transcript: Transcript, name: str, *messages: G1Point | Vector) -> int:
+    """Fiat-Shamir: the challenge that follows these messages."""
+    transcript.absorb(*map(encode, messages), name)
+    return int(transcript.challenge())
+
+
+def throwaway_powers(count: int) -> tuple[list[G1Point], G2Point]:
+    """tau^i G1 and tau G2. Whoever learns tau can forge proofs."""
+    tau = int(Vector.random(BLS12_381, 1)[0])
+    return multiples(G1Point(), Vector.powers(BLS12_381, tau, count)), G2Point() * Scalar(tau)
+
+
+def commit(powers: list[G1Point], f: Poly) -> G1Point:
+    return linear_combination(powers, f.coeffs)
+
+
+def opens(tau_g2: G2Point, commitment: G1Point, z: int, value: int, proof: G1Point) -> bool:
+    """Checks f(tau) - f(z) = q(tau) (tau - z) in the exponent."""
+    left = GT.pairing(commitment - G1Point() * Scalar(value), G2Point())
+    return left == GT.pairing(proof, tau_g2 - G2Point() * Scalar(z))

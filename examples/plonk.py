@@ -7,7 +7,8 @@ counted from 0. This is a prototype: it is not audited, and not constant-time.
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from curve import linear_combination, multiples
+import numpy as np
+from curve import commit, draw, encode, linear_combination, throwaway_powers
 from py_arkworks_bls12381 import GT, G1Point, G2Point, Scalar
 
 from zkpoly import BLS12_381 as F
@@ -65,23 +66,6 @@ def begin(key: VerifyingKey, public: Vector) -> Transcript:
     return transcript
 
 
-def draw(transcript: Transcript, name: str, *messages: G1Point | Vector) -> int:
-    transcript.absorb(*map(encode, messages), name)
-    return int(transcript.challenge())
-
-
-def encode(message: G1Point | G2Point | Vector) -> bytes:
-    return (
-        message.to_bytes("big")
-        if isinstance(message, Vector)
-        else bytes(message.to_compressed_bytes())
-    )
-
-
-def commit(powers: list[G1Point], f: Poly) -> G1Point:
-    return linear_combination(powers, f.coeffs)
-
-
 def setup(gates: list[Gate], num_public: int) -> ProvingKey:
     """The keys of a circuit whose first `num_public` wires are public."""
     rows = [Gate((i, i, i), ql=1) for i in range(num_public)] + gates
@@ -100,11 +84,9 @@ def setup(gates: list[Gate], num_public: int) -> ProvingKey:
     labels = Vector.concat([H.points, K1 * H.points, K2 * H.points])[sigma]
     polys |= {f"s{j + 1}": H.interpolate(labels[j * n : (j + 1) * n]) for j in range(3)}
 
-    # A throwaway tau: whoever learns it can forge proofs. Blinding raises degrees to n + 5.
-    tau = int(Vector.random(F, 1)[0])
-    powers = multiples(G1Point(), Vector.powers(F, tau, n + 6))
+    powers, tau_g2 = throwaway_powers(n + 6)  # blinding raises degrees to n + 5
     commitments = {name: commit(powers, f) for name, f in polys.items()}
-    verifying = VerifyingKey(H, num_public, commitments, G2Point() * Scalar(tau))
+    verifying = VerifyingKey(H, num_public, commitments, tau_g2)
     return ProvingKey(verifying, powers, wiring, polys)
 
 
@@ -141,7 +123,18 @@ def prove(key: ProvingKey, witness: Vector) -> bytes:
     return prove_cells(key, witness[: key.verifying.num_public], witness[key.wiring])
 
 
+def check_copies(key: ProvingKey, cells: Vector) -> None:
+    """Names the cell. The running product alone could only fail at the last row."""
+    n, wiring = key.verifying.domain.size, Vector(F, key.wiring)
+    first = wiring.index(wiring)  # for each cell, the first of its wire
+    for cell in np.flatnonzero(cells - cells[first] != 0).tolist():
+        here, there = (f"{'abc'[i // n]}[{i % n}] = {int(cells[i])}" for i in (cell, first[cell]))
+        message = f"the cells {here} and {there} differ, but both are wire {key.wiring[cell]}"
+        raise NotDivisibleError(message, sorted({cell % n, int(first[cell]) % n}), "copy")
+
+
 def prove_cells(key: ProvingKey, public: Vector, cells: Vector) -> bytes:
+    check_copies(key, cells)
     H, polys, sent = key.verifying.domain, dict(key.polys), {}
     n, transcript = H.size, begin(key.verifying, public)
 
@@ -254,6 +247,13 @@ def main() -> None:
         prove(key, Vector(F, wrong))
     except NotDivisibleError as error:
         print("A wrong witness:", error)
+
+    cells = witness[key.wiring].tolist()
+    cells[key.verifying.domain.size + 2] += 1
+    try:
+        prove_cells(key, public, Vector(F, cells))
+    except NotDivisibleError as error:
+        print("A broken copy:", error)
 
 
 if __name__ == "__main__":

@@ -6,6 +6,8 @@ from ..model import Builder, Job, Task
 from . import (
     arithmetic,
     blob,
+    cluster,
+    composition,
     conversion,
     plonk,
     points,
@@ -13,6 +15,7 @@ from . import (
     r1cs,
     sequences,
     series,
+    sumcheck,
     transforms,
     wide,
 )
@@ -20,6 +23,8 @@ from . import (
 OPERATIONS: dict[str, Builder] = {
     **arithmetic.OPERATIONS,
     **blob.OPERATIONS,
+    **cluster.OPERATIONS,
+    **composition.OPERATIONS,
     **conversion.OPERATIONS,
     **plonk.OPERATIONS,
     **points.OPERATIONS,
@@ -27,6 +32,7 @@ OPERATIONS: dict[str, Builder] = {
     **r1cs.OPERATIONS,
     **sequences.OPERATIONS,
     **series.OPERATIONS,
+    **sumcheck.OPERATIONS,
     **transforms.OPERATIONS,
     **wide.OPERATIONS,
 }

@@ -1,5 +1,11 @@
 """An Ethereum blob, bytes in and out: big-endian values on a bit-reversed domain."""
 
+import random
+import sys
+from importlib import import_module
+from pathlib import Path
+from unittest.mock import patch
+
 from zkpoly import Domain, Vector, opening_quotient
 
 from ..identities import dot, lagrange_basis, random_point, root_of_unity
@@ -36,6 +42,23 @@ def cells(field: Field, n: int) -> Task:
     return Task(run, check, "cells", (values,))
 
 
+def recovery(field: Field, n: int) -> Task:
+    """By the code of examples/blob.py, from a random half of the cells."""
+    with patch.object(sys, "path", [str(Path(__file__).parents[2] / "examples"), *sys.path]):
+        example = import_module("blob")
+    values = random_vector(field, n, 1)
+    every = example.compute_cells(values.to_bytes("big"))
+    indices = sorted(random.Random(1).sample(range(len(every)), len(every) // 2))
+    given = [every[i] for i in indices]
+    return Task(
+        lambda: example.recover_cells(indices, given),
+        lambda recovered: bool(recovered == every),
+        "recovery",
+        (values,),
+        raw_input=bytes(indices),
+    )
+
+
 def opening(field: Field, n: int) -> Task:
     blob, domain = random_vector(field, n, 1).to_bytes("big"), _domain(field, n)
     p, z = field.order, random_integer(field, 2)
@@ -51,4 +74,8 @@ def opening(field: Field, n: int) -> Task:
     return Task(run, check)
 
 
-OPERATIONS: dict[str, Builder] = {"blob-cells": cells, "blob-opening": opening}
+OPERATIONS: dict[str, Builder] = {
+    "blob-cells": cells,
+    "blob-recovery": recovery,
+    "blob-opening": opening,
+}

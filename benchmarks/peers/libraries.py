@@ -1,8 +1,10 @@
 """Peers that are Python packages, and so run in this process."""
 
+import ctypes
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module, metadata
 from typing import Any
 
@@ -42,7 +44,11 @@ def _flint(task: Task) -> Call:
     if task.call == "evaluate":
         points = [field(x) for x in task.inputs[1].tolist()]
         return lambda: f.multipoint_evaluate(points)
+    if task.call == "roots":
+        return lambda: sorted(map(int, f.roots(multiplicities=False)))
     g = ring(task.inputs[1].tolist())
+    if task.call == "compose":  # It has no call for series. This one is Brent and Kung's method.
+        return partial(f.compose_mod, g, ring([0] * f.length() + [1]))
     calls = {"product": lambda: f * g, "division": lambda: divmod(f, g), "gcd": lambda: f.gcd(g)}
     return calls[task.call]
 
@@ -61,7 +67,29 @@ def _ckzg(task: Task) -> Call:
     path.write_text("\n".join(["4096", "65", *points, ""]))
     setup = ckzg.load_trusted_setup(str(path), 0)
     blob = task.inputs[0].to_bytes("big")
+    if task.call == "recovery":
+        return _ckzg_recovery(ckzg, setup, list(task.raw_input), ckzg.compute_cells(blob, setup))
     return lambda: ckzg.compute_cells(blob, setup)
+
+
+def _ckzg_recovery(ckzg: Any, setup: Any, indices: list[int], cells: list[bytes]) -> Call:
+    """The binding always makes the proofs too. The C function skips them for a null pointer."""
+    capsule = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
+    pointer_in = capsule(("PyCapsule_GetPointer", ctypes.pythonapi))
+    recover = ctypes.CDLL(ckzg.__file__).recover_cells_and_kzg_proofs
+    numbers = (ctypes.c_uint64 * len(indices))(*indices)
+    given, out = (
+        b"".join(cells[i] for i in indices),
+        ctypes.create_string_buffer(sum(map(len, cells))),
+    )
+
+    def call() -> bytes:
+        settings = ctypes.c_void_p(pointer_in(setup, b"KZGSettings"))
+        if status := recover(out, None, numbers, given, ctypes.c_uint64(len(indices)), settings):
+            raise RuntimeError(f"ckzg failed with status {status}")
+        return out.raw
+
+    return call
 
 
 _PREPARE = {"python-flint": _flint, "galois": _galois, "ckzg": _ckzg}

@@ -163,15 +163,36 @@ def test_a_bad_environment(run, backend, monkeypatch, variable):
         assert run(words, status=2).err.startswith(f"zkpoly: {variable}")
 
 
-def expected_output(p, case):
+def fixed_table(p, table, point, bitorder):
+    for r in point:
+        middle = len(table) // 2
+        halves = (
+            (table[:middle], table[middle:]) if bitorder == "big" else (table[::2], table[1::2])
+        )
+        table = [((1 - r) * low + r * high) % p for low, high in zip(*halves, strict=True)]
+    return table
+
+
+def expected_multilinear(p, op, table, point, bitorder):
+    left = len(table).bit_length() - 1 - len(point)
+    if len(table).bit_count() != 1 or left < 0 or (left and op == "multilinear_evaluate"):
+        return None
+    fixed = list(map(str, fixed_table(p, list(map(int, table)), map(int, point), bitorder)))
+    return {"table": fixed} if op == "multilinear_fix" else {"value": fixed[0]}
+
+
+def expected_output(p, case, version):
     """By python-flint and the definitions. None stands for a refusal."""
     ring, op = flint.fmpz_mod_poly_ctx(p), case["op"]
+    if op.startswith("multilinear"):
+        return expected_multilinear(p, op, **case["input"])
     given = {k: list(map(int, v)) if type(v) is list else int(v) for k, v in case["input"].items()}
     x, f, g = ring.gen(), ring(given.get("f", [])), ring(given.get("g", []))
     if domain := case.get("domain"):
         n, root, offset = (int(domain[key]) for key in ("size", "root", "offset"))
-        has_order = pow(root, n, p) == 1 and (n == 1 or pow(root, n // 2, p) != 1)
-        if n & (n - 1) or not offset or not has_order:
+        if (p - 1) % n or (version == 1 and n & (n - 1)) or (op == "fold" and n % 2):
+            return None
+        if not offset or [k for k in range(1, n + 1) if pow(root, k, p) == 1] != [n]:
             return None
         if len(given.get("coeffs", [])) > n or len(given.get("values", range(n))) != n:
             return None
@@ -186,6 +207,9 @@ def expected_output(p, case):
         return {"values": [ring(given["coeffs"])(point) for point in points]}
     if op == "intt":
         return {"coeffs": [f[i] for i in range(n)]}
+    if op == "fold":
+        folded = ring([f[i] + given["beta"] * f[i + 1] for i in range(0, n, 2)])
+        return {"values": list(map(folded, dict.fromkeys(x * x % p for x in points)))}
     if op == "mul":
         return {"product": (f * g).coeffs()}
     if op == "divmod":
@@ -201,14 +225,21 @@ def expected_output(p, case):
 
 
 @pytest.mark.parametrize("op", NAMES)
-@pytest.mark.parametrize(("p", "size"), [(2, 1), (17, 1), (17, 16), (P, 8)])
+@pytest.mark.parametrize(("p", "size"), [(2, 1), (17, 1), (17, 16), (P, 8), (97, 12), (211, 15)])
 def test_generated_files_are_right(run, op, p, size):
+    is_odd_length, is_multilinear = size.bit_count() != 1, op.startswith("multilinear")
+    if (op == "fold" and size % 2) or (is_multilinear and is_odd_length):
+        assert f" {size}\n" in run(f"generate {op} --field {p} --size {size}", status=2).err
+        return
+    has_domain = op.endswith(("ntt", "quotient"))
+    version = 2 if is_multilinear or op == "fold" or (has_domain and is_odd_length) else 1
     assert run(f"generate {op} --field {p} --size {size} -o v.json") == ("", "")
     file = json.loads(Path("v.json").read_text())
     SCHEMA.validate(file)
+    assert file["format"] == f"zkpoly-vectors/{version}"
     assert testvectors.check("v.json").passed == len(file["cases"]) >= 9
     for case in file["cases"]:
-        expected = json.loads(json.dumps(expected_output(p, case), default=str))
+        expected = json.loads(json.dumps(expected_output(p, case, version), default=str))
         assert (case["op"], case["output"]) == (op, expected), case["name"]
         assert ("refused" in case["name"]) == (expected is None), case["name"]
 

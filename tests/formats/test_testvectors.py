@@ -280,3 +280,43 @@ def test_folders(tmp_path):
     (tmp_path / "deep/loop").symlink_to(tmp_path)
     assert testvectors.check(str(tmp_path)).passed == 3
     assert testvectors.check(tmp_path / "g.txt").passed == 1
+
+
+def version_2(*cases, field="17"):
+    return document(*cases, field=field) | {"format": "zkpoly-vectors/2"}
+
+
+def test_only_version_2_has_other_sizes(check):
+    case = NTT | {"domain": {"size": 3, "root": 2}, "input": {"coeffs": [0, 1]}}
+    answered, refused = case | {"output": {"values": [1, 2, 4]}}, case | {"output": None}
+    assert (
+        check(document(refused, field="7")).passed
+        == check(version_2(answered, field="7")).passed
+        == 1
+    )
+    assert "power of two" in check(document(answered, field="7")).failures[0].message
+    assert "does not refuse" in check(version_2(refused, field="7")).failures[0].message
+    wrong = case | {"output": {"values": [1, 4, 2]}}
+    assert "the inverse root" in check(version_2(wrong, field="7")).failures[0].message
+
+
+@pytest.mark.parametrize(
+    ("op", "point", "output"),
+    [("multilinear_evaluate", [1, 0], {"value": 2}), ("multilinear_fix", [1], {"table": [2, 4]})],
+)
+def test_the_other_bit_order_is_noticed(check, op, point, output):
+    def case(**bitorder):
+        inputs = {"table": [1, 2, 3, 4], "point": point, **bitorder}
+        return {"name": "x", "op": op, "input": inputs, "output": output}
+
+    assert check(version_2(case(bitorder="little"))).passed == 1
+    (failure,) = check(version_2(case(bitorder="big"))).failures
+    assert failure.message.endswith('other bit order, with bitorder "little"')
+    for file, message in (
+        (version_2(case()), "bitorder"),
+        (version_2(case(bitorder="msb")), "msb"),
+        (document(case(bitorder="little")), "needs the format"),
+    ):
+        assert not SCHEMA.is_valid(file)
+        with pytest.raises(FormatError, match=message):
+            check(file)

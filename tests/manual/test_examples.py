@@ -7,14 +7,24 @@ from pathlib import Path
 import pytest
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
+HONEST_AND_TAMPERED = ["The honest proof verifies: True", "A tampered proof verifies: False"]
 EXPECTED = {
-    "blob.py": ["making a throwaway one", "cells: 128,", "The proof verifies."],
+    "blob.py": [
+        "making a throwaway one",
+        "cells: 128,",
+        "recover the blob: True",
+        "The proof verifies.",
+    ],
+    "cluster.py": ["100% Completed", "a quotient of degree 16382.", "at a random point: True"],
+    "lookup.py": [*HONEST_AND_TAMPERED, "A wrong witness: not in the table: 300 at row 17"],
+    "spartan.py": [*HONEST_AND_TAMPERED, "for other public signals: False"],
+    "stark.py": [*HONEST_AND_TAMPERED, "for another result: False"],
     "groth16.py": ["The honest proof verifies: True", "for other public signals: False"],
     "plonk.py": [
         "A circuit of 4096 rows has a proof of 624 bytes.",
-        "The honest proof verifies: True",
-        "A tampered proof verifies: False",
+        *HONEST_AND_TAMPERED,
         "It verifies for other public inputs: False",
+        "A broken copy: the cells b[2] = 4 and a[2] = 3 differ, but both are wire 2",
         "A wrong witness: the constraint 'gate' is not zero at rows 999, 1000",
     ],
     "qap.py": [

@@ -182,3 +182,32 @@ def test_a_bad_setup_gets_a_message(damage, message, setup_file, tmp_path, monke
     error = capsys.readouterr().err
     assert message in error
     assert str(path) in error
+
+
+@pytest.mark.parametrize(
+    "indices", [range(64), range(64, 128), random.Random(1).sample(range(128), 65), range(128)]
+)
+def test_recovery(indices, theirs):
+    cells, ascending = ckzg.compute_cells(BLOB, theirs), sorted(indices)
+    expected, _ = ckzg.recover_cells_and_kzg_proofs(
+        ascending, [cells[i] for i in ascending], theirs
+    )
+    assert example.recover_cells(list(indices), [cells[i] for i in indices]) == expected
+
+
+@pytest.mark.parametrize(
+    ("indices", "last", "message"),
+    [
+        ([*range(63), 5], bytes(2048), "cell 5 is repeated"),
+        (range(63), bytes(2048), "missing: 63 are given"),
+        ([*range(63), 128], bytes(2048), "128 is out of range"),
+        ([*range(63), -1], bytes(2048), "-1 is out of range"),
+        (range(64), bytes(2047), "cell 63 must have 2048 bytes"),
+        (range(64), encode(P) * 64, "not below the modulus"),
+        (range(65), encode(1) * 64, "do not all come from one blob"),
+    ],
+    ids=range(7),
+)
+def test_bad_cells_are_refused(indices, last, message):
+    with pytest.raises(FormatError, match=message):
+        example.recover_cells(list(indices), [bytes(2048)] * (len(indices) - 1) + [last])

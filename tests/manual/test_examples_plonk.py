@@ -150,6 +150,9 @@ def test_a_false_witness_is_named_and_cannot_be_proved(fault, constraint, rows, 
     cells = (changed(WITNESS, 3) if fault == "wrong square" else WITNESS)[key.wiring]
     if fault.startswith("copies differ"):
         cells = changed(cells, N)  # b in row 0, which the gate there ignores
+        with pytest.raises(NotDivisibleError, match=r"b\[0\] = 6 and a\[0\] = 5 differ"):
+            plonk.prove_cells(key, public, cells)
+        monkeypatch.setattr(plonk, "check_copies", lambda *_: None)
     if fault.endswith("z is zero"):
         blinded = plonk.blinded
         monkeypatch.setattr(plonk, "blinded", lambda H, v, k: blinded(H, 0 * v if k == 3 else v, k))

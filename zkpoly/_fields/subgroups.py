@@ -3,7 +3,7 @@
 from zkpoly._base.bits import two_adicity
 from zkpoly._base.errors import DomainError
 from zkpoly._base.factoring import nearest_divisors, primes_of_size
-from zkpoly._base.number_theory import power
+from zkpoly._base.number_theory import has_order
 from zkpoly._base.text import abbreviated
 from zkpoly._fields.named import BASE_FIELDS, name_of
 
@@ -51,8 +51,6 @@ def least_mixed_size(p: int, n: int) -> int:
 
 
 def checked_root(p: int, size: int, root: int, hint: str = "") -> int:
-    if power(root, size, p) != 1 or any(
-        power(root, size // prime, p) == 1 for prime in primes_of_size(size)
-    ):
+    if not has_order(root, size, primes_of_size(size), p):
         raise DomainError(f"the root {root} does not have order {size}{hint}")
     return root

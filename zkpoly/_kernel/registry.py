@@ -11,6 +11,7 @@ from zkpoly._kernel import Kernel
 from zkpoly._kernel.python import PythonKernel
 
 MOST_THREADS = 1024
+_IDLE_BYTES_OF_A_WORKER = 1 << 26  # Dask takes memory that is kept for reuse for a leak
 
 _threads: int | None = None
 
@@ -89,11 +90,18 @@ def get_threads() -> int:
     return _threads
 
 
-def _default_threads() -> int:
+def share_the_machine(tasks: int) -> None:
+    """For a process of a cluster, on a machine that runs this many tasks at once."""
+    set_threads(_default_threads(tasks))
+    if not isinstance(extension := _extension(), ImportError):
+        extension.limit_idle_memory(_IDLE_BYTES_OF_A_WORKER)
+
+
+def _default_threads(tasks: int = 1) -> int:
     text = os.environ.get("ZKPOLY_THREADS", "").strip()
     if not text:
         usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
-        return min(usable or os.cpu_count() or 1, MOST_THREADS)
+        return min(max((usable or os.cpu_count() or 1) // tasks, 1), MOST_THREADS)
     if not (text.isdecimal() and len(text) < 9 and 1 <= int(text) <= MOST_THREADS):
         raise ValueError(f"ZKPOLY_THREADS must be a number from 1 to {MOST_THREADS}, not {text!r}")
     return int(text)

@@ -1,13 +1,14 @@
 """Expressions at one point, on their domain, and multiplied out."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from zkpoly._algorithms.points.coset import Coset
+from zkpoly._algorithms.vectors.arrays import nonzero_indices
 from zkpoly._base.number_theory import power
 from zkpoly._fields.context import Context
 from zkpoly._kernel import Array
 from zkpoly._kernel.program import ARITHMETIC, Code
-from zkpoly._proofs.batches import Batch, Part
+from zkpoly._proofs.batches import Batch, Part, Plan, plan_batches
 from zkpoly._proofs.graph import Graph, Terms
 from zkpoly._proofs.nodes import ROTATE, operands_first
 from zkpoly._proofs.routine import Routine
@@ -100,8 +101,24 @@ def values_on_domain(graph: Graph, batches: Iterable[Batch]) -> Array:
     return total
 
 
-def failing_in(graph: Graph, batch: Batch) -> list[int]:
+def _failing_in(graph: Graph, batch: Batch) -> list[int]:
     """Which of its constraints, all of them whole, are not zero on the domain."""
     routine = Routine(graph, [graph.linear(part.terms) for part in batch], Code.CHECK)
     failed = routine.run(lambda number: graph.sources[number].values()).failed
     return [batch[index].constraint for index in failed]
+
+
+def failures(graph: Graph, domain: Coset, plan: Plan) -> Iterator[tuple[int, list[int]]]:
+    """Each constraint that fails, in order, with its rows."""
+    suspects = {number for batch in plan.whole for number in _failing_in(graph, batch)}
+    for number in sorted(suspects | plan.split.keys()):
+        batches = plan.split.get(number) or plan_batches(graph, constraints=[number]).batches()
+        if rows := nonzero_rows(domain, values_on_domain(graph, batches)):
+            yield number, rows
+
+
+def nonzero_rows(domain: Coset, values: Array) -> list[int]:
+    """Of values in natural order."""
+    if not domain.kernel.trimmed_length(values):
+        return []
+    return sorted(map(domain.reordered, nonzero_indices(values)))

@@ -3,28 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any, NoReturn, TypeVar
 
 import numpy as np
 
-from zkpoly._algorithms.points.coset import Coset
 from zkpoly._base.errors import DomainError
-from zkpoly._fields.arguments import Scalar, describe, integer, is_scalar, residue
+from zkpoly._fields.arguments import Scalar, at_least, describe, integer, is_scalar, residue
 from zkpoly._fields.foreign import advice_for
 from zkpoly._fields.galois_types import Element, GaloisPoly
 from zkpoly._fields.named import check_same_field
 from zkpoly._kernel import Array
-from zkpoly._kernel.program import Code
 from zkpoly._proofs.batches import plan_batches
+from zkpoly._proofs.cluster import tasks
+from zkpoly._proofs.cluster.calls import summed
 from zkpoly._proofs.evaluation import expanded, value_at, values_on_domain
 from zkpoly._proofs.formula import Formula
 from zkpoly._proofs.graph import Graph
+from zkpoly._proofs.leaves import column_node, has_lazy_columns, leaf, poly_node
 from zkpoly._proofs.nodes import Node
-from zkpoly._proofs.sources import Coefficients, Evaluations, Source, Sparse, Variable
-from zkpoly._types.domain import Domain, check_domain, checked_values, unwrap_domain, values_on
+from zkpoly._proofs.sources import Sparse
+from zkpoly._types.domain import Domain, unwrap_domain, values_on
 from zkpoly._types.indexing import checked_index
+from zkpoly._types.packed import unwrap
 from zkpoly._types.poly import Poly, coefficients_of
-from zkpoly._types.vector import Values
 
 
 def _refuse_comparison(*_: object) -> NoReturn:
@@ -86,13 +88,18 @@ class Expression(Formula["Expression"]):
         """The expression, multiplied out."""
         context, coset = unwrap_domain(self._domain)
         context.kernel.reserve(max(self.degree, 0))
-        return expanded(graph_of(self._domain, [self]), context, coset)
+        if has_lazy_columns(graph := graph_of(self._domain, [self])):
+            return Poly(context, summed(graph, self._domain, tasks.expansion))
+        return expanded(graph, context, coset)
 
     def __call__(self, z: Scalar) -> Element:
         """The value at a point, without multiplying out."""
         context, coset = unwrap_domain(self._domain)
         point = residue(context.modulus, z)
-        return context.field(value_at(graph_of(self._domain, [self]), coset, point))
+        if has_lazy_columns(graph := graph_of(self._domain, [self])):
+            total = summed(graph, self._domain, partial(tasks.value, point))
+            return context.field(total % context.modulus)
+        return context.field(value_at(graph, coset, point))
 
     def __eq__(self, other: object) -> Any:
         return _Comparison(self is other)
@@ -123,11 +130,15 @@ class Column(Expression):
 
     Args:
         domain: The `Domain` of the rows.
-        values: One value for each row, or a `Poly` of any degree, such as a blinded one.
+        values: One value for each row, or a `Poly` of any degree, such as a blinded one. A Dask
+            `Delayed` or `Future` of either makes the column lazy: it is loaded where it is used.
+        degree: A bound on the degree, checked as soon as that is known. For a lazy column it is
+            size - 1 by default.
 
     Raises:
         DomainError: The number of values is not the domain's size.
         FieldMismatchError: They belong to another field.
+        ValueError: The degree is above its bound.
 
     >>> H = Domain(GF(17), 4)
     >>> bits = Column(H, [0, 1, 2, 1])
@@ -138,20 +149,16 @@ class Column(Expression):
     __module__ = "zkpoly"
     __slots__ = ()
 
-    def __init__(self, domain: Domain, values: Values | Poly | GaloisPoly) -> None:
-        self._domain = check_domain(domain)
-        if isinstance(values, (Poly, GaloisPoly)):
-            self._node = node_of(domain, values)
-        else:
-            _, coset = unwrap_domain(domain)
-            self._node = _leaf(Evaluations(coset, checked_values(coset, values)))
+    def __init__(self, domain: Domain, values: Any, *, degree: int | None = None) -> None:
+        bound = None if degree is None else at_least(-1, degree, "the degree")
+        self._domain, self._node = domain, column_node(unwrap_domain(domain)[1], values, bound)
 
     @classmethod
     def lagrange(cls, domain: Domain, row: int) -> Column:
         """1 at this row and 0 at the others. A negative row counts from the end."""
         _, coset = unwrap_domain(domain)
         place = coset.reordered(checked_index(row, coset.size))
-        return wrap_node(cls, domain, _leaf(Sparse(coset, {place: 1})))
+        return wrap_node(cls, domain, leaf(Sparse(coset, {place: 1})))
 
 
 _Kind = TypeVar("_Kind", bound=Expression)
@@ -178,7 +185,7 @@ def node_of(domain: Domain, value: Any) -> Node:
             raise DomainError(f"cannot mix different domains: {domain!r} and {own_domain!r}")
         return node
     if isinstance(value, (Poly, GaloisPoly)):
-        return _poly_node(coset, coefficients_of(kernel, value))
+        return poly_node(coset, coefficients_of(kernel, value))
     if isinstance(value, (bool, np.bool_, _Comparison)):
         _refuse_comparison()
     if is_scalar(value):
@@ -191,23 +198,10 @@ def graph_of(domain: Domain, values: Iterable[Any]) -> Graph:
     return Graph(coset.kernel, coset.size, [node_of(domain, value) for value in values])
 
 
-def _leaf(source: Source) -> Node:
-    return Node.leaf(source, source.degree)
-
-
-def _poly_node(domain: Coset, coeffs: Array) -> Node:
-    if len(coeffs) > 3:
-        return _leaf(Coefficients(domain, coeffs))
-    # One as short as beta * X + gamma is cheaper as gates on X than as a column.
-    *lower, top = domain.kernel.unpack(coeffs) or [0]
-    node, x = Node.constant(top), _leaf(Variable(domain))
-    for coefficient in reversed(lower):
-        node = node.combined(Code.MULTIPLY, x).combined(Code.ADD, Node.constant(coefficient))
-    return node
-
-
 @values_on.register(Expression)
 def _expression_on(expression: Expression, domain: Domain) -> Array:
-    graph = graph_of(domain, [expression])
-    values = values_on_domain(graph, plan_batches(graph).batches())
+    if has_lazy_columns(graph := graph_of(domain, [expression])):
+        _, values = unwrap(summed(graph, domain, tasks.values))
+    else:
+        values = values_on_domain(graph, plan_batches(graph).batches())
     return unwrap_domain(domain)[1].permuted(values)

@@ -124,9 +124,9 @@ class Graph:
             elif node.code is Code.CONSTANT:
                 done[node] = self._gate(Code.CONSTANT, node.value)
             elif node.code is ROTATE:
-                done[node] = self._rotated(done[node.operands[0]], node.value)
+                done[node] = self.rotated(done[node.operands[0]], node.value)
             else:
-                done[node] = self._product(*(done[operand] for operand in node.operands))
+                done[node] = self.product(*(done[operand] for operand in node.operands))
         return [terms.get(root, {done[root]: 1}) for root in roots]
 
     def _gather(self, top: Node, inner: set[Node], done: dict[Node, int]) -> Terms:
@@ -161,14 +161,14 @@ class Graph:
             terms[self._load(source)] = weight
         return {gate: weight % p for gate, weight in terms.items() if weight % p}
 
-    def _rotated(self, gate: int, rows: int) -> int:
+    def rotated(self, gate: int, rows: int) -> int:
         if self.gates[gate].code is ROTATE:
             gate, rows = self.gates[gate].left, rows + self.gates[gate].right
         if rows % self.size == 0 or not self.reads[gate]:
             return gate
         return self._gate(ROTATE, gate, rows % self.size)
 
-    def _product(self, left: int, right: int) -> int:
+    def product(self, left: int, right: int) -> int:
         for factor, other in (left, right), (right, left):
             if self.gates[factor].code is Code.CONSTANT:
                 return self.linear({other: self.gates[factor].left})

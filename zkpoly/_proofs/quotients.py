@@ -1,13 +1,12 @@
 """The quotient by a vanishing polynomial, and the rows at which there is none."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any, cast, overload
 
 import numpy as np
 
 from zkpoly._algorithms import cutoffs
 from zkpoly._algorithms.division import fastest
-from zkpoly._algorithms.points.coset import Coset
 from zkpoly._algorithms.points.coset_quotient import count_other_cosets, quotient_from_cosets
 from zkpoly._algorithms.vectors import arrays
 from zkpoly._base.errors import NotDivisibleError
@@ -15,11 +14,13 @@ from zkpoly._base.number_theory import power
 from zkpoly._base.text import listing
 from zkpoly._fields.arguments import Scalar, choose, items_of, residue
 from zkpoly._kernel import Array
-from zkpoly._proofs.batches import Plan, plan_batches
+from zkpoly._proofs.batches import plan_batches
+from zkpoly._proofs.cluster.calls import failures_and_quotient
 from zkpoly._proofs.coset_sums import CosetSums, add_batch
-from zkpoly._proofs.evaluation import failing_in, values_on_domain
+from zkpoly._proofs.evaluation import failures
 from zkpoly._proofs.expression import Expression, graph_of, node_of, wrap_node
 from zkpoly._proofs.graph import Graph
+from zkpoly._proofs.leaves import has_lazy_columns
 from zkpoly._proofs.nodes import Node
 from zkpoly._types.divisor import divide
 from zkpoly._types.domain import Domain, check_domain, unwrap_domain
@@ -98,8 +99,14 @@ def failing_rows(numerator: Any, domain: Domain | Values) -> list[int] | dict[An
     if isinstance(numerator, (Mapping, Expression)):
         named = dict(numerator) if isinstance(numerator, Mapping) else {None: numerator}
         graph, names = graph_of(check_domain(domain), named.values()), list(named)
-        failures = _failures(graph, unwrap_domain(domain)[1], plan_batches(graph))
-        found = {names[number]: rows for number, rows in failures}
+        if has_lazy_columns(graph):
+            zeros, subjects = [0] * len(names), list(map(_subject, names))
+            failed, _ = failures_and_quotient(
+                graph, check_domain(domain), subjects, zeros, zeros, first_only=False
+            )
+        else:
+            failed = list(failures(graph, unwrap_domain(domain)[1], plan_batches(graph)))
+        found = {names[number]: rows for number, rows in failed}
         return found if isinstance(numerator, Mapping) else found.get(None, [])
     f = _numerator_poly(numerator)
     _, values = unwrap(domain.evaluate(f) if isinstance(domain, Domain) else f(domain))
@@ -110,9 +117,12 @@ def _numerator_poly(numerator: Any) -> Poly:
     return as_poly(numerator, "a numerator that is not an Expression")
 
 
+def _subject(name: str | None) -> str:
+    return "the numerator" if name is None else f"the constraint {name!r}"
+
+
 def _failure(name: str | None, rows: list[int]) -> NotDivisibleError:
-    subject = "the numerator" if name is None else f"the constraint {name!r}"
-    return NotDivisibleError(f"{subject} is not zero at {listing('row', rows)}", rows, name)
+    return NotDivisibleError(f"{_subject(name)} is not zero at {listing('row', rows)}", rows, name)
 
 
 def _constraint_quotient(
@@ -125,30 +135,34 @@ def _constraint_quotient(
     base = residue(p, 1 if challenge is None else challenge)
     weights = [power(base, i, p) for i in range(len(constraints))]
 
-    plan = plan_batches(graph)
-    for number, rows in _failures(graph, coset, plan):
-        raise _failure(list(constraints)[number], rows)
-
     pieces = [graph.degrees[output] // coset.size for output in graph.outputs]
-    if method != "auto" or max(pieces, default=0) > min(
-        count_other_cosets(coset), cutoffs.MOST_COSETS
-    ):
-        total = wrap_node(Expression, domain, Node.constant(0))
-        for weight, constraint in zip(weights, constraints.values(), strict=True):
-            total += wrap_node(Expression, domain, node_of(domain, constraint)) * weight
-        return vanishing_quotient(total.to_poly(), domain, method=method)
+    most = min(count_other_cosets(coset), cutoffs.MOST_COSETS)
+    if method == "auto" and max(pieces, default=0) <= most:
+        return _on_cosets(graph, domain, list(constraints), weights, pieces)
+    _on_cosets(graph, domain, list(constraints), weights, [0] * len(pieces))  # only checks
+    total = wrap_node(Expression, domain, Node.constant(0))
+    for weight, constraint in zip(weights, constraints.values(), strict=True):
+        total += wrap_node(Expression, domain, node_of(domain, constraint)) * weight
+    return vanishing_quotient(total.to_poly(), domain, method=method)
+
+
+def _on_cosets(
+    graph: Graph, domain: Domain, names: list[Any], weights: list[int], pieces: list[int]
+) -> Poly:
+    context, coset = unwrap_domain(domain)
+    if has_lazy_columns(graph):
+        subjects = list(map(_subject, names))
+        failed, quotient = failures_and_quotient(
+            graph, domain, subjects, weights, pieces, first_only=True
+        )
+        for number, rows in failed:
+            raise _failure(names[number], rows)
+        return Poly(context, quotient)
+    plan = plan_batches(graph)
+    for number, rows in failures(graph, coset, plan):
+        raise _failure(names[number], rows)
     sums: CosetSums = {}
     for batch in plan.batches():
         add_batch(graph, coset, batch, weights, pieces, sums)
-    return wrap_poly(
-        context, quotient_from_cosets(coset, cast("list[list[Array]]", list(sums.values())))
-    )
-
-
-def _failures(graph: Graph, domain: Coset, plan: Plan) -> Iterator[tuple[int, list[int]]]:
-    """Each constraint that fails, in order, with its rows."""
-    suspects = {number for batch in plan.whole for number in failing_in(graph, batch)}
-    for number in sorted(suspects | plan.split.keys()):
-        batches = plan.split.get(number) or plan_batches(graph, constraints=[number]).batches()
-        if graph.kernel.trimmed_length(values := values_on_domain(graph, batches)):
-            yield number, sorted(map(domain.reordered, arrays.nonzero_indices(values)))
+    groups = cast("list[list[Array]]", list(sums.values()))
+    return wrap_poly(context, quotient_from_cosets(coset, groups))

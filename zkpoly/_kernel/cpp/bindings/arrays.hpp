@@ -55,12 +55,11 @@ inline py::array new_array(bool batched, Size rows, Size length) {
     const Size bytes = rows * length * element_bytes;
     if (bytes < BlockCache::smallest_block) return py::array_t<u64>(std::move(shape));
 
-    static BlockCache& cache = *new BlockCache;  // arrays may outlive static destructors
     struct Loan {
         BlockCache::Block block;
-        ~Loan() { cache.give_back(block); }
+        ~Loan() { block_cache().give_back(block); }
     };
-    std::unique_ptr<Loan> loan(new Loan{cache.take(bytes)});
+    std::unique_ptr<Loan> loan(new Loan{block_cache().take(bytes)});
     const py::capsule owner(loan.get(), [](void* lent) { delete static_cast<Loan*>(lent); });
     return py::array_t<u64>(std::move(shape), reinterpret_cast<u64*>(loan.release()->block.data),
                             owner);

@@ -224,6 +224,7 @@ PYBIND11_MODULE(_native, module) {
     });
     module.def("set_threads", set_threads);
     module.def("get_threads", get_threads);
+    module.def("limit_idle_memory", [](Size bytes) { block_cache().limit_idle(bytes); });
     module.def("widen_rows", widen_rows);
     module.def("new_array", new_array);
     module.def("unpack", unpack);

@@ -48,8 +48,10 @@ public:
         shrink_to(std::min(most_idle_bytes, 3 * peak_bytes));
     }
 
+    void limit_idle(Size bytes) { shrink_to(most_idle_bytes = bytes); }
+
 private:
-    static constexpr Size huge_page = Size{1} << 21, most_idle_bytes = Size{1} << 29;
+    static constexpr Size huge_page = Size{1} << 21;
     static constexpr std::size_t most_idle_blocks = 256;
 
     // Rounds up by at most an eighth, so that near sizes share blocks.
@@ -102,7 +104,12 @@ private:
     }
 
     std::vector<Block> idle;  // oldest first
-    Size idle_bytes = 0, used_bytes = 0, peak_bytes = 0;
+    Size idle_bytes = 0, used_bytes = 0, peak_bytes = 0, most_idle_bytes = Size{1} << 29;
 };
+
+inline BlockCache& block_cache() {
+    static BlockCache& cache = *new BlockCache;  // arrays may outlive static destructors
+    return cache;
+}
 
 }  // namespace zkpoly

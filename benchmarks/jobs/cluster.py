@@ -1,0 +1,71 @@
+"""The quotient of local gates, from column files, on two one-thread worker processes."""
+
+from collections.abc import Callable
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from zkpoly import Column, Domain, Poly, Vector, vanishing_quotient
+from zkpoly._fields.context import Context
+
+from ..inputs import random_integer, random_vector
+from ..model import Builder, Field, Task
+from . import wide
+
+GIBIBYTE = 2**30
+
+
+def _read(modulus: int, path: Path) -> Vector:
+    return Vector.from_bytes(Context(modulus), path.read_bytes(), "little")
+
+
+def _written(field: Field, count: int, rows: int, folder: Path) -> list[Path]:
+    paths = [folder / str(i) for i in range(count)]
+    a, b = random_vector(field, rows, 1), random_vector(field, rows, 2)
+    for path in paths:
+        path.write_bytes(a.to_bytes("little"))
+        a, b = b, a * b.roll(-1)
+    return paths
+
+
+def _counts(dask_worker: Any) -> tuple[int, int]:
+    return dask_worker.state.executed_count, dask_worker.transfer_outgoing_bytes_total
+
+
+def quotient(field: Field, count: int, rows: int, memory: int) -> Task:
+    import dask
+    from distributed import Client, LocalCluster
+
+    stack, domain, alpha = ExitStack(), Domain(field, rows), random_integer(field, 1)
+    paths = _written(field, count, rows, Path(stack.enter_context(TemporaryDirectory())))
+    options = {"host": "127.0.0.1", "dashboard_address": None, "memory_limit": memory}
+    cluster = stack.enter_context(LocalCluster(n_workers=2, threads_per_worker=1, **options))
+    client = stack.enter_context(Client(cluster, set_as_default=False))
+    workers, read = set(client.nthreads()), partial(_read, field.order)
+
+    def run(load: Callable[[Path], Any] = dask.delayed(read)) -> Poly:  # noqa: B008
+        columns = [Column(domain, load(path)) for path in paths]
+        named = dict(enumerate(wide.local_gates(columns, lambda e, k: e.rotate(k))))
+        with dask.config.set(scheduler=client):
+            return vanishing_quotient(
+                {str(i): e for i, e in named.items()}, domain, challenge=alpha
+            )
+
+    def check(t: Poly) -> bool:
+        """A worker that was restarted would have a new address."""
+        return set(client.nthreads()) == workers and t == run(read)
+
+    def counts() -> dict[str, int]:
+        tasks, moved = map(sum, zip(*client.run(_counts).values(), strict=True))
+        return {"tasks": tasks, "bytes sent": moved}
+
+    return Task(run, check, unit_bytes=GIBIBYTE, counts=counts, close=stack.close)
+
+
+OPERATIONS: dict[str, Builder] = {
+    "cluster-columns": partial(quotient, rows=2**18, memory=4 * GIBIBYTE),
+    "local-columns": partial(wide.columns, rows=2**18),
+    "cluster-beyond-memory": partial(quotient, rows=2**19, memory=GIBIBYTE),
+}

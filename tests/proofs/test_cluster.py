@@ -1,0 +1,206 @@
+"""Lazy columns give what local ones give, on Dask's local schedulers and on a cluster."""
+
+import os
+import subprocess
+import sys
+
+import dask
+import numpy as np
+import pytest
+from dask.sizeof import sizeof
+from distributed import Client, LocalCluster, get_task_stream
+from distributed.protocol import serialize
+from oracles import BN, Inputs, add, division, ints, product
+
+import zkpoly
+from zkpoly import (
+    GF,
+    Column,
+    Domain,
+    DomainError,
+    FieldMismatchError,
+    NotDivisibleError,
+    Poly,
+    Vector,
+    failing_rows,
+    vanishing_quotient,
+)
+from zkpoly._proofs.batches import plan_batches, reads_of
+from zkpoly._proofs.expression import graph_of
+from zkpoly._types.packed import unwrap
+
+F = GF(BN)
+H = Domain(F, 32)
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    options = {"host": "127.0.0.1", "dashboard_address": None, "memory_limit": "1GiB"}
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, silence_logs=60, **options) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+@pytest.fixture
+def client(cluster):
+    with dask.config.set(scheduler=cluster):
+        yield cluster
+
+
+@pytest.fixture(params=["synchronous", "threads", "cluster"])
+def scheduler(request):
+    chosen = request.getfixturevalue("cluster") if request.param == "cluster" else request.param
+    with dask.config.set(scheduler=chosen):
+        yield
+
+
+def lazy(value):
+    return dask.delayed(lambda: value)()
+
+
+def circuit(domain, promise, broken=(), count=40):
+    """Local gates, a blinded column, selectors, X, and sums over every column."""
+    n, order = domain.size, Domain(F, domain.size, order=domain.order)
+    values = [Vector.random(F, n, seed=seed) for seed in (1, 2)]
+    while len(values) < count:
+        values.append(values[-2] * domain.evaluate(Column(domain, values[-1]).rotate(1)))
+    total = Vector.combine(values, 2)
+    for column, row in broken:
+        values[column] += order.points == order[row]
+    columns = [Column(domain, v if i % 7 == 3 else promise(v)) for i, v in enumerate(values)]
+    blinded = domain.interpolate(values[0]) + domain.vanishing_polynomial() * Poly(F, [3, 4])
+    columns[0] = Column(domain, promise(blinded), degree=n + 1)
+    triples = enumerate(zip(columns, columns[1:], columns[2:], strict=False))
+    wide = sum(2**i * column for i, column in enumerate(columns)) - Column(
+        domain, promise(total.tolist())
+    )
+    return {f"gate {i}": a * b.rotate(1) - c for i, (a, b, c) in triples} | {
+        "start": Column.lagrange(domain, 0) * (columns[1] - values[1][0]),
+        "sum": wide,
+        "selected sum": columns[5] * (Poly.x(F) - 3) * wide.rotate(-2),
+        "nothing": 0 * columns[2],
+    }
+
+
+@pytest.mark.parametrize(
+    "domain", [H, Domain(F, 16, offset=5, order="bit-reversed"), Domain(F, 12)]
+)
+def test_every_call_agrees(scheduler, domain):
+    local, remote = circuit(domain, lambda v: v), circuit(domain, lazy)
+    expected = vanishing_quotient(local, domain, challenge=7, method="long")
+    assert vanishing_quotient(remote, domain, challenge=7) == expected != 0
+    assert failing_rows(remote, domain) == {}
+    e, f = (sum(named.values()) + named["sum"].rotate(1) * 5 + 1 for named in (local, remote))
+    assert (f(12345), f.to_poly(), domain.evaluate(f)) == (e(12345), e.to_poly(), [1] * domain.size)
+    assert type(f(1)) is f.to_poly().field is F
+
+
+@pytest.mark.parametrize("method", ["auto", "newton"])
+def test_against_flint(scheduler, method):
+    f, g = Inputs(BN).coeffs(32), Inputs(BN, 1).coeffs(32)
+    q, r = division(BN, product(BN, f, g), add(BN, [0] * 32 + [1], [-1]))
+    a, b, c = (Column(H, lazy(Poly(F, coeffs))) for coeffs in (f, g, r))
+    assert ints(vanishing_quotient(a * b - c, H, method=method)) == q
+
+
+@pytest.mark.parametrize("first", [0, -3, -2])
+def test_failures_agree(scheduler, first):
+    domain, errors, rows = Domain(F, 16, order="bit-reversed"), [], []
+    for promise in (lambda v: v), lazy:
+        named = dict(list(circuit(domain, promise, broken=[(30, 9), (12, 4)]).items())[first:])
+        rows.append(list(failing_rows(named, domain).items()))
+        with pytest.raises(NotDivisibleError) as caught:
+            vanishing_quotient(named, domain, challenge=7)
+        errors.append((str(caught.value), caught.value.constraint, caught.value.rows))
+    assert errors[0] == errors[1] and rows[0] == rows[1]
+    assert first or errors[1][1:] == ("gate 10", [4])
+
+
+@pytest.mark.parametrize(
+    ("values", "degree", "error", "message"),
+    [
+        ([1] * 31, None, DomainError, "needs that many values, not 31"),
+        (Vector(GF(17), [1] * 32), None, FieldMismatchError, "17"),
+        (Poly.x(F) ** 32, 31, ValueError, "degree 32, above its bound of 31"),
+        (H.points**3, 2, ValueError, "degree 3, above its bound of 2"),
+        (None, None, TypeError, "NoneType"),
+    ],
+)
+def test_a_wrong_column_says_so(scheduler, values, degree, error, message):
+    with pytest.raises(error, match=message):
+        Column(H, values, degree=degree)
+    a = Column(H, lazy(values), degree=None if degree == 31 else degree)
+    for e in a * a, a - a:
+        with pytest.raises(error, match=message):
+            vanishing_quotient(e, H)
+
+
+def test_the_processes_scheduler():
+    a = Column(H, lazy([0, 1] * 15 + [2, 1]))
+    with dask.config.set(scheduler="processes", num_workers=1):
+        assert failing_rows(a * (a - 1), H) == [30]
+
+
+def test_futures_and_the_share_of_a_worker(client):
+    before, values = zkpoly.get_threads(), Vector.random(F, 32, seed=1)
+    a, square = (Column(H, client.submit(lambda k: values**k, k)) for k in (1, 2))
+    expected = vanishing_quotient(Column(H, values) ** 2 - Column(H, values**2), H)
+    assert vanishing_quotient(a * a - square, H) == expected
+    assert set(client.run(zkpoly.get_threads).values()) == {max(before // 2, 1)}
+    assert zkpoly.get_threads() == before
+
+
+def test_a_worker_dies_in_mid_run(client, tmp_path):
+    promised = []
+
+    def load(value, is_fatal):
+        if is_fatal and not (tmp_path / "died").exists():
+            (tmp_path / "died").touch()
+            os._exit(1)
+        return value
+
+    def promise(value):
+        promised.append(dask.delayed(load)(lazy(value), len(promised) == 20))
+        return promised[-1]
+
+    expected = vanishing_quotient(circuit(H, lambda v: v), H, challenge=7)
+    assert vanishing_quotient(circuit(H, promise), H, challenge=7) == expected
+    assert (tmp_path / "died").exists()
+    client.wait_for_workers(2)
+
+
+def test_a_constraint_that_fits_no_worker_fails_before_any_task(client):
+    tall = Domain(F, 2**21)
+    a, *others = (Column(tall, dask.delayed(pytest.fail)(str(i))) for i in range(6))
+    wide = a * others[0] * others[1] * others[2] * others[3] * others[4]
+    with get_task_stream(client) as stream, pytest.raises(MemoryError) as caught:
+        vanishing_quotient({"small": a * a, "wide": wide}, tall, challenge=2)
+    assert caught.match("'wide' cannot fit any worker.*6 columns.*1,152 MiB.*1,024 MiB")
+    assert stream.data == []
+
+
+def test_a_sum_under_a_selector_is_split():
+    selector, *columns = (Column(H, lazy(i)) for i in range(101))
+    plan = plan_batches(graph_of(H, [selector * sum(columns).rotate(1)]), most=8)
+    widths = [reads_of(batch).bit_count() for batch in plan.batches()]
+    assert max(widths) <= 8 and sum(widths) <= 120
+
+
+def test_a_vector_has_a_size_and_is_sent_from_its_own_memory():
+    v = Vector.random(F, 2**16)
+    assert 2**21 <= sizeof(v) < 2**21 + 200
+    small, large = sorted(map(memoryview, serialize(v)[1]), key=lambda frame: frame.nbytes)
+    assert small.nbytes < 500 and np.shares_memory(np.asarray(large), unwrap(v)[1])
+
+
+def test_dask_is_not_imported():
+    code = """
+import sys, zkpoly as z
+H = z.Domain(z.BN254, 2)
+a = z.Column(H, [0, 1])
+z.vanishing_quotient(a * a - a, H), a(3)
+assert not {"dask", "distributed"} & set(sys.modules)
+"""
+    subprocess.run([sys.executable, "-c", code], check=True)

@@ -1,0 +1,1 @@
+"""Expressions whose columns are lazy. Each batch of constraints becomes one task for Dask."""
