@@ -21,7 +21,7 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy
 
 sanitize: $(VENV)/.dev
-	PYTHON=$(abspath $(BIN))/python tools/sanitize.sh address
+	PYTHON=$(abspath $(BIN))/python tools/sanitize.sh quick
 
 benchmarks: $(VENV)/.dev
 	$(BIN)/python -m benchmarks

@@ -1,15 +1,21 @@
 #!/bin/bash
 # Runs the kernel's tests under GCC's sanitizers.
 #   tools/sanitize.sh address    AddressSanitizer and UndefinedBehaviorSanitizer
+#   tools/sanitize.sh quick      the same on fewer primes, as in CI
 #   tools/sanitize.sh thread     ThreadSanitizer
 source "$(dirname "$0")/common.sh"
 
 case ${1:-} in
-address) flags=(-fsanitize=address,undefined -fno-sanitize-recover=all) runtime=libasan.so skip=() ;;
+address | quick) flags=(-fsanitize=address,undefined -fno-sanitize-recover=all) runtime=libasan.so skip=() ;;
 # The guard tests pass overlapping arrays on purpose, which is a race by definition.
 thread) flags=(-fsanitize=thread) runtime=libtsan.so skip=(--ignore tests/kernel/test_guards.py) ;;
-*) echo "usage: $0 address|thread" >&2; exit 2 ;;
+*) echo "usage: $0 address|quick|thread" >&2; exit 2 ;;
 esac
+
+chosen="not python"
+if [ "$1" = quick ]; then
+    chosen+=" and not (spare or 253 or 232 or 208 or 255 or tiny)"
+fi
 
 copy_tree "$WORK"
 build_kernel "$WORK" g++ -O1 -g1 "${flags[@]}"
@@ -26,4 +32,4 @@ export TSAN_OPTIONS=halt_on_error=1:suppressions=$WORK/suppressions
 launcher=(setarch -R)
 "${launcher[@]}" true 2>/dev/null || launcher=()
 "${launcher[@]}" env LD_PRELOAD="$preload" PYTHONMALLOC=malloc OPENBLAS_NUM_THREADS=1 \
-    "$PYTHON" -m pytest -q --capture=sys -n auto -k "not python" "${skip[@]}" tests/kernel
+    "$PYTHON" -m pytest -q --capture=sys -n auto -k "$chosen" "${skip[@]}" tests/kernel

@@ -42,13 +42,13 @@ def quotient(field: Field, count: int, rows: int, memory: int) -> Task:
     paths = _written(field, count, rows, Path(stack.enter_context(TemporaryDirectory())))
     options = {"host": "127.0.0.1", "dashboard_address": None, "memory_limit": memory}
     cluster = stack.enter_context(LocalCluster(n_workers=2, threads_per_worker=1, **options))
-    client = stack.enter_context(Client(cluster, set_as_default=False))
+    client = stack.enter_context(Client(cluster))
     workers, read = set(client.nthreads()), partial(_read, field.order)
 
     def run(load: Callable[[Path], Any] = dask.delayed(read)) -> Poly:  # noqa: B008
         columns = [Column(domain, load(path)) for path in paths]
         named = dict(enumerate(wide.local_gates(columns, lambda e, k: e.rotate(k))))
-        with dask.config.set(scheduler=client):
+        with client.as_current():
             return vanishing_quotient(
                 {str(i): e for i, e in named.items()}, domain, challenge=alpha
             )

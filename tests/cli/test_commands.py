@@ -140,7 +140,7 @@ def test_help_has_an_example(run, command):
         ("divide f.json \x1b --field 17", r"\x1b: No such file"),
         ("divide f.json . --field 17", "Is a directory"),
         ("check f.json --max-size 0", "at least 1"),
-        ("generate ntt --field 17 --size 6", "power of two"),
+        ("generate ntt --field 17 --size 6", "that do are 4 and 8"),
         ("generate ntt --field 17 --size 32", "no domain of size"),
         ("generate ntt --field 17 --size 4 --convention gnark", "not for GF(17)"),
         ("generate ntt --field 17 --size 1e3", "decimal integer"),

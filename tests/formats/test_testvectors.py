@@ -186,7 +186,7 @@ def edited(path, value, case=NTT):
 
 MALFORMED = [
     *[(edited([key], ...), f'"{key}" is missing') for key in (*document(), *NTT)],
-    (edited(["format"], "zkpoly-vectors/2"), "unknown format"),
+    (edited(["format"], "zkpoly-vectors/3"), "unknown format"),
     (edited(["source"], 1), "source: expected a string"),
     (edited(["field"], None), "field: expected"),
     (edited(["cases"], []), "no cases"),

@@ -34,25 +34,20 @@ H = Domain(F, 32)
 
 
 @pytest.fixture(scope="module")
-def cluster():
+def client():
     options = {"host": "127.0.0.1", "dashboard_address": None, "memory_limit": "1GiB"}
     with (
         LocalCluster(n_workers=2, threads_per_worker=1, silence_logs=60, **options) as cluster,
-        Client(cluster, set_as_default=False) as client,
+        Client(cluster) as client,
     ):
         yield client
 
 
-@pytest.fixture
-def client(cluster):
-    with dask.config.set(scheduler=cluster):
-        yield cluster
-
-
-@pytest.fixture(params=["synchronous", "threads", "cluster"])
+@pytest.fixture(params=["synchronous", "threads", "distributed"])
 def scheduler(request):
-    chosen = request.getfixturevalue("cluster") if request.param == "cluster" else request.param
-    with dask.config.set(scheduler=chosen):
+    if request.param == "distributed":
+        request.getfixturevalue("client")
+    with dask.config.set(scheduler=request.param):
         yield
 
 
@@ -168,7 +163,7 @@ def test_a_worker_dies_in_mid_run(client, tmp_path):
     expected = vanishing_quotient(circuit(H, lambda v: v), H, challenge=7)
     assert vanishing_quotient(circuit(H, promise), H, challenge=7) == expected
     assert (tmp_path / "died").exists()
-    client.wait_for_workers(2)
+    client.wait_for_workers(2, timeout=60)
 
 
 def test_a_constraint_that_fits_no_worker_fails_before_any_task(client):

@@ -31,8 +31,11 @@ class Formula(Generic[_Result]):
     def _node_of(self, operand: Any) -> Node:
         raise NotImplementedError
 
+    def _claims(self, operand: Any) -> bool:
+        return isinstance(operand, Formula) or claims(operand)
+
     def _operate(self, code: Code, other: Any, reflected: bool = False) -> _Result:
-        if not (isinstance(other, Formula) or claims(other)):
+        if not self._claims(other):
             return NotImplemented  # type: ignore[no-any-return]
         left, right = self._node, self._node_of(other)
         return self._with(right.combined(code, left) if reflected else left.combined(code, right))

@@ -47,6 +47,9 @@ class Traced(Formula["Traced"]):
     def _node_of(self, operand: Any) -> Node:
         return self._trace.node_of(operand)
 
+    def _claims(self, operand: Any) -> bool:
+        return True  # no other type knows what to do with one
+
     __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = _refuse
     __bool__ = __int__ = __mod__ = __floordiv__ = __rtruediv__ = __rpow__ = _refuse
     __hash__ = _refuse  # or a test for membership of a set would quietly fail
@@ -90,7 +93,7 @@ def round_polynomial(
     """
     kernel, rows = context.kernel, len(tables[0]) // 2
     trace = _Trace(context.modulus, combine, len(tables))
-    if (degree := trace.result.degree) >= context.modulus:
+    if (degree := max(trace.result.degree, 0)) >= context.modulus:
         raise ValueError(
             f"the function has degree {degree}, and a sumcheck of it needs {degree + 1} points, "
             f"but {context.name} has only {context.modulus}"
