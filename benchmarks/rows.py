@@ -171,7 +171,7 @@ SUMCHECK = [
     row("sumcheck", "sumcheck", 2**20, Costs(Job("ntt", 2**20), 3)),
     row("sumcheck", "fold", 2**20, Costs(Job("ntt", 2**20), 0.4)),
     row("sumcheck", "index", 2**20, Costs(Job("index-by-dict", 2**20), 1 / 3)),
-    Row("memory", Job("sumcheck", 2**20), Peaks("the tables", 1.7)),
+    Row("memory", Job("one-sumcheck", 2**20), Peaks("the tables", 1.7)),
 ]
 
 ANY_SIZE = [
@@ -187,14 +187,15 @@ ANY_SIZE = [
 ]
 
 CLUSTER = [
-    # Four times the columns may cost four times as much. Where Dask puts a task varies.
+    # Twice the columns may cost twice as much, and a little more: where Dask puts a task varies.
     row(
         "cluster",
         "cluster-columns",
         128,
-        Costs(Job("local-columns", 128), 1.4),
-        Counts(Job("cluster-columns", 32), 4.4, "tasks"),
-        Counts(Job("cluster-columns", 32), None, "bytes sent"),
+        Costs(Job("columns-from-files", 128), 1.4),
+        Costs(Job("columns-in-memory", 128)),
+        Counts(Job("cluster-columns", 64), 2.6, "tasks"),
+        Counts(Job("cluster-columns", 64), 2.6, "bytes sent"),
     ),
     Row("cluster", Job("cluster-beyond-memory", 256), Peaks("1 GiB", 1)),
 ]

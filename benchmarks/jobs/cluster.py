@@ -1,6 +1,6 @@
 """The quotient of local gates, from column files, on two one-thread worker processes."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
@@ -34,28 +34,42 @@ def _counts(dask_worker: Any) -> tuple[int, int]:
     return dask_worker.state.executed_count, dask_worker.transfer_outgoing_bytes_total
 
 
-def quotient(field: Field, count: int, rows: int, memory: int) -> Task:
+def _quotient(field: Field, rows: int, columns: Iterable[Any]) -> Poly:
+    domain = Domain(field, rows)
+    gates = wide.local_gates([Column(domain, one) for one in columns], lambda e, k: e.rotate(k))
+    named = {str(i): gate for i, gate in enumerate(gates)}
+    return vanishing_quotient(named, domain, challenge=random_integer(field, 1))
+
+
+def in_process(field: Field, count: int, rows: int) -> Task:
+    folder, read = TemporaryDirectory(), partial(_read, field.order)
+    paths = _written(field, count, rows, Path(folder.name))
+    return Task(
+        lambda: _quotient(field, rows, map(read, paths)),
+        lambda t: wide.columns(field, count, rows).check(t),
+        close=folder.cleanup,
+    )
+
+
+def on_cluster(field: Field, count: int, rows: int, memory: int) -> Task:
     import dask
     from distributed import Client, LocalCluster
 
-    stack, domain, alpha = ExitStack(), Domain(field, rows), random_integer(field, 1)
+    stack, read = ExitStack(), partial(_read, field.order)
     paths = _written(field, count, rows, Path(stack.enter_context(TemporaryDirectory())))
     options = {"host": "127.0.0.1", "dashboard_address": None, "memory_limit": memory}
+    options["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0"}  # or it takes port 8787
     cluster = stack.enter_context(LocalCluster(n_workers=2, threads_per_worker=1, **options))
     client = stack.enter_context(Client(cluster))
-    workers, read = set(client.nthreads()), partial(_read, field.order)
+    workers = set(client.nthreads())
 
-    def run(load: Callable[[Path], Any] = dask.delayed(read)) -> Poly:  # noqa: B008
-        columns = [Column(domain, load(path)) for path in paths]
-        named = dict(enumerate(wide.local_gates(columns, lambda e, k: e.rotate(k))))
+    def run() -> Poly:
         with client.as_current():
-            return vanishing_quotient(
-                {str(i): e for i, e in named.items()}, domain, challenge=alpha
-            )
+            return _quotient(field, rows, map(dask.delayed(read), paths))
 
     def check(t: Poly) -> bool:
         """A worker that was restarted would have a new address."""
-        return set(client.nthreads()) == workers and t == run(read)
+        return set(client.nthreads()) == workers and t == _quotient(field, rows, map(read, paths))
 
     def counts() -> dict[str, int]:
         tasks, moved = map(sum, zip(*client.run(_counts).values(), strict=True))
@@ -65,7 +79,8 @@ def quotient(field: Field, count: int, rows: int, memory: int) -> Task:
 
 
 OPERATIONS: dict[str, Builder] = {
-    "cluster-columns": partial(quotient, rows=2**18, memory=4 * GIBIBYTE),
-    "local-columns": partial(wide.columns, rows=2**18),
-    "cluster-beyond-memory": partial(quotient, rows=2**19, memory=GIBIBYTE),
+    "cluster-columns": partial(on_cluster, rows=2**18, memory=4 * GIBIBYTE),
+    "columns-from-files": partial(in_process, rows=2**18),
+    "columns-in-memory": partial(wide.columns, rows=2**18),
+    "cluster-beyond-memory": partial(on_cluster, rows=2**19, memory=GIBIBYTE),
 }

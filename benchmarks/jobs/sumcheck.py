@@ -25,14 +25,21 @@ def _value(table: Vector, point: Vector) -> int:
     return dot(table.tolist(), weights, p)
 
 
-def sumcheck(field: Field, n: int) -> Task:
-    """The result is each round's values at 0, 1, 2 and 3."""
+def sumcheck(field: Field, n: int, once: bool = False) -> Task:
+    """The result is each round's values at 0, 1, 2 and 3.
+
+    With `once`, the call lets go of the first tables, as a prover's loop does.
+    """
     tau, point = (random_vector(field, n.bit_length() - 1, seed) for seed in (1, 2))
-    a, b = random_vector(field, n, 3), random_vector(field, n, 4)
-    first = [multilinear.eq_table(field, tau, bitorder="little"), a, b, a * b]
+
+    def made() -> list[Vector]:
+        a, b = random_vector(field, n, 3), random_vector(field, n, 4)
+        return [multilinear.eq_table(field, tau, bitorder="little"), a, b, a * b]
+
+    held = [made()]
 
     def run() -> list[Vector]:
-        tables, messages = first, []
+        tables, messages = held.pop() if once else held[0], []
         for r in point.tolist():
             messages.append(multilinear.sumcheck_round(_gate, tables, bitorder="little")(range(4)))
             tables = [multilinear.fix(table, [r], bitorder="little") for table in tables]
@@ -44,9 +51,11 @@ def sumcheck(field: Field, n: int) -> Task:
             if sum(values.tolist()[:2]) % field.order != claim:
                 return False
             claim = value_at(Poly.interpolate(field, range(4), values), r)
-        return bool(claim == _gate(*(_value(table, point) for table in first)) % field.order)
+        return bool(claim == _gate(*(_value(table, point) for table in made())) % field.order)
 
-    return Task(run, check, "sumcheck", (*first, point), unit_bytes=4 * n * ELEMENT_BYTES)
+    return Task(
+        run, check, "sumcheck", () if once else (*held[0], point), unit_bytes=4 * n * ELEMENT_BYTES
+    )
 
 
 def evaluate(field: Field, n: int) -> Task:
@@ -96,6 +105,7 @@ def index(field: Field, n: int, with_dict: bool = False) -> Task:
 
 OPERATIONS: dict[str, Builder] = {
     "sumcheck": sumcheck,
+    "one-sumcheck": lambda field, n: sumcheck(field, n, once=True),
     "multilinear-evaluate": evaluate,
     "fold": fold,
     "index": index,

@@ -9,6 +9,7 @@ from zkpoly._kernel import _native
 
 # In elements: both sides of the smallest block, and of the first that gets its own mapping.
 LENGTHS = [2047, 2048, 2049, 5000, 2**16 - 1, 2**16, 2**16 + 1, 3 * 2**16 + 5]
+LENGTHS += [2**17, 3 * 2**16]  # whole huge pages, which are cut and joined
 
 
 def test_no_two_live_arrays_share_memory():
@@ -28,6 +29,17 @@ def test_a_view_keeps_its_block_and_a_freed_block_is_lent_again():
     assert other.ctypes.data != address
     del other, view
     assert _native.new_array(False, 1, 5001).ctypes.data == address
+
+
+def test_a_large_freed_block_serves_smaller_arrays_and_is_whole_again():
+    _native.limit_idle_memory(0)
+    _native.limit_idle_memory(2**29)
+    start = _native.new_array(False, 1, 2**18).ctypes.data
+    parts = [_native.new_array(False, 1, 2**16) for _ in range(4)]
+    assert [part.ctypes.data - start for part in parts] == [i * 2**21 for i in range(4)]
+    for i in 0, 2, 3, 1:
+        parts[i] = None
+    assert _native.new_array(False, 1, 2**18).ctypes.data == start
 
 
 def test_more_freed_blocks_than_the_cache_keeps():

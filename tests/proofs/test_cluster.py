@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from itertools import pairwise
 
 import dask
 import numpy as np
@@ -36,6 +37,7 @@ H = Domain(F, 32)
 @pytest.fixture(scope="module")
 def client():
     options = {"host": "127.0.0.1", "dashboard_address": None, "memory_limit": "1GiB"}
+    options["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0"}  # or it takes port 8787
     with (
         LocalCluster(n_workers=2, threads_per_worker=1, silence_logs=60, **options) as cluster,
         Client(cluster) as client,
@@ -164,6 +166,20 @@ def test_a_worker_dies_in_mid_run(client, tmp_path):
     assert vanishing_quotient(circuit(H, promise), H, challenge=7) == expected
     assert (tmp_path / "died").exists()
     client.wait_for_workers(2, timeout=60)
+
+
+def test_each_column_is_loaded_once_and_never_by_the_client(client, tmp_path):
+    def load(number, *_):
+        with open(tmp_path / "loads", "a") as file:
+            print(number, os.getpid(), file=file)
+        return Vector.random(zkpoly.GF(BN), 32)
+
+    handles = [dask.delayed(load)(number) for number in range(30)]
+    handles += dask.delayed(load)(30, handles[4]), dask.delayed(load)(31, client.submit(int))
+    columns = [Column(H, handle) for handle in handles]
+    assert len(failing_rows(dict(enumerate(a * b for a, b in pairwise(columns))), H)) == 31
+    numbers, processes = np.loadtxt(tmp_path / "loads", int).T.tolist()
+    assert sorted(numbers) == list(range(32)) and os.getpid() not in processes
 
 
 def test_a_constraint_that_fits_no_worker_fails_before_any_task(client):

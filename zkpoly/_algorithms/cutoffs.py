@@ -18,7 +18,7 @@ DOT_PRODUCT_LENGTH = 256
 
 # A transform splits off odd primes up to this, if its size has at least this power of two.
 # Bluestein's method takes the rest.
-LARGEST_RADIX = 61
+LARGEST_RADIX = 47
 MIXED_RADIX_LENGTH = 256
 
 # Sums and products of this many elements are finished on Python integers.

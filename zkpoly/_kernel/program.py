@@ -15,7 +15,7 @@ class Code(IntEnum):
     ADD = 2  # target = left + right
     SUBTRACT = 3  # target = left - right
     MULTIPLY = 4  # target = left * right
-    STORE = 5  # the output = left
+    STORE = 5  # row `target` of the output, which is 0 unless that is a batch, = left
     CHECK = 6  # check number `target` fails unless left is zero
     SCALE = 7  # target = left * constant number `right`
     SUM = 8  # sum number `target` gains left

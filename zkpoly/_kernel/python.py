@@ -151,7 +151,7 @@ class PythonKernel(Kernel):
             elif code is Code.SCALE:
                 registers[target] = self.scale(registers[left], program.constants[right])
             elif code is Code.STORE:
-                out[...] = registers[left]
+                out[target if out.ndim == 3 else ...] = registers[left]
             elif code is Code.CHECK:
                 if self.trimmed_length(registers[left]):
                     failed.append(target)

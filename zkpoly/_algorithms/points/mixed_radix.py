@@ -7,8 +7,8 @@ coset. The kernel applies an offset at almost no cost, which saves the pass of t
 
 from zkpoly._algorithms import cutoffs
 from zkpoly._algorithms.points.bluestein import chirp_transform
+from zkpoly._algorithms.points.odd_butterfly import butterfly
 from zkpoly._algorithms.vectors.arrays import as_rows, fitted
-from zkpoly._algorithms.vectors.combination import linear_combination
 from zkpoly._base.number_theory import invert, power
 from zkpoly._kernel import Array, Kernel, Transform
 
@@ -28,24 +28,22 @@ def transform(
     if (radix := _small_radix(spec.size)) is None:
         return chirp_transform(kernel, spec, data, out)
     p, length = kernel.modulus, spec.size // radix
-    offsets = [spec.offset * power(spec.root, i, p) % p for i in range(radix)]
     inner = spec._replace(size=length, root=power(spec.root, radix, p))
-    cosets = [inner._replace(offset=offset) for offset in offsets]
-    constants = [power(offset, length, p) for offset in offsets]
+    cosets = [inner._replace(offset=spec.offset * power(spec.root, i, p) % p) for i in range(radix)]
+    # Coset i has c = shift unity^i. So residue i is the sum of piece j times shift^j unity^(i j).
+    shift, unity = power(spec.offset, length, p), power(spec.root, length, p)
+    ones, residues = [1] * radix, kernel.empty(length, radix)
     if spec.inverse:
-        # Piece j of f is the mean of residue / c^j over the cosets.
-        residues = [transform(kernel, one, data[i::radix]) for i, one in enumerate(cosets)]
-        for j, piece in enumerate(as_rows(out, length)):
-            weights = [invert(radix * power(c, j, p), p) for c in constants]
-            linear_combination(kernel, residues, weights, piece)
+        for i, coset in enumerate(cosets):
+            transform(kernel, coset, data[i::radix], out=residues[i])
+        after = [invert(radix * power(shift, j, p), p) for j in range(radix)]
+        program = butterfly(p, invert(unity, p), ones, after)
+        kernel.run(program, list(residues), length, as_rows(out, length))
         return out
-    count = max(-(-len(data) // length), 1)
-    pieces, residue = list(as_rows(fitted(kernel, data, count * length), length)), None
-    for i, (coset, c) in enumerate(zip(cosets, constants, strict=True)):
-        residue = linear_combination(
-            kernel, pieces, [power(c, j, p) for j in range(count)], residue
-        )
-        transform(kernel, coset, residue, out=out[i::radix])
+    program = butterfly(p, unity, [power(shift, j, p) for j in range(radix)], ones)
+    kernel.run(program, list(as_rows(fitted(kernel, data, spec.size), length)), length, residues)
+    for i, coset in enumerate(cosets):
+        transform(kernel, coset, residues[i], out=out[i::radix])
     return out
 
 

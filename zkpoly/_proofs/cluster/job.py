@@ -7,7 +7,8 @@ from uuid import uuid4
 
 from zkpoly._algorithms import cutoffs
 from zkpoly._kernel.program import Code
-from zkpoly._proofs.batches import plan_batches, reads_of
+from zkpoly._proofs.batches import Plan, plan_batches, reads_of
+from zkpoly._proofs.cluster.loaders import load, private_loaders
 from zkpoly._proofs.cluster.parcels import Parcel, parcel_of
 from zkpoly._proofs.cluster.workers import Workers, current_workers
 from zkpoly._proofs.graph import Graph
@@ -29,13 +30,10 @@ class Job:
         """`subjects` name the graph's outputs in an error."""
         self._graph, self._domain, self._workers = graph, domain, current_workers()
         self._inputs: dict[int, Task] = {}
+        self._used: set[int] = set()
         column_bytes = graph.size * max(graph.kernel.byte_width, 32)
-        # Several tasks for each slot even out the load. Dask wants half of a worker's memory free.
-        width = min(max(len(graph.sources) // (4 * self._workers.slots), 8), cutoffs.BATCH_COLUMNS)
-        most = None
-        if memory := self._workers.task_memory:
-            most = max((memory // 2 // column_bytes - _SUMS) // _COPIES, 1)
-        self.plan = plan_batches(graph, width, most)
+        self.plan = _balanced_plan(graph, self._workers, column_bytes)
+        self._loaders = private_loaders(graph, self.plan)
         if limit := self._workers.largest_memory:
             for part in (part for batch in self.plan.batches() for part in batch):
                 count = reads_of([part]).bit_count()
@@ -50,8 +48,10 @@ class Job:
     def on(self, outputs: Sequence[int], work: Callable[[Graph, Domain], Any]) -> Task:
         """The task that calls `work` on the graph of these gates, with their columns loaded."""
         parcel = parcel_of(self._graph, self._domain, outputs)
-        columns = map(self._input, parcel.columns)
-        return task("batch", partial(_run, self._workers, parcel, work), *columns)
+        loaders = {i: self._loaders[i] for i in parcel.columns if i in self._loaders}
+        self._used.update(parcel.columns)
+        inputs = (self._input(i) for i in parcel.columns if i not in loaders)
+        return task("batch", partial(_run, self._workers, parcel, work, loaders), *inputs)
 
     def _input(self, number: int) -> Task:
         if number not in self._inputs:
@@ -74,9 +74,25 @@ class Job:
             for gate, (code, number, _) in enumerate(self._graph.gates)
             if code is Code.LOAD
             and isinstance(self._graph.sources[number], Lazy)
-            and number not in self._inputs
+            and number not in self._used
         ]
         return dask.compute(result, *(self.on([gate], _nothing) for gate in unused))[0]
+
+
+def _balanced_plan(graph: Graph, workers: Workers, column_bytes: int) -> Plan:
+    """Of a few widths, that which should finish first. Dask wants half of the memory free."""
+    most = None
+    if workers.task_memory:
+        most = max((workers.task_memory // 2 // column_bytes - _SUMS) // _COPIES, 1)
+
+    def duration(plan: Plan) -> int:
+        costs = [reads_of(batch).bit_count() + 1 for batch in plan.batches()]
+        return -(-len(costs) // workers.slots) * max(costs)
+
+    widths = {
+        min(cutoffs.BATCH_COLUMNS * k // 8 or 1, most or len(graph.gates)) for k in range(2, 9)
+    }
+    return min((plan_batches(graph, width, most) for width in sorted(widths)), key=duration)
 
 
 def task(name: str, function: Callable[..., Any], *inputs: Task) -> Task:
@@ -96,9 +112,15 @@ def tree(merge: Callable[[Any, Any], Any], tasks: list[Task]) -> Task:
 
 
 def _run(
-    workers: Workers, parcel: Parcel, work: Callable[[Graph, Domain], Any], *columns: Any
+    workers: Workers,
+    parcel: Parcel,
+    work: Callable[[Graph, Domain], Any],
+    loaders: dict[int, Task],
+    *inputs: Any,
 ) -> Any:
     workers.settle()
+    given = iter(inputs)
+    columns = (load(loaders[i]) if i in loaders else next(given) for i in parcel.columns)
     return work(parcel.graph(columns), parcel.domain)
 
 

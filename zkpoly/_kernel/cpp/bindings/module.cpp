@@ -115,14 +115,17 @@ public:
         require(within(registers, count + 1) && within(checks, count + 1), "a count is impossible");
         require(out.writeable() && sums.writeable(), "the output is read-only");
         std::vector<std::atomic<bool>> nonzero(checks);
-        Program program{{}, {}, row_of(constants), row_of(out), row_of(sums), registers, nonzero.data()};
+        Program program{{}, {}, row_of(constants), grid_of(out), row_of(sums), registers, nonzero.data()};
         for (const py::array& column : columns)
             program.columns.push_back(stretched(row_of(column), 1, length));
         for (const auto& [number, target, left, right] : steps) {
             require(within(number, Size(Code::sum_products) + 1), "an instruction is unknown");
             const Code code = Code(number);
             const bool is_sum = code == Code::sum || code == Code::sum_products;
-            bool valid = within(target, is_sum ? program.sums.length : code == Code::check ? checks : registers);
+            bool valid = within(target, is_sum                ? program.sums.length
+                                        : code == Code::check ? checks
+                                        : code == Code::store ? program.out.rows
+                                                              : registers);
             if (code == Code::load)
                 valid &= within(left, columns.size()) && within(right, length);
             else if (code == Code::constant)

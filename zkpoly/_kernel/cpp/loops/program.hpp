@@ -71,8 +71,8 @@ void run_block(const Field& m, const Program& program, const Factor* factors, El
                 break;
             case Code::store:
                 for (Size g = 0; g < groups; ++g)
-                    store(reduce(m, left(g)), program.out.at(0, first + g * lanes), program.out.stride,
-                          count(g));
+                    store(reduce(m, left(g)), program.out.at(step.target, first + g * lanes),
+                          program.out.stride, count(g));
                 break;
             case Code::check:
                 for (Size g = 0; g < groups; ++g) {

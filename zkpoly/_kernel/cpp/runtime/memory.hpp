@@ -39,10 +39,16 @@ public:
         return block;
     }
 
-    void give_back(const Block& block) {
+    void give_back(Block block) {
         ASAN_POISON_MEMORY_REGION(block.data, block.bytes);
         used_bytes -= block.bytes;
         idle_bytes += block.bytes;
+        for (auto other = idle.begin(); other != idle.end();)
+            if (is_divisible(block.bytes) && is_divisible(other->bytes) &&
+                (other->data + other->bytes == block.data || block.data + block.bytes == other->data)) {
+                block = {std::min(block.data, other->data), block.bytes + other->bytes};
+                other = idle.erase(other);
+            } else ++other;
         idle.push_back(block);
         // Newton's iterations go through many sizes, whose blocks add up to more than their peak.
         shrink_to(std::min(most_idle_bytes, 3 * peak_bytes));
@@ -61,14 +67,25 @@ private:
         return (bytes + unit - 1) / unit * unit;
     }
 
+    // Whole huge pages are cut and joined, so that a job whose arrays shrink, as in a sumcheck,
+    // reuses the memory of the larger ones.
+    static bool is_divisible(Size bytes) { return bytes % huge_page == 0; }
+
+    // From the least idle block that serves, and of those the latest.
     Block find(Size bytes) {
-        for (auto block = idle.end(); block != idle.begin();)
-            if ((--block)->bytes == bytes) {
-                const Block found = *block;
-                idle.erase(block);
-                idle_bytes -= bytes;
-                return found;
-            }
+        auto best = idle.end();
+        for (auto block = idle.begin(); block != idle.end(); ++block) {
+            const bool can_cut = block->bytes > bytes && is_divisible(bytes) && is_divisible(block->bytes);
+            if ((block->bytes == bytes || can_cut) && (best == idle.end() || block->bytes <= best->bytes))
+                best = block;
+        }
+        if (best != idle.end()) {
+            const Block found{best->data, bytes};
+            *best = {best->data + bytes, best->bytes - bytes};
+            if (best->bytes == 0) idle.erase(best);
+            idle_bytes -= bytes;
+            return found;
+        }
         char* data = allocate(bytes);
         if (!data) shrink_to(0), data = allocate(bytes);
         if (!data) throw std::bad_alloc();
@@ -82,10 +99,11 @@ private:
         void* region = mmap(nullptr, bytes + huge_page, PROT_READ | PROT_WRITE,
                             MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
         if (region == MAP_FAILED) return nullptr;
-        const Size head = -reinterpret_cast<std::uintptr_t>(region) & (huge_page - 1);
+        // The highest place: mappings grow downward, so it may then touch the last one, and join it.
+        const Size head = huge_page - (reinterpret_cast<std::uintptr_t>(region) & (huge_page - 1));
         char* data = static_cast<char*>(region) + head;
-        if (head > 0) munmap(region, head);
-        munmap(data + bytes, huge_page - head);
+        munmap(region, head);
+        if (head < huge_page) munmap(data + bytes, huge_page - head);
 #ifdef MADV_HUGEPAGE
         madvise(data, bytes, MADV_HUGEPAGE);
 #endif
