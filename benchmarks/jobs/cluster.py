@@ -57,7 +57,11 @@ def on_cluster(field: Field, count: int, rows: int, memory: int) -> Task:
 
     stack, read = ExitStack(), partial(_read, field.order)
     paths = _written(field, count, rows, Path(stack.enter_context(TemporaryDirectory())))
-    options = {"host": "127.0.0.1", "dashboard_address": None, "memory_limit": memory}
+    options: dict[str, Any] = {
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+        "memory_limit": memory,
+    }
     options["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0"}  # or it takes port 8787
     cluster = stack.enter_context(LocalCluster(n_workers=2, threads_per_worker=1, **options))
     client = stack.enter_context(Client(cluster))

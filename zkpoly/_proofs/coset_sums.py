@@ -37,10 +37,11 @@ def add_batch(
             groups.setdefault(pieces[part.constraint], []).append(part)
     routines = {
         count: Routine(graph, [total_of(graph, groups[count], weights)], Code.STORE)
-        for count in sorted(groups)
+        # The group of one piece is last, so that its sum is not held while the most columns are.
+        for count in sorted(groups, key=lambda count: (count == 1, count))
     }
     columns = _Columns(
-        graph, {source: count for count, routine in routines.items() for source in routine.sources}
+        graph, {source: count for count in sorted(groups) for source in routines[count].sources}
     )
     for number, coset in enumerate(islice(other_cosets(domain), max(groups, default=0))):
         routines = {count: routine for count, routine in routines.items() if count > number}

@@ -20,6 +20,7 @@ from zkpoly._fields.conventions import generator_of
 from zkpoly._fields.galois_types import Field
 from zkpoly._fields.named import circom_name
 from zkpoly._kernel import Array, Kernel
+from zkpoly._kernel.program import Code, Program, Step
 from zkpoly._kernel.sparse import SparseRows
 from zkpoly._proofs.explanation import explanation
 from zkpoly._proofs.quotients import vanishing_quotient
@@ -40,9 +41,6 @@ class Constraints(NamedTuple):
     rows: SparseRows  # the combinations A, B and C of each constraint in turn
     convention: str | None = "snarkjs"
     names: Mapping[int, str] | None = None  # of the wires
-
-
-_BLOCK = 1 << 14
 
 
 class R1CS:
@@ -194,7 +192,9 @@ class R1CS:
         coset = domain._replace(offset=power(non_residue, 2 if remainder else exponent, p))
         rows, out = self._satisfied(domain, witness), kernel.empty(domain.size)
         a, b, c = (coset.values(domain.coefficients(row, out=out), row) for row in rows)
-        return wrap(Vector, context, kernel.subtract(kernel.multiply(a, b, out), c, out))
+        return wrap(
+            Vector, context, kernel.run(_errors(Code.STORE), [a, b, c], domain.size, out).stored
+        )
 
     def _checked(self, witness: Values) -> Array:
         kernel = self._constraints.context.kernel
@@ -227,15 +227,18 @@ def witness_fails(rows: Sequence[int]) -> str:
     return f"the witness fails {listing('constraint', rows)}"
 
 
+def _errors(final: Code) -> Program:
+    """A B - C, in one pass."""
+    steps = [Step(Code.LOAD, i, i, 0) for i in range(3)]
+    steps += Step(Code.MULTIPLY, 0, 0, 1), Step(Code.SUBTRACT, 0, 0, 2), Step(final, 0, 0, 0)
+    return Program(steps, [], 3, 1)
+
+
 def _failing(kernel: Kernel, rows: Array) -> list[int]:
-    """Where A B is not C, in blocks that stay in cache."""
-    failed: list[int] = []
-    for start in range(0, rows.shape[1], _BLOCK):
-        a, b, c = rows[:, start : start + _BLOCK]
-        errors = kernel.multiply(a, b)
-        if kernel.trimmed_length(kernel.subtract(errors, c, errors)):
-            failed += (start + row for row in arrays.nonzero_indices(errors))
-    return failed
+    count = rows.shape[1]
+    if not (count and kernel.run(_errors(Code.CHECK), list(rows), count).failed):
+        return []
+    return arrays.nonzero_indices(kernel.run(_errors(Code.STORE), list(rows), count).stored)
 
 
 def wrap_constraints(constraints: Constraints) -> R1CS:

@@ -146,7 +146,7 @@ def _applied(shape: _Shape, arguments: Sequence[Node], top_only: bool = False) -
 
 
 def _through(p: int, values: list[int], top: int) -> list[int]:
-    """The coefficients with these values at 0, 1, ... and this last one, by Newton's divided differences."""
+    """By Newton's divided differences, from the values at 0, 1, ... and the top coefficient."""
     differences = []
     while values:
         differences.append(values[0])
