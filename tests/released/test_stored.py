@@ -109,8 +109,9 @@ def test_bytes(backend, order):
     assert vector.to_bytes(order) == data
 
 
-def test_vector_files_of_version_1(backend):
-    path = STORED / "vectors-1.json"
+@pytest.mark.parametrize("version", [1, 2])
+def test_vector_files(backend, version):
+    path = STORED / f"vectors-{version}.json"
     report = testvectors.check(path)
     assert (report.passed, report.failures) == (path.read_text().count('"op"'), [])
 
