@@ -1,9 +1,11 @@
 """Whole processes, from their start to their exit."""
 
+import compileall
 import json
 import subprocess
 import sys
 
+import zkpoly
 from zkpoly import circom
 
 from ..model import Builder, Field, Task
@@ -15,6 +17,7 @@ def _python(*arguments: str) -> bytes:
 
 
 def quotient_command(field: Field, n: int) -> Task:
+    compileall.compile_dir(zkpoly.__path__[0], quiet=1)  # as an install does, and NumPy's did
     path, witness, _, _ = write_circuit(field, n)
     witness_path = path.with_suffix(".wtns")
     write_witness(witness_path, witness)

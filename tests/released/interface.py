@@ -25,7 +25,10 @@ def names(name="zkpoly", value=zkpoly):
     elif inspect.isclass(value) and value.__module__.startswith("zkpoly"):
         bases = [base for base in value.__mro__[1:-1] if "._" not in base.__module__]
         yield name, [base.__name__ for base in bases]
-        for member, raw in vars(value).items():
+        # What it inherits from a private base is its own, but for the helpers of the base.
+        private = [base for base in value.__mro__[1:] if base.__module__.startswith("zkpoly._")]
+        members = {k: v for base in private for k, v in vars(base).items() if k.startswith("__")}
+        for member, raw in (members | dict(vars(value))).items():
             is_operator = member.startswith("__") and inspect.isfunction(raw)
             if not member.startswith("_") or (is_operator and member not in HOUSEKEEPING):
                 yield from names(f"{name}.{member}", getattr(value, member))

@@ -73,7 +73,7 @@ def test_domains_that_do_not_exist():
     for attempt, cause in [
         (lambda: domain(32), "16 points"),
         (lambda: Domain(BN254, 2**29), r"2\^28"),
-        (lambda: domain(6), "power of two"),
+        (lambda: domain(6), "4 and 8"),
         (lambda: domain(root=16), "order 4"),
         (lambda: domain(offset=0), "offset"),
         (lambda: Domain(square, 8), "primitive element 4"),
