@@ -187,9 +187,9 @@ def test_equality_and_hash():
 def test_refusals():
     H = Domain(BN254, 4)
     for attempt, cause in [
-        (lambda: Domain(BN254, 0), "power of two"),
-        (lambda: Domain(BN254, -4), "power of two"),
-        (lambda: Domain(BN254, 3), "power of two"),
+        (lambda: Domain(BN254, 0), "positive"),
+        (lambda: Domain(BN254, -4), "positive"),
+        (lambda: Domain(BN254, 5), "4 and 6"),
         (lambda: Domain(BN254, 4, offset=BN), "offset"),
         (lambda: Domain(BN254, 4, order="reversed"), "order"),
         (lambda: Domain(BN254, 4, convention="plonky"), "unknown convention"),
