@@ -40,6 +40,10 @@ def test_a_large_freed_block_serves_smaller_arrays_and_is_whole_again():
     for i in 0, 2, 3, 1:
         parts[i] = None
     assert _native.new_array(False, 1, 2**18).ctypes.data == start
+    _native.limit_idle_memory(2**21)
+    _native.limit_idle_memory(2**29)
+    (kept := _native.new_array(False, 1, 2**16)).fill(1)
+    assert kept.ctypes.data == start + 3 * 2**21
 
 
 def test_more_freed_blocks_than_the_cache_keeps():

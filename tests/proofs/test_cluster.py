@@ -145,6 +145,8 @@ def test_futures_and_the_share_of_a_worker(client):
     a, square = (Column(H, client.submit(lambda k: values**k, k)) for k in (1, 2))
     expected = vanishing_quotient(Column(H, values) ** 2 - Column(H, values**2), H)
     assert vanishing_quotient(a * a - square, H) == expected
+    kept = Column(H, client.persist(lazy(values**2)))
+    assert vanishing_quotient(a * a - kept, H) == expected
     assert set(client.run(zkpoly.get_threads).values()) == {max(before // 2, 1)}
     assert zkpoly.get_threads() == before
 

@@ -112,12 +112,17 @@ private:
 
     void shrink_to(Size bytes) {
         while (idle_bytes > bytes || idle.size() > most_idle_blocks) {
-            const Block oldest = idle.front();
-            ASAN_UNPOISON_MEMORY_REGION(oldest.data, oldest.bytes);
-            if (oldest.bytes < huge_page) std::free(oldest.data);
-            else munmap(oldest.data, oldest.bytes);
-            idle_bytes -= oldest.bytes;
-            idle.erase(idle.begin());
+            Block& oldest = idle.front();
+            Size cut = oldest.bytes;  // of a joined block, only the excess goes
+            if (is_divisible(cut) && idle_bytes > bytes)
+                cut = std::min(cut, (idle_bytes - bytes + huge_page - 1) / huge_page * huge_page);
+            ASAN_UNPOISON_MEMORY_REGION(oldest.data, cut);
+            char* const data = oldest.data;
+            oldest = {data + cut, oldest.bytes - cut};
+            if (cut < huge_page) std::free(data);
+            else munmap(data, cut);
+            idle_bytes -= cut;
+            if (oldest.bytes == 0) idle.erase(idle.begin());
         }
     }
 
