@@ -202,6 +202,16 @@ def test_programs_rotate_cyclically(kernel, size):
     assert failed == [1]
 
 
+def test_a_program_stores_to_the_rows_of_a_batch(kernel):
+    p, xs = kernel.modulus, randoms(kernel.modulus, 37)
+    steps = [Step(Code.LOAD, 0, 0, 0), Step(Code.STORE, 1, 0, 0), Step(Code.ADD, 0, 0, 0)]
+    program = Program([*steps, Step(Code.STORE, 0, 0, 0)], [], 1, 1)
+    out = kernel.run(program, [kernel.pack(xs)], 37, kernel.empty(37, 2)).stored
+    assert list(map(kernel.unpack, out)) == [[2 * x % p for x in xs], xs]
+    with pytest.raises((ValueError, IndexError), match="out of"):
+        kernel.run(program, [kernel.pack(xs)], 37, kernel.empty(37, 1))
+
+
 @pytest.mark.parametrize("count", [0, 1, 9, 6500])
 def test_sparse_products(kernel, count):
     p = kernel.modulus
