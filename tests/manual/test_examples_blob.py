@@ -159,6 +159,7 @@ def test_command_line(setup_file, opening, theirs, tmp_path, monkeypatch, capsys
     assert capsys.readouterr().out.splitlines() == [
         *(f"{name}: 0x{data.hex()}" for name, data in opening.items()),
         f"cells: 128, with SHA-256 {digest}",
+        "The odd cells recover the blob: True",
         "The proof verifies.",
     ]
 

@@ -94,7 +94,8 @@ class Domain(PointSet):
             generator = self._context.generator
         else:
             generator = generator_of(self._convention, p)
-        hint = f"; {generator} does not generate the whole group, so give the `root` yourself"
+        origin = "the convention's generator" if self._convention else "the primitive element"
+        hint = f"; {origin} {generator} does not generate the whole group, so give the `root`"
         return checked_root(p, size, power(generator, (p - 1) // size, p), hint)
 
     def _with(self, **changes: Any) -> Domain:

@@ -1,6 +1,6 @@
 """Transforms of any size, between coefficients and the values at offset * root^i.
 
-A small odd prime q is split off. Every q-th point lies on a coset of n / q points, where
+A small odd factor q is split off. Every q-th point lies on a coset of n / q points, where
 X^(n / q) is a constant c. So f is reduced modulo each X^(n / q) - c, and transformed onto that
 coset. The kernel applies an offset at almost no cost, which saves the pass of twiddle factors.
 """
@@ -48,7 +48,7 @@ def transform(
 
 
 def _small_radix(size: int) -> int | None:
-    """The least odd prime of the size, if the radix-2 transforms are long enough to be worth it."""
+    """If the radix-2 transforms are long enough to be worth it. One pass of 9 beats two of 3."""
     if size & -size < cutoffs.MIXED_RADIX_LENGTH:
         return None
-    return next((q for q in range(3, cutoffs.LARGEST_RADIX + 1, 2) if size % q == 0), None)
+    return next((q for q in (9, *range(3, cutoffs.LARGEST_RADIX + 1, 2)) if size % q == 0), None)
