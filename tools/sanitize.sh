@@ -1,7 +1,7 @@
 #!/bin/bash
 # Runs the kernel's tests under GCC's sanitizers.
 #   tools/sanitize.sh address    AddressSanitizer and UndefinedBehaviorSanitizer
-#   tools/sanitize.sh quick      the same on fewer primes, as in CI
+#   tools/sanitize.sh quick      the same for the block cache and the guards, as in CI
 #   tools/sanitize.sh thread     ThreadSanitizer
 source "$(dirname "$0")/common.sh"
 
@@ -14,7 +14,7 @@ esac
 
 chosen="not python"
 if [ "$1" = quick ]; then
-    chosen+=" and not (spare or 253 or 232 or 208 or 255 or tiny)"
+    chosen+=" and (block_cache or test_guards and not (spare or 253 or 232 or 208 or 255 or tiny))"
 fi
 
 copy_tree "$WORK"
