@@ -4,6 +4,6 @@ Elements need only + - * and ==, where == must recognise equal values. A coeffic
 x == x - x. No element is changed in place, and no result shares one with an argument.
 """
 
-from zkpoly._types.ring import divide, multiply
+from zkpoly._functions.ring import divide, multiply
 
 __all__ = ["divide", "multiply"]

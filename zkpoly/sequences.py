@@ -1,5 +1,5 @@
 """Sequences that are given by a recurrence, or by a polynomial's consecutive values."""
 
-from zkpoly._types.sequences import recurrence_term, shift_samples
+from zkpoly._functions.sequences import recurrence_term, shift_samples
 
 __all__ = ["recurrence_term", "shift_samples"]

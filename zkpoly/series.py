@@ -3,11 +3,11 @@
 The conditions on the series are checked at every precision, 0 included.
 """
 
-from zkpoly._types.series.arithmetic import divide, exp, inverse, log, multiply
-from zkpoly._types.series.composition import compose, revert
-from zkpoly._types.series.newton import newton
-from zkpoly._types.series.powers import power, root, sqrt
-from zkpoly._types.series.trigonometry import (
+from zkpoly._functions.series.arithmetic import divide, exp, inverse, log, multiply
+from zkpoly._functions.series.composition import compose, revert
+from zkpoly._functions.series.newton import newton
+from zkpoly._functions.series.powers import power, root, sqrt
+from zkpoly._functions.series.trigonometry import (
     asin,
     asinh,
     atan,

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from zkpoly import BN254, ring
-from zkpoly._types import ring as ring_module
+from zkpoly._functions import ring as ring_module
 
 
 class Matrix:

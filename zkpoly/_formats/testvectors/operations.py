@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 from zkpoly._base.errors import DomainError, NotDivisibleError
 from zkpoly._fields.context import Context
+from zkpoly._functions.series.arithmetic import inverse
 from zkpoly._proofs.multilinear import fix, value_of
 from zkpoly._proofs.openings import open_poly, open_values
 from zkpoly._proofs.quotients import vanishing_quotient
 from zkpoly._types.domain import Domain
-from zkpoly._types.series.arithmetic import inverse
 
 FORMATS = {"zkpoly-vectors/1": 1, "zkpoly-vectors/2": 2}
 

@@ -7,9 +7,9 @@ from zkpoly._algorithms.vectors.arrays import padded
 from zkpoly._fields.arguments import Scalar, at_least, residue
 from zkpoly._fields.context import context_of
 from zkpoly._fields.galois_types import Field
+from zkpoly._functions.series.arithmetic import divide
 from zkpoly._types.packed import unwrap
 from zkpoly._types.poly import Poly, coefficients_of, wrap_poly
-from zkpoly._types.series.arithmetic import divide
 
 
 def newton(

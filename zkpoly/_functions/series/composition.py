@@ -2,8 +2,8 @@
 
 from zkpoly._algorithms.series.composition import compose_series
 from zkpoly._algorithms.series.reversion import revert_series
+from zkpoly._functions.series.arguments import constant_term, series_arguments
 from zkpoly._types.poly import Operand, Poly, coefficients_of, wrap_poly
-from zkpoly._types.series.arguments import constant_term, series_arguments
 
 
 def compose(f: Poly, g: Operand, n: int) -> Poly:

@@ -5,8 +5,8 @@ from zkpoly._algorithms.series import exponential
 from zkpoly._algorithms.series.inverse import METHODS
 from zkpoly._algorithms.series.quotient import divide_series
 from zkpoly._fields.arguments import choose
+from zkpoly._functions.series.arguments import analytic_arguments, invertible, series_arguments
 from zkpoly._types.poly import Operand, Poly, coefficients_of, wrap_poly
-from zkpoly._types.series.arguments import analytic_arguments, invertible, series_arguments
 
 
 def inverse(f: Poly, n: int, *, method: str = "auto") -> Poly:

@@ -5,9 +5,9 @@ from zkpoly._algorithms.vectors import arrays
 from zkpoly._base import number_theory
 from zkpoly._fields.arguments import at_least, integer
 from zkpoly._fields.context import Context
+from zkpoly._functions.series.arguments import invertible, series_arguments
 from zkpoly._kernel import Array, Kernel
 from zkpoly._types.poly import Poly, wrap_poly
-from zkpoly._types.series.arguments import invertible, series_arguments
 
 
 def _factored(kernel: Kernel, f: Array) -> tuple[int, int, Array]:

@@ -4,10 +4,10 @@ Each takes f with f(0) = 0, and n <= p. Below, `sign` is 1 for a circular functi
 hyperbolic twin.
 """
 
+from zkpoly._functions.series.arguments import analytic_arguments
+from zkpoly._functions.series.arithmetic import divide, exp, inverse, multiply
+from zkpoly._functions.series.powers import sqrt
 from zkpoly._types.poly import Poly, wrap_poly
-from zkpoly._types.series.arguments import analytic_arguments
-from zkpoly._types.series.arithmetic import divide, exp, inverse, multiply
-from zkpoly._types.series.powers import sqrt
 
 
 def _prepared(name: str, f: Poly, n: int) -> tuple[Poly, int]:

@@ -1,0 +1,1 @@
+"""The functions of `zkpoly.ring`, `zkpoly.sequences` and `zkpoly.series`."""
