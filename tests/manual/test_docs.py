@@ -1,4 +1,4 @@
-"""Every example in the manual and in a docstring runs, and every link leads somewhere."""
+"""Every example in the manual and in a docstring runs, and the pages serve their reader."""
 
 import doctest
 import importlib
@@ -12,7 +12,12 @@ import zkpoly
 
 ROOT = Path(__file__).parents[2]
 PAGES = sorted([ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("*/README.md")])
+USER_PAGES = sorted(
+    [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("examples/**/README.md")]
+)
 BLOCK = re.compile(r"^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
+# A hash has both a digit and a letter here, so that neither a modulus nor a word counts as one.
+COMMIT_HASH = re.compile(r"\b(?=[a-f]*[0-9])(?=[0-9]*[a-f])[0-9a-f]{7,40}\b")
 
 
 def name_of(page):
@@ -35,6 +40,16 @@ def test_links(page):
     prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text("utf-8"), flags=re.DOTALL)
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.parametrize("page", USER_PAGES, ids=name_of)
+def test_a_page_names_no_commit(page):
+    assert COMMIT_HASH.findall(page.read_text("utf-8")) == []
+
+
+def test_a_commit_is_told_from_numbers_and_words():
+    text = "Release 1a2b3c4 defaced 2013265921 and 0x30644e72."
+    assert COMMIT_HASH.findall(text) == ["1a2b3c4"]
 
 
 def test_docstrings(monkeypatch):
