@@ -1,8 +1,20 @@
-"""Fast polynomial arithmetic for zero-knowledge proof systems. Nothing here is constant-time."""
+"""Fast polynomial arithmetic for zero-knowledge proof systems. Nothing here is constant-time.
+
+A field is a galois class. `BN254` and `BLS12_381` are the scalar fields of those curves, and `GF`
+makes any other prime field. Start with `Poly`, `Vector` and `Domain`.
+
+>>> X = Poly.x(BN254)
+>>> vanishing_quotient(X**5 - X, Domain(BN254, 4))
+Poly(bn254, X)
+
+The modules `circom`, `multilinear`, `ring`, `sequences`, `series` and `testvectors` have help
+pages of their own.
+"""
 
 import typing as _typing
 
 from zkpoly import circom, multilinear, ring, sequences, series, testvectors
+from zkpoly._base.callers import is_called_from as _is_called_from
 from zkpoly._base.errors import (
     DomainError,
     FieldMismatchError,
@@ -12,7 +24,7 @@ from zkpoly._base.errors import (
 )
 from zkpoly._base.version import __version__ as __version__
 from zkpoly._fields.classes import GF, backend
-from zkpoly._fields.galois_types import Field as _Field
+from zkpoly._fields.galois_types import FieldClass as _Field
 from zkpoly._formats import released_paths as _released_paths
 from zkpoly._kernel import get_threads, set_threads
 from zkpoly._proofs.expression import Column, Expression
@@ -60,17 +72,24 @@ __all__ = [
 # These two are galois classes, so they are made, and galois is imported, only on first use.
 BN254: _Field
 BLS12_381: _Field
+_NAMED_FIELDS = ("BN254", "BLS12_381")
 
-if not _typing.TYPE_CHECKING:  # or a type checker would accept any name
+# A type checker that saw __getattr__ would accept any name, however misspelt.
+if not _typing.TYPE_CHECKING:
 
     def __getattr__(name: str) -> _Field:
-        if name not in ("BN254", "BLS12_381"):
+        if name not in _NAMED_FIELDS:
             raise AttributeError(f"module 'zkpoly' has no attribute {name!r}")
         return globals().setdefault(name, GF(name))
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
+    names = {*globals(), *__all__}
+    # help() would describe each field as a class, by reading every property of it, and some of
+    # galois's properties raise. So help() alone is not shown the fields: tab completion is.
+    if _is_called_from("pydoc"):
+        names -= set(_NAMED_FIELDS)
+    return sorted(names)
 
 
 _released_paths.register()

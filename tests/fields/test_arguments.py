@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from oracles import BN, Inputs, field, ints, on, poly
 
+import zkpoly
 from zkpoly import (
     BLS12_381,
     BN254,
@@ -316,3 +317,44 @@ def test_no_operation_writes_to_its_operands(backend, both_cutoffs, p, n):
     ]:
         operation()
         assert plain(operands) == before
+
+
+@pytest.mark.parametrize(
+    "five",
+    [5, gmpy2.mpz(5), np.int64(5), np.uint8(5), np.array(5), np.array(5, object), zkpoly.BN254(5)],
+    ids=repr,
+)
+def test_a_scalar_in_place_of_a_sequence_is_told_to_be_a_list(five):
+    field = zkpoly.BN254
+    domain, table = zkpoly.Domain(field, 2), zkpoly.Vector(field, [1, 2])
+    calls = [
+        lambda: zkpoly.Vector(field, five),
+        lambda: zkpoly.Poly(field, five),
+        lambda: zkpoly.Poly.from_roots(field, five),
+        lambda: zkpoly.Column(domain, five),
+        lambda: zkpoly.SparseMatrix(field, [five]),
+        lambda: zkpoly.multilinear.fix(table, five),
+        lambda: zkpoly.multilinear.evaluate(table, five),
+        lambda: zkpoly.multilinear.eq_table(field, five),
+        lambda: domain.ntt(five),
+        lambda: table.dot(five),
+    ]
+    for call in calls:
+        with pytest.raises(TypeError, match=r"a sequence, such as \[5\]") as caught:
+            call()
+        assert "int(x)" not in str(caught.value)
+
+
+@pytest.mark.parametrize("number", [5, 2**200, 5.0, Fraction(5), np.int64(5), zkpoly.BN254(5)])
+def test_no_number_in_place_of_a_sequence_is_told_to_be_an_int(number):
+    field = zkpoly.BN254
+    calls = [
+        lambda: zkpoly.Vector(field, number),
+        lambda: zkpoly.Vector.concat(number),
+        lambda: zkpoly.Poly.product(field, number),
+        lambda: zkpoly.Poly.combine(number, 2),
+    ]
+    for call in calls:
+        with pytest.raises(TypeError, match="expected a sequence") as caught:
+            call()
+        assert "int(x)" not in str(caught.value)

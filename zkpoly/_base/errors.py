@@ -1,5 +1,7 @@
 """The exceptions of the package."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 

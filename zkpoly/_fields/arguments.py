@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Iterable, Mapping
-from typing import Any, SupportsIndex, TypeVar, cast
+from typing import Any, Protocol, SupportsIndex, TypeVar, cast
 
 import numpy as np
 
@@ -10,10 +10,21 @@ from zkpoly._base.integers import parse_integer
 from zkpoly._base.warn import warn
 from zkpoly._fields.context import Context, context_of
 from zkpoly._fields.foreign import advice_for, check_foreign_sequence, is_foreign_number
-from zkpoly._fields.galois_types import Element, GaloisPoly
+from zkpoly._fields.galois_types import GaloisArray, GaloisPoly
 from zkpoly._fields.named import check_same_field
 
-Scalar = SupportsIndex | Element
+
+class Integer(Protocol):
+    """An integer of Python, NumPy, gmpy2 or the like, for overloads that tell one from an array.
+
+    SupportsIndex cannot do that, as a NumPy array has __index__ too. But an array has no hash.
+    """
+
+    def __index__(self) -> int: ...
+    def __hash__(self) -> int: ...
+
+
+Scalar = SupportsIndex | GaloisArray
 _Choice = TypeVar("_Choice")
 
 
@@ -28,7 +39,7 @@ def residue(p: int, value: Any) -> int:
     """A scalar as an integer in [0, p)."""
     if type(value) is int:
         return value % p
-    if isinstance(value, Element):
+    if isinstance(value, GaloisArray):
         check_same_field(p, type(value).order)
     if not is_scalar(value):
         raise no_scalar(value)
@@ -69,21 +80,51 @@ def item_residue(p: int, value: Any) -> int:
 
 
 def items_of(values: Any, noun: str, ordered: bool = True) -> list[Any] | tuple[Any, ...]:
-    """Those of any iterable but text, bytes and mappings, whose items are never what is meant."""
+    """The items of an iterable. `noun` says what they should be, in the plural, for the error.
+
+    Text, bytes and mappings are refused, as their items are never what is meant. `ordered` says
+    that the order of the items matters, in which case a set draws a warning.
+    """
     if type(values) in (list, tuple):
         return cast("list[Any] | tuple[Any, ...]", values)
-    if isinstance(values, (str, bytes, bytearray, memoryview, Mapping, np.generic)) or not (
-        isinstance(values, Iterable) or hasattr(values, "__getitem__")
-    ):
-        raise TypeError(
-            f"expected a sequence of {noun}, not {describe(values)}{advice_for(values)}"
-        )
+    if not _has_items(values):
+        raise no_sequence(values, noun)
     check_foreign_sequence(values, ordered)
     return list(values)
 
 
+def _has_items(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    if isinstance(value, (str, bytes, bytearray, memoryview, Mapping, np.generic)):
+        return False
+    if isinstance(value, Iterable):
+        return True
+    # Python can iterate by __getitem__ alone, but gmpy2's integers have it to give their bits.
+    return hasattr(value, "__getitem__") and not is_scalar(value)
+
+
+def no_sequence(value: Any, noun: str) -> TypeError:
+    """The error for a value that is given where a sequence is wanted."""
+    is_number = is_scalar(value) or is_foreign_number(value)
+    if is_number and noun == "scalars":
+        return TypeError(f"expected a sequence, such as [{_example(value)}], not {describe(value)}")
+    # Converting a number would not make it a sequence, so that advice is left out.
+    advice = "" if is_number else advice_for(value)
+    return TypeError(f"expected a sequence of {noun}, not {describe(value)}{advice}")
+
+
+def _example(number: Any) -> str:
+    """The number as an error shows it in a list: its digits if it is a short integer, or "x"."""
+    if isinstance(number, np.ndarray):
+        number = number.item()
+    if is_scalar(number) and abs(operator.index(number)) < 10**20:
+        return str(operator.index(number))
+    return "x"
+
+
 def describe(value: Any) -> str:
-    if isinstance(value, Element):
+    if isinstance(value, GaloisArray):
         return "an array of field elements" if value.ndim else "a field element"
     if isinstance(value, np.ndarray):
         return f"an array of shape {value.shape}"
@@ -93,7 +134,7 @@ def describe(value: Any) -> str:
 
 def integer(value: Any, name: str) -> int:
     """A size, an index or an exponent. A field element is none: it is known only modulo p."""
-    if type(value) is not int and (isinstance(value, Element) or not is_scalar(value)):
+    if type(value) is not int and (isinstance(value, GaloisArray) or not is_scalar(value)):
         raise TypeError(f"{name} must be an integer, not {describe(value)}")
     return operator.index(value)
 
@@ -113,4 +154,4 @@ def choose(methods: Mapping[str, _Choice], method: str) -> _Choice:
 
 def left_context(left: Any, right: Context) -> Context:
     """That of a result: the left operand's, if it has one."""
-    return context_of(type(left)) if isinstance(left, Element) else right
+    return context_of(type(left)) if isinstance(left, GaloisArray) else right

@@ -1,12 +1,14 @@
 """The public calls about a field as a whole."""
 
+from __future__ import annotations
+
 import operator
 from typing import SupportsIndex
 
 from zkpoly._base.factoring import prime_factors
 from zkpoly._base.number_theory import has_order, is_square
 from zkpoly._fields.context import Context, context_of
-from zkpoly._fields.galois_types import Element, Field
+from zkpoly._fields.galois_types import Field, FieldClass, GaloisArray
 from zkpoly._fields.named import check_same_field, least_generator, prime_of
 
 # Below this, galois may build logarithm tables, which only a true generator fills.
@@ -15,7 +17,7 @@ _TABLE_LIMIT = 1 << 32
 
 def GF(
     name_or_prime: str | SupportsIndex, *, primitive_element: SupportsIndex | None = None
-) -> Field:
+) -> FieldClass:
     """The galois class of a prime field, without galois's search for a generator.
 
     Args:
@@ -40,7 +42,7 @@ def GF(
                 "give one as primitive_element"
             )
         return Context(p, generator).field
-    if isinstance(primitive_element, Element):
+    if isinstance(primitive_element, GaloisArray):
         check_same_field(p, type(primitive_element).order)
         primitive_element = int(primitive_element)
     generator = operator.index(primitive_element) % p

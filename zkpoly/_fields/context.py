@@ -2,11 +2,11 @@
 
 import sys
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, cast
 
 from zkpoly._base.integers import MOST_DIGITS, TOO_LARGE, TOO_MANY_DIGITS, is_integer, parse_integer
 from zkpoly._base.number_theory import least_non_residue
-from zkpoly._fields.galois_types import Element, Field
+from zkpoly._fields.galois_types import Field, FieldClass, GaloisArray
 from zkpoly._fields.named import least_generator, name_of, prime_of
 from zkpoly._kernel import Kernel, kernel_for
 
@@ -34,10 +34,11 @@ class Context:
         return kernel_for(self.modulus)
 
     @cached_property
-    def field(self) -> Field:
+    def field(self) -> FieldClass:
         import galois
 
-        return galois.GF(self.modulus, 1, primitive_element=self.generator, verify=False)
+        field = galois.GF(self.modulus, 1, primitive_element=self.generator, verify=False)
+        return cast(FieldClass, field)
 
 
 AnyField = Field | Context
@@ -54,12 +55,12 @@ def context_of(field: Any) -> Context:
 
 @lru_cache(maxsize=64)
 def _context_of_class(field: type) -> Context | None:
-    if not issubclass(field, Element) or field is sys.modules["galois"].FieldArray:
+    if not issubclass(field, GaloisArray) or field is sys.modules["galois"].FieldArray:
         return None
     if field.degree != 1:
         raise ValueError(f"only prime fields are supported, not {field.name}")
     context = Context(field.order, int(field.primitive_element))
-    context.field = field
+    context.field = cast(FieldClass, field)
     return context
 
 

@@ -1,12 +1,14 @@
 """The functions of `zkpoly.ring`."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Set
 from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
 from zkpoly._fields.arguments import describe
-from zkpoly._fields.galois_types import Element
+from zkpoly._fields.galois_types import GaloisArray
 
 # A compromise: small integers would like more, and large matrices less.
 _SCHOOLBOOK_LENGTH = 8
@@ -150,7 +152,7 @@ def _coefficients(values: Iterable[_T], name: str) -> list[_T]:
 
 def _element(x: Any, name: str) -> Any:
     if isinstance(x, (np.ndarray, np.generic)) and x.ndim == 0:
-        x = x if isinstance(x, Element) else x.item()  # NumPy's integers would wrap
+        x = x if isinstance(x, GaloisArray) else x.item()  # NumPy's integers would wrap
     if isinstance(x, np.ndarray) and x.ndim:
         raise TypeError(
             f"{name} is a NumPy array of shape {x.shape}, whose operators work elementwise; "

@@ -1,5 +1,7 @@
 """The functions of `zkpoly.sequences`."""
 
+from __future__ import annotations
+
 from zkpoly._algorithms.points import consecutive
 from zkpoly._algorithms.series import recurrence
 from zkpoly._fields.arguments import Scalar, at_least, residue
@@ -15,13 +17,17 @@ def recurrence_term(field: Field, initial: Values, coefficients: Values, k: int)
     >>> int(sequences.recurrence_term(BN254, [0, 1], [1, 1], 50))
     12586269025
     """
-    kernel, k = context_of(field).kernel, at_least(0, k, "k")
+    context = context_of(field)
+    kernel = context.kernel
+    k = at_least(0, k, "k")
     start, weights = to_array(kernel, initial), to_array(kernel, coefficients)
     if len(start) != len(weights):
         raise ValueError(
             f"a recurrence of order {len(weights)} needs that many initial terms, not {len(start)}"
         )
-    return field(recurrence.recurrence_term(kernel, start, weights, k) if len(start) else 0)
+    if not len(start):
+        return context.field(0)
+    return context.field(recurrence.recurrence_term(kernel, start, weights, k))
 
 
 def shift_samples(field: Field, values: Values, start: Scalar, count: int) -> Vector:

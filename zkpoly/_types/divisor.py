@@ -1,5 +1,7 @@
 """Division with remainder."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from zkpoly._algorithms.division import fastest

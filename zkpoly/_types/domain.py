@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import singledispatch
 from math import gcd
-from typing import Any, SupportsIndex, overload
+from typing import Any, Protocol, SupportsIndex, get_args, overload
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -18,20 +18,35 @@ from zkpoly._algorithms.vectors import arrays
 from zkpoly._base.bits import ceil_power_of_two
 from zkpoly._base.errors import DomainError, FormatError
 from zkpoly._base.number_theory import power
+from zkpoly._base.options import Order
 from zkpoly._base.text import abbreviated
 from zkpoly._fields import encoding
-from zkpoly._fields.arguments import Scalar, compared_residue, describe, integer, is_scalar, residue
+from zkpoly._fields.arguments import (
+    Integer,
+    Scalar,
+    compared_residue,
+    describe,
+    integer,
+    is_scalar,
+    residue,
+)
 from zkpoly._fields.context import AnyField, Context, context_of
 from zkpoly._fields.conventions import generator_of
-from zkpoly._fields.galois_types import Element, Field
+from zkpoly._fields.galois_types import Element, Elements, FieldClass, GaloisArray
 from zkpoly._fields.subgroups import check_size, checked_root, least_mixed_size
 from zkpoly._kernel import Array
-from zkpoly._types.indexing import checked_index, checked_indices, rows_of_slice
+from zkpoly._types.indexing import Selection, checked_index, checked_indices, rows_of_slice
 from zkpoly._types.packed import PointSet, wrap
-from zkpoly._types.poly import Poly, coefficients_of, wrap_poly
+from zkpoly._types.poly import Operand, Poly, coefficients_of, wrap_poly
 from zkpoly._types.vector import Values, Vector, to_array
 
-ORDERS = ("natural", "bit-reversed")
+ORDERS = get_args(Order)
+
+
+class Evaluable(Protocol):
+    """An `Expression`, which this layer cannot import: a polynomial not yet multiplied out."""
+
+    def to_poly(self) -> Poly: ...
 
 
 class Domain(PointSet):
@@ -67,7 +82,7 @@ class Domain(PointSet):
         size: int,
         *,
         offset: Scalar = 1,
-        order: str = "natural",
+        order: Order = "natural",
         convention: str | None = None,
         root: Scalar | None = None,
     ) -> None:
@@ -114,7 +129,7 @@ class Domain(PointSet):
         n: int,
         *,
         offset: Scalar = 1,
-        order: str = "natural",
+        order: Order = "natural",
         convention: str | None = None,
         root: Scalar | None = None,
         mixed: bool = False,
@@ -126,7 +141,7 @@ class Domain(PointSet):
         return cls(field, size, offset=offset, order=order, convention=convention, root=root)
 
     @property
-    def field(self) -> Field:
+    def field(self) -> FieldClass:
         """The galois class of the points."""
         return self._context.field
 
@@ -146,9 +161,9 @@ class Domain(PointSet):
         return self._context.field(self._coset.offset)
 
     @property
-    def order(self) -> str:
+    def order(self) -> Order:
         """Either "natural" or "bit-reversed"."""
-        return ORDERS[self._coset.bit_reversed]
+        return "bit-reversed" if self._coset.bit_reversed else "natural"
 
     @property
     def convention(self) -> str | None:
@@ -170,13 +185,16 @@ class Domain(PointSet):
         return (self[row] for row in range(self.size))
 
     @overload
-    def __getitem__(self, row: SupportsIndex) -> Element: ...  # type: ignore[overload-overlap]
+    def __getitem__(self, row: Integer) -> Element: ...
     @overload
-    def __getitem__(self, row: slice | list[int] | NDArray[Any]) -> Vector: ...
-    def __getitem__(self, row: Any) -> Element | Vector:
+    def __getitem__(self, row: Selection) -> Vector: ...
+    def __getitem__(self, row: Integer | Selection) -> Element | Vector:
         if is_scalar(row):
             return self._context.field(self._coset.point(checked_index(row, self.size)))
-        rows = (rows_of_slice if isinstance(row, slice) else checked_indices)(row, self.size)
+        if isinstance(row, slice):
+            rows = rows_of_slice(row, self.size)
+        else:
+            rows = checked_indices(row, self.size)
         return self._vector(self._coset.points_at(rows))
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
@@ -185,7 +203,7 @@ class Domain(PointSet):
         # Over a small field NumPy would unwrap the elements, into integers that overflow.
         return np.fromiter(self.points, object, self.size)
 
-    def __contains__(self, z: Any) -> bool:
+    def __contains__(self, z: object) -> bool:
         point = compared_residue(self._context.modulus, z)
         return point is not None and self._coset.vanishing_at(point) == 0
 
@@ -249,10 +267,10 @@ class Domain(PointSet):
         return self._with(size=size, root=power(self._standard_root(size), k, p))
 
     @overload
-    def ntt(self, coeffs: Element) -> Element: ...  # type: ignore[overload-overlap]
+    def ntt(self, coeffs: GaloisArray) -> Elements: ...  # type: ignore[overload-overlap]
     @overload
     def ntt(self, coeffs: Values) -> Vector: ...
-    def ntt(self, coeffs: Any) -> Element | Vector:
+    def ntt(self, coeffs: Values) -> Elements | Vector:
         """The values of at most `size` coefficients. A galois array gives a galois array."""
         data = to_array(self._context.kernel, coeffs)
         if len(data) > self.size:
@@ -261,18 +279,18 @@ class Domain(PointSet):
                 "Domain.evaluate takes a Poly of any degree"
             )
         values = self._vector(self._coset.values(data))
-        return values.to_galois() if isinstance(coeffs, Element) else values
+        return values.to_galois() if isinstance(coeffs, GaloisArray) else values
 
     @overload
-    def intt(self, values: Element) -> Element: ...  # type: ignore[overload-overlap]
+    def intt(self, values: GaloisArray) -> Elements: ...  # type: ignore[overload-overlap]
     @overload
     def intt(self, values: Values) -> Vector: ...
-    def intt(self, values: Any) -> Element | Vector:
+    def intt(self, values: Values) -> Elements | Vector:
         """The `size` coefficients of exactly `size` values. A galois array gives a galois array."""
         coeffs = self._vector(self._coset.coefficients(checked_values(self._coset, values)))
-        return coeffs.to_galois() if isinstance(values, Element) else coeffs
+        return coeffs.to_galois() if isinstance(values, GaloisArray) else coeffs
 
-    def evaluate(self, f: Any) -> Vector:
+    def evaluate(self, f: Operand | Evaluable) -> Vector:
         """The values of a polynomial of any degree, or of an expression on this domain."""
         return self._vector(values_on(f, self))
 

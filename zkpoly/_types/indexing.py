@@ -7,9 +7,12 @@ from numpy.typing import NDArray
 
 from zkpoly._fields.arguments import describe, integer, warn_of_comparison
 from zkpoly._fields.foreign import is_foreign_polynomial
-from zkpoly._fields.galois_types import Element
+from zkpoly._fields.galois_types import GaloisArray
 from zkpoly._kernel.interface import check_capacity
 from zkpoly._types.packed import Packed, PointSet
+
+# The indices that pick several elements at once. Booleans make a mask.
+Selection = slice | range | list[int] | list[bool] | NDArray[np.integer[Any] | np.bool_]
 
 
 def checked_index(index: Any, length: int) -> int:
@@ -26,7 +29,7 @@ def checked_indices(index: Any, length: int) -> NDArray[Any]:
     kinds = {type(index), *map(type, index if isinstance(index, list) else ())}
     is_masked = hasattr(index, "mask") and np.ma.is_masked(index)
     if not (
-        is_masked or any(issubclass(kind, (Element, Packed, PointSet, tuple)) for kind in kinds)
+        is_masked or any(issubclass(kind, (GaloisArray, Packed, PointSet, tuple)) for kind in kinds)
     ):
         indices = np.asarray(index)
         if indices.dtype.kind == "f" and isinstance(index, (list, range)):  # as for [-1, 2**63]

@@ -13,7 +13,7 @@ from zkpoly._base.errors import FormatError
 from zkpoly._fields import encoding
 from zkpoly._fields.arguments import Scalar, at_least, items_of, left_context
 from zkpoly._fields.context import AnyField, Context, context_of
-from zkpoly._fields.galois_types import Field
+from zkpoly._fields.galois_types import FieldClass
 from zkpoly._fields.named import check_same_field
 from zkpoly._kernel import Array, Kernel
 from zkpoly._kernel.sparse import SparseRows, laid_out, terms_of
@@ -59,7 +59,7 @@ class SparseMatrix:
         self._rows, self._num_columns = read_rows(self._context.kernel, rows, num_columns)
 
     @property
-    def field(self) -> Field:
+    def field(self) -> FieldClass:
         """The galois class of the entries."""
         return self._context.field
 

@@ -1,5 +1,8 @@
 """Polynomials over a prime field."""
 
+# A galois scalar is iterable to a type checker, so overloads overlap. Their order settles it.
+# mypy: disable-error-code="overload-overlap"
+
 from __future__ import annotations
 
 import heapq
@@ -21,6 +24,7 @@ from zkpoly._base.errors import FieldMismatchError, NotDivisibleError
 from zkpoly._base.number_theory import invert, power
 from zkpoly._fields import encoding
 from zkpoly._fields.arguments import (
+    Integer,
     Scalar,
     at_least,
     compared_residue,
@@ -33,7 +37,14 @@ from zkpoly._fields.arguments import (
 )
 from zkpoly._fields.context import AnyField, Context, context_of
 from zkpoly._fields.foreign import advice_for, is_foreign_number, is_foreign_polynomial
-from zkpoly._fields.galois_types import Element, Field, GaloisPoly
+from zkpoly._fields.galois_types import (
+    Element,
+    Elements,
+    Field,
+    FieldClass,
+    GaloisArray,
+    GaloisPoly,
+)
 from zkpoly._fields.random import sample
 from zkpoly._kernel import Array, Kernel
 from zkpoly._types.display import formula
@@ -140,7 +151,7 @@ class Poly(Packed):
         return wrap_poly(context, total)
 
     @property
-    def field(self) -> Field:
+    def field(self) -> FieldClass:
         """The galois class of the coefficients."""
         return self._context.field
 
@@ -274,12 +285,16 @@ class Poly(Packed):
         return self._with(result)
 
     @overload
-    def __call__(self, z: Poly) -> Poly: ...
+    def __call__(self, z: Poly | GaloisPoly) -> Poly: ...
     @overload
-    def __call__(self, z: SupportsIndex) -> Element: ...
+    def __call__(self, z: Element | Integer) -> Element: ...
+    @overload
+    def __call__(self, z: Elements) -> Vector: ...
+    @overload
+    def __call__(self, z: GaloisArray) -> Element | Vector: ...
     @overload
     def __call__(self, z: Values) -> Vector: ...
-    def __call__(self, z: Any) -> Element | Vector | Poly:
+    def __call__(self, z: Operand | Values) -> Element | Vector | Poly:
         """The value at a point, the `Vector` of values at several, or f(g) for a polynomial."""
         if isinstance(z, (Poly, GaloisPoly)):
             return self.compose(z)

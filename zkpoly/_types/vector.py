@@ -1,10 +1,13 @@
 """Packed sequences of field elements."""
 
+# A galois scalar is iterable to a type checker, so overloads overlap. Their order settles it.
+# mypy: disable-error-code="overload-overlap"
+
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from typing import Any, NoReturn, SupportsIndex, overload
+from typing import TYPE_CHECKING, Any, NoReturn, SupportsIndex, cast, overload
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -19,6 +22,7 @@ from zkpoly._base.number_theory import invert, power
 from zkpoly._base.text import abbreviated
 from zkpoly._fields import encoding
 from zkpoly._fields.arguments import (
+    Integer,
     Scalar,
     at_least,
     compared_residue,
@@ -28,20 +32,25 @@ from zkpoly._fields.arguments import (
     items_of,
     left_context,
     no_scalar,
+    no_sequence,
     residue,
 )
 from zkpoly._fields.context import AnyField, Context, context_of
 from zkpoly._fields.foreign import is_foreign_number
-from zkpoly._fields.galois_types import Element, Field
+from zkpoly._fields.galois_types import Element, Elements, FieldClass, GaloisArray
 from zkpoly._fields.named import check_same_field
 from zkpoly._fields.random import sample
 from zkpoly._kernel import Array, Kernel
 from zkpoly._kernel.interface import ByteOrder
-from zkpoly._types.indexing import checked_index, checked_indices
+from zkpoly._types.indexing import Selection, checked_index, checked_indices
 from zkpoly._types.mask import AllEqual, Mask, SomeDiffer
 from zkpoly._types.packed import Packed, PointSet, array_in, unwrap, wrap
 
+if TYPE_CHECKING:
+    from zkpoly._types.matrix import SparseMatrix
+
 Values = Iterable[Scalar | str]
+Booleans = NDArray[np.bool_]
 
 
 class Vector(Packed):
@@ -124,7 +133,7 @@ class Vector(Packed):
         return wrap(cls, context, array)
 
     @property
-    def field(self) -> Field:
+    def field(self) -> FieldClass:
         """The galois class of the elements."""
         return self._context.field
 
@@ -133,11 +142,11 @@ class Vector(Packed):
 
     def __iter__(self) -> Iterator[Element]:
         for start in range(0, len(self), 1024):
-            yield from map(
-                self._context.field, self._context.kernel.unpack(self._data[start : start + 1024])
-            )
+            field = self._context.field
+            for value in self._context.kernel.unpack(self._data[start : start + 1024]):
+                yield field(value)
 
-    def __contains__(self, value: Any) -> bool:
+    def __contains__(self, value: object) -> bool:
         element = compared_residue(self._context.modulus, value)
         return element is not None and bool(self._equal_to(element).any())
 
@@ -145,10 +154,14 @@ class Vector(Packed):
         return equal_rows(self._data, self._context.kernel.pack([element]))
 
     @overload
-    def index(self, values: SupportsIndex) -> int: ...
+    def index(self, values: Element | Integer) -> int: ...
+    @overload
+    def index(self, values: Elements) -> NDArray[np.intp]: ...
+    @overload
+    def index(self, values: GaloisArray) -> int | NDArray[np.intp]: ...
     @overload
     def index(self, values: Values) -> NDArray[np.intp]: ...
-    def index(self, values: Any) -> int | NDArray[np.intp]:
+    def index(self, values: Scalar | Values) -> int | NDArray[np.intp]:
         """The first position of a scalar, or a NumPy array of those of several values.
 
         Raises:
@@ -172,12 +185,10 @@ class Vector(Packed):
         return positions
 
     @overload
-    def __getitem__(
-        self, index: slice | list[int] | range | NDArray[np.integer[Any] | np.bool_]
-    ) -> Vector: ...
+    def __getitem__(self, index: Integer) -> Element: ...
     @overload
-    def __getitem__(self, index: SupportsIndex) -> Element: ...
-    def __getitem__(self, index: Any) -> Vector | Element:
+    def __getitem__(self, index: Selection) -> Vector: ...
+    def __getitem__(self, index: Integer | Selection) -> Element | Vector:
         if isinstance(index, slice):
             return self._with(self._data[index])
         if is_scalar(index):
@@ -186,7 +197,13 @@ class Vector(Packed):
             )
         return self._with(self._data.take(checked_indices(index, len(self)), axis=0))
 
-    def __eq__(self, other: object) -> Any:
+    @overload
+    def __eq__(self, other: Element | Integer) -> Booleans: ...
+    @overload
+    def __eq__(self, other: GaloisArray) -> Booleans | bool: ...
+    @overload
+    def __eq__(self, other: object) -> bool: ...
+    def __eq__(self, other: object) -> Booleans | bool:
         """A mask for a scalar, and one bool for a sequence."""
         try:
             if (element := compared_residue(self._context.modulus, other)) is not None:
@@ -212,8 +229,15 @@ class Vector(Packed):
             return False
         return len(data) == len(self) and bool((data == self._data).all())
 
-    def __ne__(self, other: object) -> Any:
-        equal = self.__eq__(other)
+    @overload
+    def __ne__(self, other: Element | Integer) -> Booleans: ...
+    @overload
+    def __ne__(self, other: GaloisArray) -> Booleans | bool: ...
+    @overload
+    def __ne__(self, other: object) -> bool: ...
+    def __ne__(self, other: object) -> Booleans | bool:
+        """A mask for a scalar, whose truth is "some differ", and one bool for a sequence."""
+        equal: object = self.__eq__(other)
         if isinstance(equal, AllEqual):
             return (~equal).view(SomeDiffer)
         return equal if equal is NotImplemented else not equal
@@ -285,12 +309,12 @@ class Vector(Packed):
     def __floordiv__(self, other: object) -> NoReturn:  # or a NumPy operand would take over
         raise TypeError("a Vector has only the field's operators: + - * / and **")
 
-    def __matmul__(self, other: Any) -> Any:
+    def __matmul__(self, other: SparseMatrix) -> Vector:
         if getattr(other, "__array_ufunc__", True) is None and hasattr(other, "__rmatmul__"):
             return NotImplemented  # a SparseMatrix
         return self.__rmatmul__(other)
 
-    def __rmatmul__(self, other: Any) -> NoReturn:
+    def __rmatmul__(self, other: object) -> NoReturn:
         raise TypeError(
             "@ is for a Vector and a SparseMatrix: write SparseMatrix(field, matrix) @ v, "
             "or v.dot(w) for two vectors"
@@ -346,11 +370,10 @@ class Vector(Packed):
         """The elements as Python integers in [0, p)."""
         return self._context.kernel.unpack(self._data)
 
-    def to_galois(self) -> Element:
+    def to_galois(self) -> Elements:
         """The elements as a new galois array."""
-        return np.fromiter(self.tolist(), self._context.field.dtypes[0], len(self)).view(
-            self._context.field
-        )
+        field = self._context.field
+        return cast(Elements, np.fromiter(self.tolist(), field.dtypes[0], len(self)).view(field))
 
     def to_bytes(self, byteorder: ByteOrder) -> bytes:
         """Plain residues of ceil(bits / 8) bytes each."""
@@ -386,12 +409,13 @@ def to_array(kernel: Kernel, values: Any, ordered: bool = True) -> Array:
     if isinstance(values, PointSet):
         return array_in(kernel, values.points)
     if isinstance(values, np.ndarray):
-        if isinstance(values, Element):
+        if values.ndim == 0:
+            raise no_sequence(values, "scalars")
+        if isinstance(values, GaloisArray):
             check_same_field(p, type(values).order)
             values = values.view(np.ndarray)
         if values.ndim != 1:
-            error = ValueError if values.ndim else TypeError
-            raise error(f"expected a 1-D array, not one of shape {values.shape}")
+            raise ValueError(f"expected a 1-D array, not one of shape {values.shape}")
         if values.dtype.kind not in "biuOUT":
             raise TypeError(f"expected an array of integers, not of {values.dtype}")
         if (

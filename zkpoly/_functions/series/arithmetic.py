@@ -1,15 +1,18 @@
 """Products, quotients, logarithms and exponentials of series."""
 
+from __future__ import annotations
+
 from zkpoly._algorithms.multiplication.terms import multiply_low
 from zkpoly._algorithms.series import exponential
 from zkpoly._algorithms.series.inverse import METHODS
 from zkpoly._algorithms.series.quotient import divide_series
+from zkpoly._base.options import InverseMethod
 from zkpoly._fields.arguments import choose
 from zkpoly._functions.series.arguments import analytic_arguments, invertible, series_arguments
 from zkpoly._types.poly import Operand, Poly, coefficients_of, wrap_poly
 
 
-def inverse(f: Poly, n: int, *, method: str = "auto") -> Poly:
+def inverse(f: Poly, n: int, *, method: InverseMethod = "auto") -> Poly:
     """1 / f modulo X^n.
 
     Args:

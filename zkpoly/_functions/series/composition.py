@@ -1,5 +1,7 @@
 """One series inside another, and the inverse of that."""
 
+from __future__ import annotations
+
 from zkpoly._algorithms.series.composition import compose_series
 from zkpoly._algorithms.series.reversion import revert_series
 from zkpoly._functions.series.arguments import constant_term, series_arguments

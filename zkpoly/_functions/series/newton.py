@@ -1,5 +1,7 @@
 """Newton's iteration for any equation in a series."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 from zkpoly._algorithms.series.inverse import halving_precisions

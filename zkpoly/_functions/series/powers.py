@@ -1,5 +1,7 @@
 """Powers and roots of series."""
 
+from __future__ import annotations
+
 from zkpoly._algorithms.series import exponential, radicals
 from zkpoly._algorithms.vectors import arrays
 from zkpoly._base import number_theory

@@ -4,6 +4,8 @@ Each takes f with f(0) = 0, and n <= p. Below, `sign` is 1 for a circular functi
 hyperbolic twin.
 """
 
+from __future__ import annotations
+
 from zkpoly._functions.series.arguments import analytic_arguments
 from zkpoly._functions.series.arithmetic import divide, exp, inverse, multiply
 from zkpoly._functions.series.powers import sqrt

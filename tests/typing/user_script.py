@@ -1,0 +1,111 @@
+"""A user's program, which test_user_script.py both type-checks and runs.
+
+To check a type, add `assert_type(expression, Type)` to `types`. It must hold for mypy and at run
+time. To plant a mistake, add a line to `mistakes` that ends with `# error:` and mypy's code for it.
+"""
+
+from typing import Any, Literal
+
+import galois
+import numpy as np
+from numpy.typing import NDArray
+from typing_extensions import assert_type
+
+from zkpoly import BN254, GF, Column, Divisor, Domain, Poly, SparseMatrix, Vector, divide, series
+from zkpoly._fields.galois_types import Element, Elements
+from zkpoly.sequences import recurrence_term
+
+F = BN254
+X = Poly.x(F)
+v = Vector(F, [1, 2, 3, 4])
+H = Domain(F, 4)
+M = SparseMatrix(F, [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]])
+a = Column(H, v)
+rows = np.array([1, 2])
+
+
+def unshaped() -> galois.FieldArray:
+    """A value of which a type checker cannot know whether it is a scalar or an array."""
+    return F(1)
+
+
+def types() -> None:
+    assert_type(F(3), Element)
+    assert_type(F([1, 2]), Elements)
+    assert_type(F.Random(), Element)
+    assert_type(F.Random(2), Elements)
+    assert_type(GF("bn254")(3), Element)
+    assert_type(X.field([3]), Elements)
+    assert_type(F(3) * F(4) - F(1), Element)
+    assert_type(F(3) * F([1, 2]), Elements)
+    assert_type(F(3) * X, Poly)
+    assert_type(F(3) * v, Vector)
+
+    assert_type(X(3), Element)
+    assert_type(X(F(3)), Element)
+    assert_type(X(H[1] ** 2), Element)
+    assert_type(X(np.int64(3)), Element)
+    assert_type(X([1, 2]), Vector)
+    assert_type(X(F([1, 2])), Vector)
+    assert_type(X(rows), Vector)
+    assert_type(X(v), Vector)
+    assert_type(X(H), Vector)
+    assert_type(X(X), Poly)
+    assert_type(X(X.to_galois()), Poly)
+    assert_type(X(unshaped()), Element | Vector)
+
+    assert_type(v.index(2), int)
+    assert_type(v.index(F(2)), int)
+    assert_type(v.index([1, 2]), NDArray[np.intp])
+    assert_type(v.index(F([1, 2])), NDArray[np.intp])
+    assert_type(v.index(rows), NDArray[np.intp])
+    assert_type(v.index(unshaped()), int | NDArray[np.intp])
+
+    assert_type(v[0], Element)
+    assert_type(v[np.int64(0)], Element)
+    assert_type(v[rows], Vector)
+    assert_type(v[v == 2], Vector)
+    assert_type(v == 2, NDArray[np.bool_])
+    assert_type(v != F(2), NDArray[np.bool_])
+    assert_type(v == [1, 2], bool)
+    assert_type(v.sum(), Element)
+    assert_type(v.to_galois(), Elements)
+    assert_type(np.asarray(v), NDArray[Any])
+    assert_type(v @ M, Vector)
+    assert_type(M @ v, Vector)
+
+    assert_type(H[1], Element)
+    assert_type(H[range(3)], Vector)
+    assert_type(H[1:], Vector)
+    assert_type(H[[True, False, True, False]], Vector)
+    assert_type(H[rows], Vector)
+    assert_type(H.order, Literal["natural", "bit-reversed"])
+    assert_type(H.ntt([1, 2]), Vector)
+    assert_type(H.ntt(F([1, 2])), Elements)
+    assert_type(H.intt(v), Vector)
+    assert_type(H.evaluate(X), Vector)
+    assert_type(H.evaluate(a * a), Vector)
+    assert_type(Domain(galois.GF(F.order, primitive_element=5, verify=False), 4), Domain)
+    assert_type(Domain(F, 4, order="bit-reversed"), Domain)
+
+    assert_type(divide(X, X, method="long"), tuple[Poly, Poly])
+    assert_type(Divisor(X).divmod(X), tuple[Poly, Poly])
+    assert_type(series.inverse(1 + X, 4, method="cc11"), Poly)
+    assert_type(recurrence_term(F, [0, 1], [1, 1], 5), Element)
+
+
+def mistakes() -> None:
+    Domain(F, 4, order="reversed")  # error: arg-type
+    Domain.at_least(F, 3, order="bitreversed")  # error: arg-type
+    Domain(17, 4)  # error: arg-type
+    series.inverse(1 + X, 4, method="newton")  # error: arg-type
+    v.to_bytes("native")  # error: arg-type
+    Vector(F, 5)  # error: arg-type
+    Vector(F, [1.5])  # error: list-item
+    X(1.5)  # error: call-overload
+    X(3).cumprod().roll(1)  # error: attr-defined
+    int(X(F([1, 2])))  # error: call-overload
+    v.index(F([1, 2])).bit_length()  # error: attr-defined
+    v["0"]  # error: call-overload
+    H.evaluate([1, 2])  # error: arg-type
+    X + v  # error: operator
