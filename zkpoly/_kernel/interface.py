@@ -15,13 +15,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zkpoly._kernel.program import Program, Results
-from zkpoly._kernel.sparse import SparseRows
+from zkpoly._kernel.sparse import COLUMN_BYTES, COUNT_BYTES, SparseRows, end_of_row
 
 Array = NDArray[Any]
 Bytes = NDArray[np.uint8]
 ByteOrder = Literal["little", "big"]
 
 MOST_ELEMENTS = 1 << 44
+_FEWEST_PROBED_ELEMENTS = 1 << 20
 
 
 def check_capacity(elements: int) -> None:
@@ -31,7 +32,7 @@ def check_capacity(elements: int) -> None:
 
 
 def probe_memory(size: int) -> None:
-    """Raises MemoryError unless the process may have this many more bytes. None is touched."""
+    """Raises MemoryError unless the process may have `size` more bytes. No page is touched."""
     try:
         mmap.mmap(-1, size, access=mmap.ACCESS_COPY).close()
     except OSError:
@@ -52,7 +53,7 @@ class Kernel(ABC):
     """The inner loops for one prime.
 
     Elementwise methods repeat an axis of length 1, as NumPy does, and write to `out` if it is
-    given. That may be an operand, but must not overlap one otherwise.
+    given. `out` may be one of the operands, but must not overlap one otherwise.
     """
 
     name: str
@@ -64,7 +65,7 @@ class Kernel(ABC):
 
     @cached_property
     def one(self) -> Array:
-        """The array [1], which is shared."""
+        """The array [1]. All callers share it, so none may write to it."""
         return self.pack([1])
 
     @abstractmethod
@@ -73,7 +74,7 @@ class Kernel(ABC):
     def reserve(self, length: int) -> None:
         """Raises MemoryError now if a result of this length could not be held later."""
         check_capacity(length)
-        if length >> 20:
+        if length >= _FEWEST_PROBED_ELEMENTS:
             probe_memory(length * self.byte_width)
 
     def zeros(self, length: int, rows: int | None = None) -> Array:
@@ -83,14 +84,15 @@ class Kernel(ABC):
 
     @abstractmethod
     def pack(self, items: Sequence[Any], coerce: Callable[[Any], int] | None = None) -> Array:
-        """From a list or tuple. `coerce` turns whatever is not an int in [0, p) into one.
+        """Makes an array from a list or tuple.
 
-        By default it reduces integers.
+        `coerce` turns any item that is not an int in [0, p) into such an int. By default, integers
+        are reduced modulo p.
         """
 
     @abstractmethod
     def pack_words(self, words: NDArray[np.uint64]) -> Array:
-        """From machine integers, which it reduces."""
+        """Makes an array from unsigned 64-bit integers, and reduces them modulo p."""
 
     @abstractmethod
     def unpack(self, array: Array) -> list[int]: ...
@@ -100,15 +102,18 @@ class Kernel(ABC):
 
     @abstractmethod
     def from_bytes(self, data: Bytes, byteorder: ByteOrder) -> Array:
-        """From contiguous rows of `byte_width` bytes. The result may need `first_unreduced`."""
+        """Makes an array from contiguous rows of `byte_width` bytes, one for each element.
+
+        The values are not checked against p. `first_unreduced` does that.
+        """
 
     @abstractmethod
     def to_bytes(self, array: Array, byteorder: ByteOrder) -> Bytes:
-        """Flat and contiguous. It may share memory with `array`."""
+        """The elements' bytes in one flat, contiguous array, which may be a view of `array`."""
 
     @abstractmethod
     def first_unreduced(self, array: Array) -> int:
-        """The index of the first value of p or more, or -1."""
+        """The index of the first value that is p or more, or -1 if there is none."""
 
     @abstractmethod
     def trimmed_length(self, array: Array) -> int:
@@ -142,16 +147,18 @@ class Kernel(ABC):
     def eliminate(self, f: Array, g: Array, count: int, length: int) -> Array:
         """Long division from the low end, for g[0] != 0 and count <= length.
 
-        Gives the first `count` terms q of f / g, and then the terms up to `length` of f - q g.
+        The result has `length` terms. The first `count` are q, the start of the series f / g. The
+        others are the terms of f - q g in the same places.
         """
 
     @abstractmethod
     def transform(
         self, spec: Transform, values: Array, times: Array | None = None, out: Array | None = None
     ) -> Array:
-        """Transforms each row of `values`, or of values * times. `out` overlaps neither.
+        """Transforms each row of `values`, or of the elementwise product values * times.
 
-        Coefficients may stop short of the size.
+        Rows of coefficients that are shorter than `spec.size` are padded with zeros. `out` must
+        overlap neither operand.
         """
 
     def cyclic_product(
@@ -159,7 +166,7 @@ class Kernel(ABC):
     ) -> Array:
         """The inverse transform of `spectrum` times the transform of `coeffs`, row by row.
 
-        `spec` is a forward transform in bit-reversed order. `out` overlaps neither operand.
+        `spec` is a forward transform in bit-reversed order. `out` must overlap neither operand.
         """
         values = self.transform(spec, coeffs)
         return self.transform(spec._replace(inverse=True), values, spectrum, out)
@@ -172,25 +179,35 @@ class Kernel(ABC):
 
     @property
     def sparse_width(self) -> int:
-        """The bytes of an element in a sparse matrix."""
-        return max(32, -(-self.byte_width // 8) * 8)
+        """How many bytes an element takes in a sparse matrix: whole words, and at least four."""
+        words = (self.byte_width + 7) // 8
+        return 8 * max(words, 4)
 
     @abstractmethod
     def index_rows(self, data: Bytes, rows: int, columns: int) -> SparseRows:
-        """Takes a sparse matrix, up to the first row that is cut short or out of range."""
+        """Checks the bytes of a sparse matrix, and finds where its rows start.
+
+        The result stops before the first row that is cut short, or that has a column or an element
+        out of range.
+        """
 
     def widen_rows(self, data: Bytes, rows: int, width: int) -> Bytes:
-        """The same rows, up to the first that is cut short, from elements of a smaller width."""
-        wide, at, step = bytearray(), 0, 4 + width
-        flat, padding = data.tobytes(), bytes(self.sparse_width - width)
+        """Copies sparse rows whose elements have `width` bytes, and pads those to `sparse_width`.
+
+        The result stops before the first row that is cut short.
+        """
+        flat = data.tobytes()
+        term_bytes = COLUMN_BYTES + width
+        padding = bytes(self.sparse_width - width)
+        wide = bytearray()
+        at = 0
         for _ in range(rows):
-            end = at + 4 + int.from_bytes(flat[at : at + 4], "little") * step
+            end = end_of_row(flat, at, width)
             if end > len(flat):
                 break
-            wide += flat[at : at + 4]
-            wide += b"".join(
-                flat[term : term + step] + padding for term in range(at + 4, end, step)
-            )
+            wide += flat[at : at + COUNT_BYTES]
+            for term in range(at + COUNT_BYTES, end, term_bytes):
+                wide += flat[term : term + term_bytes] + padding
             at = end
         return np.frombuffer(wide, np.uint8)
 
@@ -200,4 +217,4 @@ class Kernel(ABC):
 
     @abstractmethod
     def transposed_product(self, matrix: SparseRows, vector: Array, columns: int) -> Array:
-        """The sum of vector[i] times row i."""
+        """The vector times the matrix, which is the sum of vector[i] times row i."""

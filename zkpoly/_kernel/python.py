@@ -11,7 +11,7 @@ from zkpoly._base.number_theory import invert
 from zkpoly._kernel import Array, Kernel, Transform
 from zkpoly._kernel.interface import ByteOrder, Bytes, check_capacity
 from zkpoly._kernel.program import ARITHMETIC, Code, Program, Results
-from zkpoly._kernel.sparse import SparseRows, terms_of
+from zkpoly._kernel.sparse import SparseRows, end_of_row, terms_of
 
 
 class PythonKernel(Kernel):
@@ -126,7 +126,10 @@ class PythonKernel(Kernel):
         return self._reduced(work, out)
 
     def _butterflies(self, values: Array, root: int) -> Array:
-        """Decimation in frequency: natural order in, bit-reversed and unreduced out."""
+        """Transforms values in natural order, by decimation in frequency.
+
+        The result is in bit-reversed order, and is not reduced modulo p.
+        """
         shape, half = values.shape, values.shape[-2] // 2
         twiddles = self._powers(1, root, half)
         while half:
@@ -165,10 +168,11 @@ class PythonKernel(Kernel):
 
     def index_rows(self, data: Bytes, rows: int, columns: int) -> SparseRows:
         flat, width = data.tobytes(), self.sparse_width
-        parsed, starts = list[list[tuple[int, int]]](), [0]
+        parsed: list[list[tuple[int, int]]] = []
+        starts = [0]
         while len(parsed) < rows:
             at = starts[-1]
-            end = at + 4 + int.from_bytes(flat[at : at + 4], "little") * (4 + width)
+            end = end_of_row(flat, at, width)
             if end > len(flat):
                 break
             terms = terms_of(flat[at:end], width)

@@ -11,7 +11,8 @@ from zkpoly._kernel import Kernel
 from zkpoly._kernel.python import PythonKernel
 
 MOST_THREADS = 1024
-_IDLE_BYTES_OF_A_WORKER = 1 << 26  # Dask takes memory that is kept for reuse for a leak
+# A worker keeps little freed memory for reuse, since Dask would mistake it for a leak.
+_IDLE_BYTES_OF_A_WORKER = 1 << 26
 
 _threads: int | None = None
 
@@ -26,7 +27,7 @@ def _extension() -> ModuleType | ImportError:
 
 @cache
 def preferred_backend() -> str:
-    """The back end for primes that the native kernel can take. It is chosen once a process."""
+    """The name of the back end for odd primes below 2^256. Each process chooses it once."""
     forced = os.environ.get("ZKPOLY_BACKEND", "").strip().lower()
     if forced == "python":
         return forced
@@ -55,16 +56,18 @@ def preferred_backend() -> str:
 @lru_cache(maxsize=64)
 def kernel_for(p: int) -> Kernel:
     name = preferred_backend()
-    if name == "python" or p == 2 or p >> 256:
+    if name == "python" or p == 2 or p.bit_length() > 256:
         return PythonKernel(p)
-    from zkpoly._kernel.native.kernel import NativeKernel  # needs the extension
+    from zkpoly._kernel.native.kernel import NativeKernel  # This import needs the extension.
 
-    get_threads()
+    get_threads()  # The first call passes the default thread count to the extension.
     return NativeKernel(p, name)
 
 
 def set_threads(n: int) -> None:
-    """Sets how many threads one computation may use, from 1 to 1,024, or raises a ValueError.
+    """Sets how many threads one computation may use.
+
+    Raises ValueError unless `n` is from 1 to 1,024.
 
     >>> before = get_threads()
     >>> set_threads(1)
@@ -83,7 +86,11 @@ def set_threads(n: int) -> None:
 
 
 def get_threads() -> int:
-    """How many threads one computation may use: `ZKPOLY_THREADS`, or else the usable cores."""
+    """Returns how many threads one computation may use.
+
+    Until `set_threads` is called, that is the environment variable `ZKPOLY_THREADS`, or else the
+    number of cores that this process may run on.
+    """
     if _threads is None:
         set_threads(_default_threads())
     assert _threads is not None
@@ -91,9 +98,10 @@ def get_threads() -> int:
 
 
 def share_the_machine(tasks: int) -> None:
-    """For a process of a cluster, on a machine that runs this many tasks at once."""
+    """Limits the threads and idle memory of a worker whose machine runs `tasks` tasks at once."""
     set_threads(_default_threads(tasks))
-    if not isinstance(extension := _extension(), ImportError):
+    extension = _extension()
+    if not isinstance(extension, ImportError):
         extension.limit_idle_memory(_IDLE_BYTES_OF_A_WORKER)
 
 
@@ -101,7 +109,9 @@ def _default_threads(tasks: int = 1) -> int:
     text = os.environ.get("ZKPOLY_THREADS", "").strip()
     if not text:
         usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
-        return min(max((usable or os.cpu_count() or 1) // tasks, 1), MOST_THREADS)
+        cores = usable or os.cpu_count() or 1
+        return min(max(cores // tasks, 1), MOST_THREADS)
+    # The length is checked first, since int() has an error of its own for thousands of digits.
     if not (text.isdecimal() and len(text) < 9 and 1 <= int(text) <= MOST_THREADS):
         raise ValueError(f"ZKPOLY_THREADS must be a number from 1 to {MOST_THREADS}, not {text!r}")
     return int(text)

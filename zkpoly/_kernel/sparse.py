@@ -1,7 +1,7 @@
 """The layout of a sparse matrix, which is that of circom's files, so that those need no copy.
 
-A row is a u32 count, then that many terms: a u32 column and an element. All are little-endian.
-Terms come in any order, and those of one column add up.
+A row is a 32-bit count and then that many terms. A term is a 32-bit column number and then an
+element. All are little-endian. Terms come in any order, and terms of the same column add up.
 """
 
 from collections.abc import Sequence
@@ -14,12 +14,12 @@ COUNT_BYTES = COLUMN_BYTES = 4
 
 
 class SparseRows(NamedTuple):
-    """What `Kernel.index_rows` gives: the rows first, first + step, ... of some checked bytes."""
+    """A selection of rows from the bytes that `Kernel.index_rows` has checked."""
 
     data: NDArray[np.uint8]
-    starts: NDArray[np.int64]  # of each row in the data, and then the end of the last
-    handle: Any  # the back end's own record of them
-    rows: range
+    starts: NDArray[np.int64]  # the offset of each row in the data, and then the end of the last
+    handle: Any  # the back end's own record of the rows
+    rows: range  # the rows of the data that are selected
 
     def taken(self, part: slice) -> "SparseRows":
         return self._replace(rows=self.rows[part])
@@ -29,15 +29,21 @@ class SparseRows(NamedTuple):
         return self.data[self.starts[place] : self.starts[place + 1]]
 
     def own_bytes(self) -> NDArray[np.uint8]:
-        """Without the rows in between."""
+        """The bytes of the selected rows, without the other rows that lie between them."""
         is_own = np.zeros(len(self.starts) - 1, bool)
         is_own[self.rows.start : self.rows.stop : self.rows.step] = True
         mask: NDArray[np.bool_] = np.repeat(is_own, np.diff(self.starts))
         return self.data[: len(mask)][mask]
 
 
+def end_of_row(data: bytes, start: int, width: int) -> int:
+    """Where the row at `start` ends, by its count. That is past the data if it is cut short."""
+    count = int.from_bytes(data[start : start + COUNT_BYTES], "little")
+    return start + COUNT_BYTES + count * (COLUMN_BYTES + width)
+
+
 def terms_of(row: bytes, width: int) -> list[tuple[int, int]]:
-    """The columns and the elements in the bytes of one row."""
+    """The (column, element) pairs in the bytes of one row, whose elements have `width` bytes."""
     return [
         (
             int.from_bytes(row[at : at + COLUMN_BYTES], "little"),
@@ -50,10 +56,15 @@ def terms_of(row: bytes, width: int) -> list[tuple[int, int]]:
 def laid_out(
     counts: Sequence[int], columns: Sequence[int], elements: NDArray[np.uint8], width: int
 ) -> NDArray[np.uint8]:
-    """From the length of each row, and each term's column and row of at most `width` bytes."""
+    """Builds the bytes of a sparse matrix whose row i has counts[i] terms.
+
+    `columns` and `elements` list the terms of all rows in order. Each element is given as its
+    little-endian bytes, and is padded to `width` of them.
+    """
     terms = np.zeros((len(columns), (COLUMN_BYTES + width) // 4), "<u4")
     terms[:, 0] = columns
     terms.view(np.uint8)[:, COLUMN_BYTES : COLUMN_BYTES + elements.shape[1]] = elements
     lengths = np.array(counts, np.int64)
+    # Each row's count goes in before its first term. These places are counted in 32-bit words.
     places = (lengths.cumsum() - lengths) * terms.shape[1]
     return np.insert(terms.reshape(-1), places, lengths).view(np.uint8)

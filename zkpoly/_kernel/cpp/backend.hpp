@@ -20,7 +20,7 @@ namespace zkpoly {
 using u64 = std::uint64_t;
 using Size = std::ptrdiff_t;
 
-// An element in memory: its plain residue below p, as four little-endian words.
+// An element in memory is its plain residue below p, as four little-endian words.
 struct Packed {
     u64 word[4];
 };
@@ -35,7 +35,8 @@ inline bool is_below(const void* element, const Packed& bound) {
     return false;
 }
 
-// Rows of elements. Strides are in bytes: zero repeats, negative reverses.
+// A view of `rows` rows of `length` elements. The strides are in bytes. A stride of zero repeats an
+// element or a row, and a negative one runs backward.
 struct Grid {
     char* data = nullptr;
     Size rows = 0, length = 0, row_stride = 0, stride = 0;
@@ -44,9 +45,11 @@ struct Grid {
     Grid transposed() const { return {data, length, rows, stride, row_stride}; }
 };
 
+// The loops compute on five limbs of 52 bits. loops/element.hpp explains that form, and R.
 constexpr u64 limb_mask = (u64{1} << 52) - 1;
 
-// Sixteen multiples of p, laid out for permutations and, with a spare limb, for loads.
+// Sixteen multiples of p, stored twice. `by_limb` suits a back end that picks entries by permuting
+// registers. `by_entry` suits one that loads limbs in pairs, so each entry has a spare sixth limb.
 struct FoldTable {
     u64 by_limb[5][16], by_entry[16][6];
 };
@@ -69,15 +72,16 @@ struct PlanTables {
     bool reversed_in, reversed_out;
 };
 
+// A transform of one size and direction, with its tables in the form that one back end needs.
 class Plan {
 public:
     virtual ~Plan() = default;
-    // Together they transform each row of `in`, padded with zeros, or of in * times / R if
-    // `times` has data.
+    // The two passes together transform each row of `in`, padded with zeros, into `out`. If `times`
+    // has data, they transform the elementwise product in * times / R instead.
     virtual void first_pass(const Grid& in, const Grid& times, const Grid& out) const = 0;
     virtual void second_pass(const Grid& out) const = 0;
-    // This plan's second pass and, on its result times `times`, the first pass of `next`, in one
-    // visit to memory. `next` is of the same back end, and has rows and columns exchanged.
+    // Does this plan's second pass, multiplies by `times`, and does the first pass of `next`, all in
+    // one visit to memory. `next` must be of the same back end, with rows and columns exchanged.
     virtual void middle_pass(const Grid& times, const Plan& next, const Grid& out) const = 0;
 };
 
@@ -95,11 +99,12 @@ struct Program {
     std::atomic<bool>* nonzero;
 };
 
-// Each row is a 32-bit count, then that many terms: a 32-bit column and an element.
-constexpr Size count_bytes = 4, term_bytes = 4 + element_bytes;
+// A row of a sparse matrix is a 32-bit count and then that many terms. A term is a 32-bit column
+// number and then an element.
+constexpr Size count_bytes = 4, column_bytes = 4, term_bytes = column_bytes + element_bytes;
 struct SparseRows {
     const char* data;
-    const Size* starts;  // row i lies from starts[i * step] to the entry after that
+    const Size* starts;  // Row i is the bytes from starts[i * step] to starts[i * step + 1].
     Size count, step;
 };
 
@@ -109,23 +114,26 @@ inline Size read_u32(const char* data) {
     return value;
 }
 
+// The loops for one prime, on one set of instructions.
 class Backend {
 public:
     virtual ~Backend() = default;
     // All grids have one shape. `out` may be an operand, but must not overlap one otherwise.
     virtual void elementwise(Operation, const Grid& a, const Grid& b, const Packed& scalar,
                              const Grid& out) const = 0;
-    // The coefficients of a * b from `start` on, by the schoolbook method.
+    // Fills `out` with the coefficients of a * b from degree `start` on, by the schoolbook method.
     virtual void convolve(const Grid& a, const Grid& b, Size start, const Grid& out) const = 0;
-    // f less q g, where q takes the place of the first `count` terms, which cancel. Missing terms
-    // of f are zero. `reciprocal` is 1 / g[0], and `out` overlaps nothing.
+    // Divides from the low end. Let q be the first `count` terms of the series f / g. Then f - q g
+    // starts with `count` zeros, and `out` gets f - q g with q in place of those zeros. Terms that f
+    // lacks count as zero. `reciprocal` is 1 / g[0], and `out` must overlap nothing.
     virtual void eliminate(const Grid& f, const Grid& g, const Packed& reciprocal, Size count,
                            const Grid& out) const = 0;
     virtual std::unique_ptr<Plan> plan(const PlanTables&) const = 0;
     virtual void run(const Program&, Size begin, Size end) const = 0;
     // out[i][j] is row j * out.rows + i of the matrix times the vector.
     virtual void sparse_product(const SparseRows&, const Grid& vector, const Grid& out) const = 0;
-    // The rows of `out` add up to the vector times the matrix. Each is the work of one thread.
+    // Computes the vector times the matrix in parts. One thread fills each row of `out`, and the
+    // caller adds those rows up.
     virtual void transposed_product(const SparseRows&, const Grid& vector, const Grid& out) const = 0;
     // Does `count` multiplications in cache, so that benchmarks can time one.
     virtual Packed multiply_in_cache(Size count) const = 0;
@@ -133,7 +141,7 @@ public:
 
 struct BackendEntry {
     const char *name, *needs;
-    Backend* (*make)(const Modulus&);  // null if this processor lacks what it needs
+    Backend* (*make)(const Modulus&);  // This is null if the processor lacks what `needs` names.
 };
 std::vector<BackendEntry>& backends();
 

@@ -13,10 +13,11 @@ from zkpoly._kernel.interface import ByteOrder, Bytes, check_capacity
 from zkpoly._kernel.native import plans
 from zkpoly._kernel.native.modulus import modulus_constants
 from zkpoly._kernel.program import Code, Program, Results
-from zkpoly._kernel.sparse import SparseRows
+from zkpoly._kernel.sparse import COLUMN_BYTES, SparseRows
 
 # The interpreter sees Ctrl-C only between calls, so a long program is run in pieces.
 _STEPS_PER_CALL = 1 << 23
+_FEWEST_TERMS_PER_THREAD = 4096
 
 
 class NativeKernel(Kernel):
@@ -37,7 +38,8 @@ class NativeKernel(Kernel):
 
     def pack_words(self, words: NDArray[np.uint64]) -> Array:
         array = self.zeros(len(words))
-        array[:, 0] = words if self.modulus >> 64 else words % np.uint64(self.modulus)
+        is_reduced = self.modulus.bit_length() > 64
+        array[:, 0] = words if is_reduced else words % np.uint64(self.modulus)
         return array
 
     def unpack(self, array: Array) -> list[int]:
@@ -50,13 +52,16 @@ class NativeKernel(Kernel):
             return array
         words = data.reshape(-1).view("<u8" if byteorder == "little" else ">u8")
         array = self.empty(len(data))
-        # NumPy reverses one long row far faster than many of four words.
+        # Big-endian elements need their four words reversed. NumPy reverses one long row far faster
+        # than many short ones, so all words are reversed, and a view puts the elements in order.
         array.reshape(-1)[:] = words[:: _direction(byteorder)]
         return array[:: _direction(byteorder)]
 
     def to_bytes(self, array: Array, byteorder: ByteOrder) -> Bytes:
         if self.byte_width == 32 and byteorder == "big":
-            return self._contiguous(array[::-1]).reshape(-1)[::-1].astype(">u8").view(np.uint8)
+            # Reversing the elements and then all words reverses the words within each element.
+            words = self._contiguous(array[::-1]).reshape(-1)[::-1]
+            return words.astype(">u8").view(np.uint8)
         rows = self._contiguous(array).view(np.uint8)[:, : self.byte_width]
         return np.ascontiguousarray(rows[:, :: _direction(byteorder)]).reshape(-1)
 
@@ -98,7 +103,7 @@ class NativeKernel(Kernel):
         self, spec: Transform, values: Array, times: Array | None = None, out: Array | None = None
     ) -> Array:
         if out is None and times is None and values.ndim == 2:
-            out = self.empty(spec.size)  # an impossible size fails before its tables are built
+            out = self.empty(spec.size)  # An impossible size fails here, before tables are built.
         split = plans.is_split(spec.size, len(values) if values.ndim == 3 else 1)
         plan = plans.plan(self._loops, self.modulus, spec, split, times is not None)
         return plan.run(values, times, out)
@@ -141,9 +146,11 @@ class NativeKernel(Kernel):
     def transposed_product(self, matrix: SparseRows, vector: Array, columns: int) -> Array:
         if not (len(vector) and columns):
             return self.zeros(columns)
-        # Each thread sums its rows apart, which pays while it has more terms than columns.
-        terms = len(matrix.data) // (4 + self.sparse_width) // matrix.rows.step
-        parts = max(1, min(_native.get_threads(), terms // max(columns, 4096)))
+        # Each thread adds its rows into a vector of its own, and those vectors are added up here.
+        # So a thread pays only if it gets more terms than there are columns.
+        terms = len(matrix.data) // (COLUMN_BYTES + self.sparse_width) // matrix.rows.step
+        useful_threads = terms // max(columns, _FEWEST_TERMS_PER_THREAD)
+        parts = max(1, min(_native.get_threads(), useful_threads))
         sums = self.empty(columns, parts)
         self._loops.transposed_product(
             matrix.handle, matrix.rows.start, matrix.rows.step, vector, sums
@@ -162,4 +169,5 @@ class NativeKernel(Kernel):
 
 
 def _direction(byteorder: ByteOrder) -> int:
+    """The step of a slice that puts the parts of a number into little-endian order."""
     return 1 if byteorder == "little" else -1

@@ -1,7 +1,11 @@
 """The tables of a native transform, built on demand and kept in a bounded cache.
 
-Both directions are y[k] = scale * after^k * sum of x[n] * before^n * w^(n k). With N = R C,
-n = r C + c and k = i + R j, that splits into the two passes of cpp/loops/transform.hpp:
+A transform and its inverse both have the form
+
+    y[k] = scale * after^k * sum over n of x[n] * before^n * w^(n k).
+
+See the N inputs as a matrix of R rows and C columns, with n = r C + c, and write k = i + R j. The
+sum then splits into the two passes of cpp/loops/transform.hpp:
 
     t[i, c] = scale * before^c * (after * w^c)^i * sum over r of x[n] * before^(r C) * w^(C r i)
     y[k] = after^(R j) * sum over c of t[i, c] * w^(R c j)
@@ -21,13 +25,13 @@ from zkpoly._kernel.native.modulus import RADIX
 if TYPE_CHECKING:
     from zkpoly._kernel import _native
 
-SMALLEST_SPLIT = 64  # both passes must fill eight lanes
-LARGEST_UNSPLIT = 1024  # eight transforms of this size fit the second-level cache
-SMALLEST_BATCH = 16
+SMALLEST_SPLIT = 64  # Each of the two passes must fill eight lanes.
+LARGEST_UNSPLIT = 1024  # Eight transforms of this size fit the second-level cache.
+SMALLEST_BATCH = 16  # A smaller batch is split if it can be.
 
 
 def is_split(size: int, batch: int) -> bool:
-    """Whether to use two passes. A single one needs a batch to fill its lanes."""
+    """Whether to use two passes. In a single pass, each lane needs a transform of the batch."""
     return size >= SMALLEST_SPLIT and (size > LARGEST_UNSPLIT or batch < SMALLEST_BATCH)
 
 
@@ -35,15 +39,31 @@ def is_split(size: int, batch: int) -> bool:
 def plan(
     loops: "_native.Kernel", p: int, spec: Transform, split: bool, of_product: bool
 ) -> "_native.Transform":
-    size, w, before, after = spec.size, spec.root, spec.offset, 1
-    scale = RADIX % p if of_product else 1  # undoes the division in a Montgomery product
+    """Builds the tables of a transform, in two passes if it is `split` and otherwise in one.
+
+    A plan `of_product` transforms the product of two arrays. The loops form that as a Montgomery
+    product, which divides by the radix, so the scale makes up for it.
+    """
+    size = spec.size
+    scale = RADIX % p if of_product else 1
     if spec.inverse:
-        w, before, after = invert(w, p), 1, invert(spec.offset, p)
         scale = scale * invert(size, p) % p
+        w = invert(spec.root, p)
+        before, after = 1, invert(spec.offset, p)
+    else:
+        w = spec.root
+        before, after = spec.offset, 1
     reversed_in = spec.bit_reversed and spec.inverse
     reversed_out = spec.bit_reversed and not spec.inverse
-    # A transform from the bit-reversed order has the shape of the one into it, turned over.
-    columns = 1 << (size.bit_length() - 1 + reversed_in) // 2 if split else 1
+    log_size = size.bit_length() - 1
+    if not split:
+        columns = 1
+    elif reversed_in:
+        # This plan has the rows and columns of the plan into bit-reversed order exchanged, so that
+        # the two can share a pass in a product.
+        columns = 1 << ((log_size + 1) // 2)
+    else:
+        columns = 1 << (log_size // 2)
     rows = size // columns
 
     def table(first: int, ratio: int, length: int, reverse: bool = False) -> Array:
@@ -53,15 +73,17 @@ def plan(
         return loops.pack(terms, int)
 
     unused = table(1, 1, 0)
-    shifted = unused
+    shifted = unused  # On a coset, the first pass has twiddles of its own.
     if before != 1:
         shifted = loops.pack(
             _twiddles(p, rows, power(w, columns, p), power(before, columns, p)), int
         )
-    longest = columns if before != 1 else max(rows, columns)  # these serve shorter ones too
+    # The plain twiddles of the longer pass serve the shorter pass too.
+    longest = columns if before != 1 else max(rows, columns)
     twiddles = loops.pack(_twiddles(p, longest, power(w, size // longest, p), 1), int)
     if split:
         outputs = table(1, power(after, rows, p), columns) if after != 1 else unused
+        # The twist of column c is starts[c] * steps[c]^i. It too enters a Montgomery product.
         starts = table(scale * RADIX % p, before, columns, reversed_in)
         steps = table(after, w, columns, reversed_in)
     else:
@@ -76,7 +98,7 @@ def plan(
 def there_and_back(
     loops: "_native.Kernel", p: int, spec: Transform
 ) -> tuple["_native.Transform", "_native.Transform"]:
-    """The two plans of a product, each in two passes."""
+    """The forward and the inverse plan of a cyclic product. Both are split into two passes."""
     back = spec._replace(inverse=True)
     return plan(loops, p, spec, True, False), plan(loops, p, back, True, True)
 
@@ -90,8 +112,11 @@ def _geometric(p: int, first: int, ratio: int, length: int) -> list[int]:
 
 
 def _twiddles(p: int, size: int, root: int, shift: int) -> list[int]:
-    """For the values at x = shift * root^i. As f(x) = even(x^2) + x odd(x^2), the last level takes
-    the first half of those points, and the level before it their squares. Entry 0 is not used."""
+    """The twiddles, level after level, of a transform to the values at x = shift * root^i.
+
+    As f(x) = even(x^2) + x odd(x^2), the last level multiplies by the first half of those points,
+    and the level before it by the first half of their squares. Entry 0 is not used.
+    """
     if size == 1:
         return [0]
     earlier = _twiddles(p, size // 2, root * root % p, shift * shift % p)

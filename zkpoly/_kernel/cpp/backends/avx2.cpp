@@ -13,12 +13,13 @@ using SignedWord = std::int64_t __attribute__((vector_size(32)));
 
 ZKPOLY_INLINE void settle(Word& sum) { asm("" : "+x"(sum)); }
 
-// Both are below 2^63, so the sign of the difference tells.
+// The lanes and the bound are below 2^63, so the sign of their difference tells which is larger.
 ZKPOLY_INLINE bool any_at_least(Word word, u64 bound) {
     return _mm256_movemask_pd(__m256d(word - bound)) != 0b1111;
 }
 
-// Words 2 pair and 2 pair + 1 from each address. Loading halves saves shuffles across them.
+// Reads the words numbered 2 * pair and 2 * pair + 1 from each lane's address. Loading each half of
+// a register by itself saves shuffles between the halves.
 template <class Address>
 ZKPOLY_INLINE void read_pair(const Address& address, int pair, Word& first, Word& second) {
     const auto half = [&](int lane) ZKPOLY_INLINE_LAMBDA {
@@ -30,7 +31,7 @@ ZKPOLY_INLINE void read_pair(const Address& address, int pair, Word& first, Word
     second = Word(_mm256_unpackhi_epi64(even, odd));
 }
 
-// Plain loads, as the gather instructions are slower.
+// This uses plain loads, as the gather instructions are slower.
 ZKPOLY_INLINE void look_up(const FoldTable& table, Word index, Word (&limb)[5]) {
     const auto address = [&](int lane) ZKPOLY_INLINE_LAMBDA { return table.by_entry[index[lane]]; };
     Word unused;

@@ -7,6 +7,7 @@ using SignedWord = std::int64_t __attribute__((vector_size(64)));
 // Keeps the compiler from putting off the additions to a sum, which would spill their operands.
 ZKPOLY_INLINE void settle(Word& sum) { asm("" : "+v"(sum)); }
 
+// Tells whether any lane is at least `bound`.
 ZKPOLY_INLINE bool any_at_least(Word word, u64 bound) {
     return _mm512_cmpge_epu64_mask(__m512i(word), __m512i(Word{} + bound)) != 0;
 }
@@ -41,6 +42,7 @@ ZKPOLY_INLINE void read_words(const Address& address, Word (&word)[4]) {
     transpose(word);
 }
 
+// The four words of lane i go to first + i * stride. This may overwrite `word`.
 ZKPOLY_INLINE void write_words(Word (&word)[4], char* first, Size stride) {
     transpose(word);
     for (int i = 0; i < 4; ++i)

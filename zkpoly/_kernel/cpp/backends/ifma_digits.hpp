@@ -1,4 +1,5 @@
-// Products of 52-bit digits on the two IFMA instructions, which ignore the top 12 bits.
+// Products of 52-bit digits on the two IFMA instructions, which ignore the top 12 bits of each
+// operand. They add the bare halves of a product, so there is no excess as in double_digits.hpp.
 
 using Digit = Word;
 using SharedDigit = u64;

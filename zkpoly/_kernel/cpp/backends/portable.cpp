@@ -12,7 +12,8 @@ using Digit = u64;
 using SharedDigit = u64;
 __extension__ using u128 = unsigned __int128;
 struct ThreadSetUp {};
-constexpr int factor_entries = 4;  // whole words: fewer products than five limbs
+// A row of a factor is four whole words, which take fewer products than five limbs.
+constexpr int factor_entries = 4;
 
 ZKPOLY_INLINE Digit digit_of(Word limb) { return limb & limb_mask; }
 ZKPOLY_INLINE bool any_at_least(Word word, u64 bound) { return word >= bound; }
@@ -34,7 +35,7 @@ ZKPOLY_INLINE void write_words(Word (&word)[4], char* first, Size) {
 
 ZKPOLY_INLINE void set_factor_row(Word* row, const Element& value, Size = 0) { to_words(value, row); }
 
-// Column k has weight 2^(52 k), and gains under 2^107 with each product.
+// A sum of products. Column k has weight 2^(52 k), and grows by less than 2^107 with each product.
 struct Wide {
     u128 column[9];
 };
@@ -78,7 +79,7 @@ ZKPOLY_INLINE Element montgomery_product(const Prime& m, const Operand& a, const
     return result;
 }
 
-// A column stays under 2^119.
+// The columns here have weights 2^(64 j), and each stays below 2^119.
 template <int width = 5>
 ZKPOLY_INLINE Element times(const Prime& m, const Operand& a, const Factor& w,
                             const u64 (&addend)[5] = zero_limbs) {
@@ -96,7 +97,7 @@ ZKPOLY_INLINE Element times(const Prime& m, const Operand& a, const Factor& w,
         column >>= 64;
     }
     word[4] = u64(column);
-    Element result;  // the words without their low 52 bits, which are zero
+    Element result;  // This drops the low 52 bits of the words, which the Montgomery step cleared.
     for (int i = 0; i < 4; ++i)
         result.limb[i] = (word[i] >> (52 - 12 * i) | word[i + 1] << (12 + 12 * i)) & limb_mask;
     result.limb[4] = word[4] >> 4;

@@ -1,13 +1,15 @@
-// Products of whole elements for the vector back ends, from their products of digits:
+// Products of whole elements for the vector back ends. They are built from the products of digits
+// that ifma_digits.hpp or double_digits.hpp provides. The latter explains the "excess".
 //
 //   add_product(low, high, a, b)   adds the 52-bit halves of a b, each plus its fixed excess
-//   add_high_product(high, a, b)   the same for the high half alone
+//   add_high_product(high, a, b)   does the same for the high half alone
 //   low_digit(a, b)                gives a b modulo 2^52
 
 constexpr int factor_entries = 5;
 
 #include "../loops/element.hpp"
 
+// Gives each lane its digit. Subtracting a vector of zeros spreads a shared digit over the lanes.
 ZKPOLY_INLINE Digit everywhere(Digit digit) { return digit; }
 ZKPOLY_INLINE Digit everywhere(SharedDigit digit) { return digit - Digit{}; }
 
@@ -19,25 +21,27 @@ ZKPOLY_INLINE void set_factor_row(SharedDigit* row, const Element& value, Size l
     for (int i = 0; i < 5; ++i) row[i] = SharedDigit(std::int64_t(value.limb[i][lane]));
 }
 
-// The excess in column k of a product of five digits by five.
+// The excess in column k of a product of five digits by five. That column gets the low half of each
+// a[i] b[j] with i + j = k, and the high half of each with i + j = k - 1.
 constexpr u64 excess_of_column(int k) {
     const auto terms = [](int sum) { return u64(std::max(0, std::min(sum + 1, 9 - sum))); };
     return terms(k) * low_excess + terms(k - 1) * high_excess;
 }
 
-// Adds digit * row to six columns.
+// Adds the product of one digit and a row of five digits to the six columns from `column` on.
 template <class Entry>
 ZKPOLY_INLINE void add_row(Word* column, Digit digit, const Entry (&row)[5]) {
 #pragma GCC unroll 5
     for (int j = 0; j < 5; ++j) add_product(column[j], column[j + 1], digit, everywhere(row[j]));
 }
 
-// A sum of products: column k has weight 2^(52 k), and gains under 10 * 2^52 with each.
+// A sum of products. Column k has weight 2^(52 k), and grows by less than 10 * 2^52 with each
+// product, apart from the excess. The products are counted so that `split` can take that off.
 struct Wide {
     Word column[10];
     u64 products = 0;
 
-    // GCC would clear the whole in memory, and leave it there.
+    // The columns are cleared one by one, as GCC would clear the array in memory and leave it there.
     ZKPOLY_INLINE Wide() {
 #pragma GCC unroll 10
         for (Word& word : column) word = Word{};
@@ -50,7 +54,7 @@ ZKPOLY_INLINE void accumulate(Wide& sum, const Operand& a, const Operand& b) {
     ++sum.products;
 }
 
-// sum = low + R * high. Out: carried.
+// Finds the carried values `low` and `high` for which sum = low + R * high.
 ZKPOLY_INLINE void split(const Wide& sum, Element& low, Element& high) {
     Word pending{};
 #pragma GCC unroll 10
@@ -61,8 +65,9 @@ ZKPOLY_INLINE void split(const Wide& sum, Element& low, Element& high) {
     }
 }
 
-// Adds quotient * p, which clears the first column, and carries what is left of it. Clearing
-// rounds that column up, so the low half of the first product is not needed.
+// Adds quotient * p, which makes the first column a multiple of 2^52, and carries that column into
+// the second. Adding the low half of quotient * p[0] would only round the first column up, so this
+// rounds it up directly.
 template <int width>
 ZKPOLY_INLINE void montgomery_step(const Prime& m, Word* column, Digit quotient) {
     column[1] += (column[0] + limb_mask) >> 52;
@@ -72,57 +77,71 @@ ZKPOLY_INLINE void montgomery_step(const Prime& m, Word* column, Digit quotient)
         add_product(column[j], column[j + 1], quotient, everywhere(m.p_digits[j]));
 }
 
+// Returns -column / p modulo 2^52. Adding that multiple of p clears the column's low 52 bits.
 ZKPOLY_INLINE Digit montgomery_quotient(const Prime& m, Word column) {
     return low_digit(digit_of(column), everywhere(m.montgomery_digit));
 }
 
-// a * b / R. Out: below a * b / R + p, no limb negative.
+// Returns a * b / R modulo p. The result is below a * b / R + p, and none of its limbs is negative.
 ZKPOLY_INLINE Element montgomery_product(const Prime& m, const Operand& a, const Operand& b) {
     Word column[10];
 #pragma GCC unroll 10
-    for (int k = 0; k < 10; ++k) column[k] = broadcast((k < 5) * low_excess - 2 * excess_of_column(k));
+    for (int k = 0; k < 10; ++k) {
+        // Each column starts at minus the excess that it will get from a * b and from quotient * p.
+        // The Montgomery steps leave out one low half in each of the first five columns.
+        const u64 left_out = k < 5 ? low_excess : 0;
+        column[k] = broadcast(left_out - 2 * excess_of_column(k));
+    }
     add_row(column, a.limb[0], b.limb);
 #pragma GCC unroll 5
     for (int i = 0; i < 5; ++i) {
         const Digit quotient = montgomery_quotient(m, column[i]);
-        if (i < 4) add_row(column + i + 1, a.limb[i + 1], b.limb);  // while the quotient is under way
+        // The next row is added here, while the processor still works on the quotient.
+        if (i < 4) add_row(column + i + 1, a.limb[i + 1], b.limb);
         montgomery_step<5>(m, column + i, quotient);
     }
     return {column[5], column[6], column[7], column[8], column[9]};
 }
 
-// a * w + addend, where p fits in `width` limbs. Out: the product is below 6 p, each limb in
-// [0, 13 * 2^52).
+// Returns a * w + addend modulo p, where p must fit in `width` limbs. Before the addend, the result
+// is below 6 p, with each limb in [0, 13 * 2^52).
 template <int width = 5, class Entry>
 ZKPOLY_INLINE Element times(const Prime& m, const Operand& a, const FactorOf<Entry>& w,
                             const u64 (&addend)[5] = zero_limbs) {
+    // Each column starts at minus the excess that it will get from the five rows and, except for
+    // the first column, from the Montgomery step.
     Word column[6] = {broadcast(-5 * low_excess)};
 #pragma GCC unroll 5
-    for (int j = 1; j < 6; ++j)
-        column[j] = broadcast(addend[j - 1] - 6 * ((j < width) * low_excess + (j <= width) * high_excess));
+    for (int j = 1; j < 6; ++j) {
+        const u64 excess = (j < width ? low_excess : 0) + (j <= width ? high_excess : 0);
+        column[j] = broadcast(addend[j - 1] - 6 * excess);
+    }
     Digit quotient{};
 #pragma GCC unroll 5
     for (int j = 0; j < width; ++j) {
 #pragma GCC unroll 5
         for (int i = 0; i < 5; ++i)
             add_product(column[j], column[j + 1], a.limb[i], everywhere(w.row[i][j]));
-        if (j == 1) quotient = montgomery_quotient(m, column[0]);  // it takes long, so it starts early
+        // The quotient takes long to compute, so it starts while products remain to be done.
+        if (j == 1) quotient = montgomery_quotient(m, column[0]);
     }
     montgomery_step<width>(m, column, quotient);
     return {column[1], column[2], column[3], column[4], column[5]};
 }
 
-// The high half of a * b, for both below 2^52.
+// Returns a * b / 2^52, rounded down. Both must be below 2^52.
 ZKPOLY_INLINE Word high_half(Word a, SharedDigit b) {
     Word high = broadcast(-high_excess);
     add_high_product(high, digit_of(a), everywhere(b));
     return high;
 }
 
-// a + count * b modulo R, for a count below 2^52. The top limb may hold further bits.
+// Returns a + count * b modulo R, for a count below 2^52. The top limb may hold bits of weight R or
+// more, which the caller must drop.
 ZKPOLY_INLINE Element add_multiple(Element a, Word count, const SharedDigit (&b)[5]) {
     Word column[6];
-    for (int i = 0; i < 6; ++i) column[i] = a.limb[i % 5] - (low_excess + (i > 0) * high_excess);
+    // The sixth column has weight R and is dropped, so it may start at any value.
+    for (int i = 0; i < 6; ++i) column[i] = a.limb[i % 5] - (low_excess + (i > 0 ? high_excess : 0));
     add_row(column, digit_of(count), b);
     return {column[0], column[1], column[2], column[3], column[4]};
 }

@@ -13,8 +13,8 @@
 #include <immintrin.h>
 #pragma GCC diagnostic pop
 
-// What lies between these two must be in an unnamed namespace, so that the linker cannot hand
-// any of it to another file.
+// The code between ZKPOLY_BEGIN_INSTRUCTIONS and ZKPOLY_END_INSTRUCTIONS must be in an unnamed
+// namespace. Otherwise the linker could hand it to a file that runs on older processors.
 #define ZKPOLY_PRAGMA(...) _Pragma(#__VA_ARGS__)
 #ifdef __clang__
 #define ZKPOLY_BEGIN_INSTRUCTIONS(sets) \
@@ -30,8 +30,8 @@
 
 namespace zkpoly {
 
-// While it lives, this thread rounds toward zero and traps on nothing. Afterwards the thread has
-// its own mode back, and its own record of exceptions.
+// While this object lives, its thread rounds toward zero and traps on no floating-point exception.
+// Afterwards the thread gets back its earlier mode and its earlier exception flags.
 class RoundingTowardZero {
 public:
     RoundingTowardZero() { _mm_setcsr(_MM_ROUND_TOWARD_ZERO | _MM_MASK_MASK); }

@@ -17,10 +17,10 @@ inline void require(bool condition, const char* message) {
     if (!condition) throw py::value_error(message);
 }
 
-// No machine holds more, and sums and products of such sizes cannot overflow.
+// No machine holds more elements than this. The limit keeps arithmetic on sizes from overflowing.
 constexpr Size most_elements = Size{1} << 44;
 
-// A uint64 array of shape (length, 4) or (rows, length, 4).
+// Views a uint64 array of shape (length, 4) or (rows, length, 4) as a grid, and refuses any other.
 inline Grid grid_of(const py::array& array) {
     const Size axes = array.ndim();
     require(py::array_t<u64, 0>::check_(array) && (axes == 2 || axes == 3) &&
@@ -40,12 +40,20 @@ inline Grid row_of(const py::array& array) {
 
 // Repeats an axis of length 1, as NumPy does.
 inline Grid stretched(Grid grid, Size rows, Size length) {
-    if (grid.rows == 1) grid.rows = rows, grid.row_stride = 0;
-    if (grid.length == 1) grid.length = length, grid.stride = 0;
+    if (grid.rows == 1) {
+        grid.rows = rows;
+        grid.row_stride = 0;
+    }
+    if (grid.length == 1) {
+        grid.length = length;
+        grid.stride = 0;
+    }
     require(grid.rows == rows && grid.length == length, "the operands differ in shape");
     return grid;
 }
 
+// Makes an uninitialized array, which has an axis for the rows only if it is `batched`. A large one
+// borrows a block from the cache, and gives it back when NumPy frees the array.
 inline py::array new_array(bool batched, Size rows, Size length) {
     require(rows >= 0 && length >= 0, "a size is negative");
     if (rows > most_elements || length > most_elements / std::max<Size>(rows, 1))
@@ -65,7 +73,7 @@ inline py::array new_array(bool batched, Size rows, Size length) {
                             owner);
 }
 
-// The caller's array if there is one, else a new one.
+// Returns the array for a result: the caller's, once it is checked, or else a new one.
 inline py::array output(const Out& out, bool batched, Size rows, Size length) {
     if (!out) return new_array(batched, rows, length);
     const Grid grid = grid_of(*out);

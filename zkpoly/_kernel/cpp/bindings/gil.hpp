@@ -8,10 +8,12 @@
 
 namespace zkpoly {
 
-// Short calls keep the GIL: getting it back from a busy thread takes milliseconds.
+// A call on fewer elements keeps the GIL, as getting it back from a busy thread takes milliseconds.
+constexpr Size fewest_elements_without_gil = 512;
+
 template <class Call>
 void without_gil(Size elements, const Call& call) {
-    if (elements < 512) return call();
+    if (elements < fewest_elements_without_gil) return call();
     struct Released {
         PyThreadState* state = PyEval_SaveThread();
         ~Released() {

@@ -9,7 +9,7 @@ namespace zkpoly {
 
 #if PY_VERSION_HEX >= 0x030E0000 || defined(ZKPOLY_PUBLIC_INTEGERS)
 
-// False unless `object` is exactly an int, in [0, 2^256).
+// Reads `object` into `value`. It returns false unless that is an int in [0, 2^256), of no subclass.
 inline bool read_integer(PyObject* object, Packed& value) {
     if (!PyLong_CheckExact(object)) return false;
     const Size needed = PyLong_AsNativeBytes(object, &value, element_bytes,
@@ -25,22 +25,23 @@ inline PyObject* new_integer(const Packed& value) {
 }
 
 #else
-// The byte conversions take three times as long as using the digits, whose layout is known for
-// these versions.
+// Before Python 3.14 the layout of an int's digits is known, so they are read and written directly.
+// Python's conversions to and from bytes take three times as long.
 constexpr int most_digits = (256 + PyLong_SHIFT - 1) / PyLong_SHIFT;
 
 #if PY_VERSION_HEX >= 0x030C0000
 inline digit* digits_of(PyLongObject* number) { return number->long_value.ob_digit; }
 inline Size signed_digit_count(PyLongObject* number) {
     const Size tag = number->long_value.lv_tag;
-    return (1 - (tag & _PyLong_SIGN_MASK)) * (tag >> _PyLong_NON_SIZE_BITS);
+    const Size sign = 1 - (tag & _PyLong_SIGN_MASK);  // The bits are 0 if positive, 1 if zero, else 2.
+    return sign * (tag >> _PyLong_NON_SIZE_BITS);
 }
 #else
 inline digit* digits_of(PyLongObject* number) { return number->ob_digit; }
 inline Size signed_digit_count(PyLongObject* number) { return Py_SIZE(number); }
 #endif
 
-// False unless `object` is exactly an int, in [0, 2^256).
+// Reads `object` into `value`. It returns false unless that is an int in [0, 2^256), of no subclass.
 inline bool read_integer(PyObject* object, Packed& value) {
     if (!PyLong_CheckExact(object)) return false;
     auto* number = reinterpret_cast<PyLongObject*>(object);
@@ -62,7 +63,8 @@ inline PyObject* new_integer(const Packed& value) {
     const u64* word = value.word;
     if ((word[1] | word[2] | word[3]) == 0) return PyLong_FromUnsignedLongLong(word[0]);
     const int top = word[3] ? 3 : word[2] ? 2 : 1;
-    const int count = (64 * top + 63 - __builtin_clzll(word[top])) / PyLong_SHIFT + 1;
+    const int top_bit = 64 * top + 63 - __builtin_clzll(word[top]);
+    const int count = top_bit / PyLong_SHIFT + 1;
     PyLongObject* number = _PyLong_New(count);
     if (!number) return nullptr;
 #pragma GCC unroll 18

@@ -13,6 +13,7 @@ namespace {
 
 bool is_power_of_two(Size n) { return n > 0 && (n & (n - 1)) == 0; }
 
+// The loops of one back end for one prime. interface.py says what the methods compute.
 class Kernel {
 public:
     Kernel(const std::vector<u64>& constants, const std::string& name) {
@@ -24,23 +25,26 @@ public:
         backend.reset(entry->make(modulus));
     }
 
-    // Anything but an int in [0, p) goes through coerce(item), which must return one.
+    // Packs a list or tuple. An item that is not an int in [0, p) goes through coerce(item), which
+    // must return such an int.
     py::array pack(const py::handle& items, const py::function& coerce) const {
         require(PyList_Check(items.ptr()) || PyTuple_Check(items.ptr()), "expected a list");
         const Size count = PySequence_Fast_GET_SIZE(items.ptr());
         const py::array result = new_array(false, 1, count);
         Packed* out = reinterpret_cast<Packed*>(grid_of(result).data);
+        constexpr Size items_ahead = 16;
         for (Size i = 0; i < count; ++i) {
+            // `coerce` may run any Python code, so the list is looked at afresh for each item.
             require(PySequence_Fast_GET_SIZE(items.ptr()) == count, "the list changed its size");
             PyObject** item = PySequence_Fast_ITEMS(items.ptr()) + i;
-            if (i + 16 < count) __builtin_prefetch(item[16]);
+            if (i + items_ahead < count) __builtin_prefetch(item[items_ahead]);
             if (!read_integer(*item, out[i]) || !is_below(&out[i], modulus.packed))
                 out[i] = residue(coerce(py::reinterpret_borrow<py::object>(*item)));
         }
         return result;
     }
 
-    // The index of the first element that is not below p, or -1.
+    // Returns the index of the first element that is not below p, or -1 if there is none.
     Size first_unreduced(const py::array& values) const {
         const Grid grid = row_of(values);
         for (Size i = 0; i < grid.length; ++i)
@@ -91,7 +95,8 @@ public:
                                 row_of(twist_starts), row_of(twist_steps), reversed_in, reversed_out};
         const bool one_pass = columns == 1;
         require(is_power_of_two(rows) && is_power_of_two(columns) &&
-                    rows <= most_elements / columns && (one_pass || std::min(rows, columns) >= 8),
+                    rows <= most_elements / columns &&
+                    (one_pass || std::min(rows, columns) >= most_lanes),
                 "no transform has this shape");
         const Size twists = one_pass ? 0 : columns;
         require(tables.twiddles.length == std::max(columns, tables.shifted.length == 0 ? rows : 1) &&
@@ -158,7 +163,8 @@ public:
                             const py::array& out) const {
         const Grid operand = row_of(vector), target = grid_of(out);
         require(out.writeable(), "the output is read-only");
-        require(target.length > 0 && target.rows <= 1024, "the output has the wrong shape");
+        constexpr Size most_parts = 1024;  // There is a part for each thread.
+        require(target.length > 0 && target.rows <= most_parts, "the output has the wrong shape");
         const SparseRows rows = matrix.rows(first, step, operand.length);
         without_gil(matrix.bytes.size, [&] { backend->transposed_product(rows, operand, target); });
     }
@@ -195,11 +201,13 @@ py::list unpack(const py::array& values) {
 Size trimmed_length(const py::array& values) {
     const Grid grid = row_of(values);
     Size length = grid.length;
-    while (length > 0 && is_below(grid.at(0, length - 1), {{1, 0, 0, 0}})) --length;
+    const auto is_zero = [](const char* element) { return is_below(element, {{1, 0, 0, 0}}); };
+    while (length > 0 && is_zero(grid.at(0, length - 1))) --length;
     return length;
 }
 
-// Python cannot make an instance itself, so it never holds one whose constructor has not run.
+// Binds a class that Python cannot instantiate, so that it never holds an object whose constructor
+// has not run.
 template <class Class>
 py::class_<Class> sealed_class(const py::module_& module, const char* name) {
     const py::custom_type_setup seal([](PyHeapTypeObject* type) {
@@ -208,7 +216,8 @@ py::class_<Class> sealed_class(const py::module_& module, const char* name) {
     return py::class_<Class>(module, name, py::is_final(), seal);
 }
 
-// pybind11 would let None through as a null `this`, but not as a reference.
+// Wraps a method to take its object by reference. pybind11 would let None through as a null `this`,
+// but it refuses None for a reference.
 template <class Class, class Result, class... Arguments>
 auto method(Result (Class::*member)(Arguments...) const) {
     return [member](const Class& self, Arguments... arguments) {
@@ -239,7 +248,7 @@ PYBIND11_MODULE(_native, module) {
     sealed_class<Sparse>(module, "Sparse").def("starts", [](const py::object& self) {
         const std::vector<Size>& starts = self.cast<const Sparse&>().starts;
         py::array_t<Size> view(starts.size(), starts.data(), self);
-        view.attr("setflags")(py::arg("write") = false);  // the loops trust them
+        view.attr("setflags")(py::arg("write") = false);  // The loops trust these offsets.
         return view;
     });
 

@@ -13,38 +13,43 @@ inline py::buffer_info bytes_of(const py::buffer& data) {
     return bytes;
 }
 
-// Calls take(start, end) for each row, up to the first that is cut short or that it refuses.
+// Calls take(start, end) with the byte offsets of each row, whose elements have `width` bytes. It
+// stops at a row that is cut short, or when `take` returns false.
 template <class Take>
 void walk_rows(const py::buffer_info& bytes, Size rows, Size width, const Take& take) {
     without_gil(bytes.size, [&] {
         for (Size row = 0, at = 0; row < rows && bytes.size - at >= count_bytes; ++row) {
             const Size terms = read_u32(static_cast<const char*>(bytes.ptr) + at);
-            const Size end = at + count_bytes + terms * (count_bytes + width);
+            const Size end = at + count_bytes + terms * (column_bytes + width);
             if (end > bytes.size || !take(at, end)) return;
             at = end;
         }
     });
 }
 
+// A sparse matrix whose bytes have been checked.
 struct Sparse {
     py::buffer_info bytes;     // keeps the data alive and in place
-    std::vector<Size> starts;  // of each row, then the end of the last
+    std::vector<Size> starts;  // the offset of each row, and then the end of the last row
 
-    // It stops at a column or an element out of range, so that the caller can look there for the cause.
+    // The index stops before the first row that has a column or an element out of range, so that the
+    // caller can look there for the cause.
     Sparse(const py::buffer& data, Size rows, Size columns, const Packed& p) : bytes(bytes_of(data)) {
         const char* base = static_cast<const char*>(bytes.ptr);
         starts.reserve(std::clamp<Size>(rows, 0, bytes.size / count_bytes) + 1);
         starts.push_back(0);
+        static constexpr Size bytes_ahead = 4096;
         walk_rows(bytes, rows, element_bytes, [&](Size at, Size end) {
             for (at += count_bytes; at < end; at += term_bytes) {
-                __builtin_prefetch(base + at + 4096);
-                if (read_u32(base + at) >= columns || !is_below(base + at + count_bytes, p)) return false;
+                __builtin_prefetch(base + at + bytes_ahead);
+                if (read_u32(base + at) >= columns || !is_below(base + at + column_bytes, p)) return false;
             }
             starts.push_back(end);
             return true;
         });
     }
 
+    // Selects `count` rows: first, first + step, and so on.
     SparseRows rows(Size first, Size step, Size count) const {
         const Size total = starts.size() - 1;
         require(first >= 0 && step > 0 && (count == 0 || (first < total && count - 1 <= (total - 1 - first) / step)),
@@ -53,19 +58,21 @@ struct Sparse {
     }
 };
 
-// The same rows, from elements of `width` bytes.
+// Copies rows whose elements have only `width` bytes, and pads each element with zeros to 32 bytes.
 inline py::array widen_rows(const py::buffer& data, Size rows, Size width) {
     const py::buffer_info bytes = bytes_of(data);
     require(0 < width && width <= element_bytes && rows >= 0, "the width is impossible");
-    const Size step = count_bytes + width;
+    const Size step = column_bytes + width;
     py::array_t<std::uint8_t> wide(bytes.size + bytes.size / step * (element_bytes - width));
     const char* from = static_cast<const char*>(bytes.ptr);
     std::uint8_t *const start = wide.mutable_data(), *to = start;
     walk_rows(bytes, rows, width, [&](Size at, Size end) {
         std::memcpy(to, from + at, count_bytes);
-        for (to += count_bytes, at += count_bytes; at < end; to += term_bytes, at += step) {
+        to += count_bytes;
+        for (at += count_bytes; at < end; at += step) {
             std::memset(to, 0, term_bytes);
             std::memcpy(to, from + at, step);
+            to += term_bytes;
         }
         return true;
     });

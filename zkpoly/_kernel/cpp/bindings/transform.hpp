@@ -6,15 +6,20 @@
 
 namespace zkpoly {
 
-// Runs the passes in turn. Between those of a long transform, it looks for Ctrl-C.
+// Each side of a transform in two passes must fill the lanes of the widest back end.
+constexpr Size most_lanes = 8;
+
+// Runs the passes in turn. If the transform is long, it looks for Ctrl-C before each pass.
 template <class... Pass>
 void run_passes(const Grid& target, const Pass&... pass) {
     const Size elements = target.rows * target.length;
-    if (elements <= Size{1} << 20) return without_gil(elements, [&] { (pass(), ...); });
-    const auto check_signals = [] {
+    constexpr Size longest_uninterrupted = Size{1} << 20;
+    if (elements <= longest_uninterrupted) return without_gil(elements, [&] { (pass(), ...); });
+    const auto check_and_run = [elements](const auto& one_pass) {
         if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+        without_gil(elements, one_pass);
     };
-    ((check_signals(), without_gil(elements, pass)), ...);
+    (check_and_run(pass), ...);
 }
 
 struct Transform {
@@ -33,11 +38,12 @@ struct Transform {
         return result;
     }
 
-    // next.run(run(values), times, out), in three passes and with no array in between.
+    // Computes next.run(run(values), times, out) in three passes, with no array in between.
     py::array run_and_back(const py::array& values, const py::array& times, const Transform& next,
                            const Out& out) const {
         require(next.backend == backend && next.rows == columns && next.columns == rows &&
-                    reversed_out && next.reversed_in && !next.reversed_out && rows >= 8 && columns >= 8,
+                    reversed_out && next.reversed_in && !next.reversed_out &&
+                    rows >= most_lanes && columns >= most_lanes,
                 "the transforms do not join");
         const auto [in, factor, result] = operands(values, times, out);
         const Grid target = grid_of(result);
@@ -48,6 +54,7 @@ struct Transform {
         return result;
     }
 
+    // Checks the arguments, and returns the input, its multiplier and the array for the result.
     std::tuple<Grid, Grid, py::array> operands(const py::array& values, const Out& times,
                                                const Out& out) const {
         const Size size = rows * columns;

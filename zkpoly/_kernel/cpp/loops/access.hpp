@@ -3,6 +3,7 @@
 constexpr Packed zero_element{};
 const char* const zero_address = reinterpret_cast<const char*>(&zero_element);
 
+// A group is as many elements as there are lanes. This is the number of groups that hold `count`.
 constexpr Size groups_of(Size count) { return (count + lanes - 1) / lanes; }
 
 // Lane i gets the element at address(i).
@@ -18,17 +19,19 @@ ZKPOLY_INLINE Element gather(const Address& address) {
     for (Size i = 0; i < count; ++i) std::memmove(to + i * to_stride, from + i * from_stride, element_bytes);
 }
 
-// Reads the first `count` lanes, at least one. The others are zero.
+// Reads elements into the first `count` lanes, and zeros into the others. `count` is at least 1.
 ZKPOLY_INLINE Element load(const char* first, Size stride, Size count) {
     char padded[lanes * element_bytes];
     if (lanes > 1 && __builtin_expect(count < lanes, 0)) {
         copy_elements(zero_address, 0, padded, element_bytes, lanes);
         copy_elements(first, stride, padded, element_bytes, count);
-        first = padded, stride = element_bytes;
+        first = padded;
+        stride = element_bytes;
     }
     return gather([&](Size i) ZKPOLY_INLINE_LAMBDA { return first + i * stride; });
 }
 
+// Reads one element into every lane.
 ZKPOLY_INLINE Element load_everywhere(const void* element) {
     Packed packed;
     std::memcpy(&packed, element, sizeof packed);
@@ -37,7 +40,7 @@ ZKPOLY_INLINE Element load_everywhere(const void* element) {
     return from_words(word);
 }
 
-// In: carried, below U. Writes the first `count` lanes, at least one.
+// Writes the first `count` lanes of a value that is carried and below U. `count` is at least 1.
 ZKPOLY_INLINE void store(const Element& a, char* first, Size stride, Size count) {
     Word word[4];
     to_words(a, word);
@@ -47,7 +50,7 @@ ZKPOLY_INLINE void store(const Element& a, char* first, Size stride, Size count)
     copy_elements(all, element_bytes, first, stride, count);
 }
 
-// A factor for each element of a row.
+// Makes a factor of each element in the table's one row.
 std::vector<Factor> prepare_all(const Prime& m, const Grid& table) {
     std::vector<Factor> factors(table.length);
     for (Size i = 0; i < table.length; i += lanes) {
@@ -57,7 +60,7 @@ std::vector<Factor> prepare_all(const Prime& m, const Grid& table) {
     return factors;
 }
 
-// Room for `count` elements, kept by the calling thread until its next request.
+// Returns room for `count` Elements. It belongs to the calling thread, whose next call reuses it.
 Element* scratch(Size count) {
     thread_local std::unique_ptr<Element[]> elements;
     thread_local Size capacity = 0;
@@ -68,7 +71,8 @@ Element* scratch(Size count) {
     return elements.get();
 }
 
-// A real call, so that the compiler cannot move arithmetic across a change of rounding mode.
+// Calls `body` without inlining it, so that the compiler cannot move arithmetic across a change of
+// rounding mode.
 template <class Body, class... Arguments>
 [[gnu::noinline]] void call_apart(const Body& body, Arguments... arguments) {
     asm volatile("" ::: "memory");
@@ -82,7 +86,7 @@ void compute(const Body& body, Arguments... arguments) {
     call_apart(body, arguments...);
 }
 
-// parallel_for, for a body that computes.
+// This is `parallel_for` for a body that does arithmetic, so each thread must be set up for it.
 template <class Body>
 void compute_in_parallel(Size count, Size steps, const Body& body) {
     parallel_for(count, steps, [&](Size begin, Size end) { compute(body, begin, end); });

@@ -1,29 +1,33 @@
-// Reductions and products, on the primitives of the including back end.
+// Reductions and products, built on the primitives of the back end that includes this file.
+// element.hpp defines U, R and "carried".
 
-// Adds the multiple of p that the top four bits select. The top limb must be in [0, 2^52):
-// true of a value below R whose limbs are not negative, and of any value in [U / 4, 15 U].
+// A fold is a cheap, rough reduction: it adds the multiple of p that the value's top four bits
+// select from a table. The top limb must be in [0, 2^52). That holds for a value below R whose
+// limbs are not negative, and for any value in [U / 4, 15 U].
 ZKPOLY_INLINE Element fold(const Element& a, const FoldTable& table) {
     Element multiple;
-    // A value that was never below p must still not lead outside the table.
+    // The mask keeps the index inside the table even if a caller's input was not below p.
     look_up(table, a.limb[4] >> 48 & 15, multiple.limb);
     return a + multiple;
 }
-// Out: [0.5 U, 2.5 U) and [6.5 U, 8.5 U), give or take the pending carries, under 2^-36 U.
+
+// The low fold gives a value in [0.5 U, 2.5 U), and the high fold one in [6.5 U, 8.5 U). Carries
+// that have not yet reached the top limb may move it outside that range by less than 2^-36 U.
 ZKPOLY_INLINE Element fold_low(const Prime& m, const Element& a) { return fold(a, m.fold_low); }
 ZKPOLY_INLINE Element fold_high(const Prime& m, const Element& a) { return fold(a, m.fold_high); }
 
-// a - b, or a if that would be negative. In and out: carried.
+// Returns a - b, or a itself if a < b. The argument must be carried, and so is the result.
 ZKPOLY_INLINE Element subtract_if_fits(Element a, const u64 (&b)[5]) {
     const Element less = carry(a - broadcast(b));
-    const Word keep = Word(SignedWord(less.limb[4]) >> 63);
+    const Word keep = Word(SignedWord(less.limb[4]) >> 63);  // all ones in the lanes where a < b
     for (int i = 0; i < 5; ++i) a.limb[i] = (a.limb[i] & keep) | (less.limb[i] & ~keep);
     return a;
 }
 
-// In: carried, below 2 p. Out: carried, below p.
+// Takes a carried value below 2 p to a carried value below p.
 ZKPOLY_INLINE Element reduce_once(const Prime& m, const Element& a) { return subtract_if_fits(a, m.p); }
 
-// A multiplier for each lane. In: [0, R).
+// Makes a factor of each lane of w, which is in [0, R). The factor's rows are also left in `rows`.
 [[gnu::noinline]] LaneFactor prepare_lanes(const Prime& m, const Operand& w, Element (&rows)[5]) {
     LaneFactor factor;
     for (int i = 0; i < 5; ++i) {
@@ -33,12 +37,13 @@ ZKPOLY_INLINE Element reduce_once(const Prime& m, const Element& a) { return sub
     return factor;
 }
 
+// Makes a factor of each lane of w, which must be carried.
 LaneFactor prepare(const Prime& m, const Element& w) {
     Element rows[5];
     return prepare_lanes(m, digits(w), rows);
 }
 
-// The same, with the first `count` lanes as factors of their own. In: carried.
+// Makes a separate, shared factor of each of the first `count` lanes of w, which must be carried.
 void prepare(const Prime& m, const Element& w, Factor* factors, Size count) {
     Element rows[5];
     prepare_lanes(m, digits(w), rows);
@@ -46,7 +51,7 @@ void prepare(const Prime& m, const Element& w, Factor* factors, Size count) {
         for (int i = 0; i < 5; ++i) set_factor_row(factors[lane].row[i], rows[i], lane);
 }
 
-// A prime, with the multipliers 1 and R.
+// The constants of a prime, together with the factors 1 and R that reductions multiply by.
 struct Field : Prime {
     Factor one, radix;
 
@@ -56,8 +61,9 @@ struct Field : Prime {
     }
 };
 
-// Subtracts p times an estimate of a / p that is never too high: pending carries can only make it
-// lower. Adding R - p subtracts p modulo R. In: [0, R), each limb in [0, 2^57). Out: carried.
+// Estimates a / p from the top limb, and subtracts that many times p, by adding R - p modulo R. The
+// estimate is never too high, since carries that have not reached the top limb only lower it.
+// The value must be in [0, R), with each limb in [0, 2^57). The result is carried.
 ZKPOLY_INLINE Element subtract_estimate(const Prime& m, Element a) {
     const Word quotient = high_half(a.limb[4], m.reciprocal_digit) >> m.reciprocal_shift;
     a = carry(add_multiple(a, quotient, m.minus_p_digits));
@@ -65,37 +71,41 @@ ZKPOLY_INLINE Element subtract_estimate(const Prime& m, Element a) {
     return a;
 }
 
-// Below 2^232, too little of p is in the top limb for one estimate to do. That, or else a product
-// by 1, gets under 8 p.
+// This is `reduce` for a prime below 2^232, which has too few bits in the top limb for an accurate
+// estimate. The estimate still gets the value under 8 p. So does a product by 1, for a prime of at
+// most 208 bits, which has no bit there at all. Then 4 p, 2 p and p are subtracted where they fit.
 [[gnu::noinline]] Element reduce_narrow(const Field& m, const Element& value) {
     Element a = carry(value);
     a = m.bits > 208 ? subtract_estimate(m, a) : carry(times<4>(m, digits(a), m.one));
     return reduce_once(m, subtract_if_fits(subtract_if_fits(a, m.four_p), m.two_p));
 }
 
-// In: [0, R), each limb in [0, 2^57). Out: carried, below p.
+// Reduces fully: the result is carried and below p. The value must be in [0, R), with each limb in
+// [0, 2^57).
 ZKPOLY_INLINE Element reduce(const Field& m, Element a) {
-    if (m.bits <= 232) return reduce_narrow(m, Element(a));  // only the copy needs an address
-    a = subtract_estimate(m, a);  // the estimate is exact or, rarely, one too low
+    // The call gets a copy, so that `a` needs no address and can stay in registers.
+    if (m.bits <= 232) return reduce_narrow(m, Element(a));
+    a = subtract_estimate(m, a);  // The estimate is exact or, rarely, one too low.
     return any_at_least(a.limb[4], m.p[4]) ? reduce_once(m, a) : a;
 }
 
-// In: below 64 U^2, so that the high half's top digit is below 2^50. Out: below 7.8 U, no limb
-// negative.
+// Shrinks a sum of products to five limbs, as low + R * high modulo p. The sum must be below 64 U^2,
+// so that the top digit of `high` is below 2^50. The result is then below 7.8 U, and none of its
+// limbs is negative.
 ZKPOLY_INLINE Element residue(const Field& m, const Wide& sum) {
     Element low, high;
     split(sum, low, high);
     return fold_low(m, low) + times(m, digits(high), m.radix);
 }
 
-// In: below 8 U. Out: as for `residue`.
+// Multiplies two values below 8 U. The result is below 7.8 U, and none of its limbs is negative.
 ZKPOLY_INLINE Element multiply(const Field& m, const Operand& a, const Operand& b) {
     Wide product{};
     accumulate(product, a, b);
     return residue(m, product);
 }
 
-// *sum += term modulo p, where both are below p. No branch depends on them.
+// Adds `term` to the element at `sum`, modulo p. Both must be below p. No branch depends on them.
 ZKPOLY_INLINE void add_in_place(const Packed& p, char* sum, const Packed& term) {
     __extension__ using u128 = unsigned __int128;
     u64 total[4], less[4], carried = 0, borrowed = 0;
@@ -104,8 +114,10 @@ ZKPOLY_INLINE void add_in_place(const Packed& p, char* sum, const Packed& term) 
     for (int i = 0; i < 4; ++i) {
         const u128 up = u128(total[i]) + term.word[i] + carried;
         const u128 down = u128(u64(up)) - p.word[i] - borrowed;
-        total[i] = u64(up), carried = u64(up >> 64);
-        less[i] = u64(down), borrowed = u64(down >> 64) & 1;
+        total[i] = u64(up);
+        carried = u64(up >> 64);
+        less[i] = u64(down);
+        borrowed = u64(down >> 64) & 1;
     }
     const u64 keep = carried - borrowed;  // all ones if the total is below p, and else zero
 #pragma GCC unroll 4

@@ -1,20 +1,25 @@
 // Elementwise arithmetic on grids.
 
-// Calls body(row, index, count) for each run of up to `lanes` elements of a grid.
+// Calls body(row, index, count) for each run of up to `lanes` elements of a grid. One call costs
+// about `steps` multiplications, which decides how many threads take part.
 template <class Body>
 ZKPOLY_INLINE void for_each_group(const Grid& shape, Size steps, const Body& body) {
     const Size length = shape.length, groups = groups_of(length);
     compute_in_parallel(shape.rows * groups, steps, [&](Size begin, Size end) {
-        const Body own = body;  // no store can change what a copy holds, so that stays in registers
+        // No store can change a local copy, so what the body captured can stay in registers.
+        const Body own = body;
         Size row = begin / groups, group = begin % groups;
         for (Size left = end - begin; left > 0; --left) {
             own(row, group * lanes, std::min(lanes, length - group * lanes));
-            if (++group == groups) group = 0, ++row;
+            if (++group == groups) {
+                group = 0;
+                ++row;
+            }
         }
     });
 }
 
-// out = formula(a, b), where the formula takes and gives carried values below p.
+// Sets each element of `out` to formula(a, b). The formula takes and gives carried values below p.
 template <class Formula>
 void map(const Grid& a, const Grid& b, const Grid& out, const Formula& formula) {
     for_each_group(out, 1, [=](Size row, Size index, Size count) ZKPOLY_INLINE_LAMBDA {
@@ -26,7 +31,7 @@ void map(const Grid& a, const Grid& b, const Grid& out, const Formula& formula) 
 
 void apply(const Field& m, Operation operation, const Grid& a, const Grid& b,
            const Packed& scalar, const Grid& out) {
-    if (out.length < lanes && out.rows > out.length)  // short rows would leave lanes idle
+    if (out.length < lanes && out.rows > out.length)  // Short rows would leave lanes idle.
         return apply(m, operation, a.transposed(), b.transposed(), scalar, out.transposed());
     using In = const Element&;
     switch (operation) {

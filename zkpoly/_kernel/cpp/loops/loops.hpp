@@ -51,7 +51,7 @@ public:
     Packed multiply_in_cache(Size count) const override {
         Packed result;
         compute([&] {
-            constexpr Size chains = 16;  // enough that latency does not count
+            constexpr Size chains = 16;  // With this many independent products, latency is hidden.
             Operand values[chains];
             Element last{};
             for (Size i = 0; i < chains; ++i) values[i] = digits(broadcast(m.shifts[i % 5]));

@@ -1,7 +1,7 @@
 // The products of a sparse matrix and a vector.
 
-// Rows of a sparse matrix, one in each lane. A lane that has run out of terms gets `idle_term`.
-// Rows differ in length at random, so no branch depends on one.
+// Rows of a sparse matrix, one in each lane. A lane that has run out of terms gets `idle_term`, which
+// is zero. The lengths of rows are unpredictable, so a mask makes that choice and not a branch.
 class RowGroup {
 public:
     RowGroup(const SparseRows& matrix, Size first_row, Size row_step) {
@@ -13,12 +13,14 @@ public:
         }
     }
 
+    // The number of terms in the longest row.
     Size longest() const { return *std::max_element(bytes, bytes + lanes) / term_bytes; }
 
+    // The address of term j of a lane's row.
     const char* term(Size lane, Size j) const {
         static constexpr char idle_term[term_bytes] = {};
         const auto idle = reinterpret_cast<std::uintptr_t>(idle_term);
-        const std::uintptr_t is_real = -std::uintptr_t(j * term_bytes < bytes[lane]);
+        const std::uintptr_t is_real = -std::uintptr_t(j * term_bytes < bytes[lane]);  // all ones or zero
         return reinterpret_cast<const char*>(idle + ((first[lane] + j * term_bytes - idle) & is_real));
     }
 
@@ -27,23 +29,26 @@ private:
     Size bytes[lanes];
 };
 
+// Computes the matrix times the vector, as Backend::sparse_product describes.
 void multiply_rows(const Field& m, const SparseRows& matrix, const Grid& vector, const Grid& out) {
-    // Columns were checked, but the bytes are the caller's and may have changed since.
+    // The vector's elements for later rows, and the matrix's own bytes, are prefetched this far ahead.
+    static constexpr Size rows_ahead = 8, bytes_ahead = 8192;
+    // The column numbers were checked, but the bytes are the caller's and may have changed since.
     const auto operand_of = [vector](const char* term) {
         return vector.at(0, std::min(read_u32(term), vector.length - 1));
     };
     for_each_group({nullptr, 1, out.length}, 4 * out.rows, [&](Size, Size index, Size count) {
         for (Size part = 0; part < out.rows; ++part) {
             const RowGroup rows(matrix, index * out.rows + part, out.rows);
-            const RowGroup later(matrix, (index + 8) * out.rows + part, out.rows);
+            const RowGroup later(matrix, (index + rows_ahead) * out.rows + part, out.rows);
             const auto add_term = [&](Wide& wide, Size j) ZKPOLY_INLINE_LAMBDA {
                 const char *coefficient[lanes], *operand[lanes];
                 for (Size i = 0; i < lanes; ++i) {
                     const char* term = rows.term(i, j);
-                    coefficient[i] = term + count_bytes;
+                    coefficient[i] = term + column_bytes;
                     operand[i] = operand_of(term);
                     __builtin_prefetch(operand_of(later.term(i, j)), 0, 2);
-                    __builtin_prefetch(term + 8192, 0, 2);
+                    __builtin_prefetch(term + bytes_ahead, 0, 2);
                 }
                 accumulate(wide, digits(gather([&](Size i) { return coefficient[i]; })),
                            digits(gather([&](Size i) { return operand[i]; })));
@@ -54,11 +59,12 @@ void multiply_rows(const Field& m, const SparseRows& matrix, const Grid& vector,
     });
 }
 
-// Adds vector[row] times each row in [begin, end) to `sums`. Two lanes may meet in one column, so
-// the lanes only multiply. A batch of terms is queued first, while their columns are fetched.
+// Adds vector[row] times each row in [begin, end) to `sums`. Two lanes may hold terms of the same
+// column, so the lanes only multiply, and the products are added one by one. Terms wait in a queue
+// until there is a batch of them, which gives the time to prefetch the sums that they go to.
 void add_rows(const Field& m, const SparseRows matrix, const Grid vector, Size begin, Size end,
               const Grid sums) {
-    constexpr Size batch = 64;
+    constexpr Size batch = 64, rows_ahead = 24, cache_line = 64;
     const char *terms[batch], *weights[batch];
     char* targets[batch];
     Packed products[batch];
@@ -76,10 +82,12 @@ void add_rows(const Field& m, const SparseRows matrix, const Grid vector, Size b
     };
     for (Size row = begin; row < end; ++row) {
         const Size* start = matrix.starts + row * matrix.step;
-        const char* later = matrix.data + matrix.starts[std::min(row + 24, end - 1) * matrix.step];
-        __builtin_prefetch(later), __builtin_prefetch(later + 64), __builtin_prefetch(later + 128);
+        const char* later = matrix.data + matrix.starts[std::min(row + rows_ahead, end - 1) * matrix.step];
+        __builtin_prefetch(later);
+        __builtin_prefetch(later + cache_line);
+        __builtin_prefetch(later + 2 * cache_line);
         for (Size at = start[0] + count_bytes; at < start[1]; at += term_bytes) {
-            terms[queued] = matrix.data + at + count_bytes;
+            terms[queued] = matrix.data + at + column_bytes;
             weights[queued] = vector.at(0, row);
             targets[queued] = sums.at(0, std::min(read_u32(matrix.data + at), sums.length - 1));
             __builtin_prefetch(targets[queued]);
@@ -89,6 +97,7 @@ void add_rows(const Field& m, const SparseRows matrix, const Grid vector, Size b
     flush();
 }
 
+// Computes the vector times the matrix in parts, as Backend::transposed_product describes.
 void multiply_columns(const Field& m, const SparseRows& matrix, const Grid& vector, const Grid& out) {
     compute_in_parallel(out.rows, steps_per_task, [&](Size begin, Size end) {
         for (Size part = begin; part < end; ++part) {

@@ -1,33 +1,39 @@
-// The transform of a tile: `lanes` columns of a matrix, few enough to stay in cache.
+// The transform of a tile. A tile is `lanes` columns of a matrix, which is little enough to stay in
+// cache. Each lane transforms one column.
 
 // Where a tile lies in memory.
 struct Place {
     char* data;
     Size lane_stride, row_stride;
-    bool reversed;  // its rows are stored in bit-reversed order
+    bool reversed;  // whether the rows are stored in bit-reversed order
 
     ZKPOLY_INLINE char* row(Size index) const { return data + index * row_stride; }
     ZKPOLY_INLINE void prefetch(Size index) const {
-        const Size step = lane_stride == element_bytes ? 2 : 1;  // two elements share a cache line
+        const Size step = lane_stride == element_bytes ? 2 : 1;  // Adjacent elements share a cache line.
         for (Size i = 0; i < lanes; i += step) __builtin_prefetch(row(index) + i * lane_stride, 0, 2);
     }
 };
 
-constexpr Size prefetch_distance = 20;
+constexpr Size prefetch_distance = 20;  // in rows
 
+// All that is needed to transform one tile. plans.py defines the twist and the other tables.
 struct Tile {
-    Size rows, width;  // width: the lanes in use
-    Place in, times, out;
-    Size full_rows, last_width;  // the input ends there; zeros follow
+    Size rows, width;      // `width` is the number of lanes in use.
+    Place in, times, out;  // If `times` has data, the input is multiplied by it.
+    // The input has `full_rows` whole rows and then one of `last_width` lanes. The rest is zero.
+    Size full_rows, last_width;
     Twiddles twiddles;
-    const Factor* after;
-    const Packed *twist_starts, *twist_steps;
-    const Size* reversal;  // of the row numbers
+    const Factor* after;                       // a factor for each row of the output, or null
+    const Packed *twist_starts, *twist_steps;  // null except in the first of two passes
+    const Size* reversal;                      // each row number with its bits reversed
 };
 
-// Decimation in time, depth first: a block is joined as soon as its last row is in, so the
-// arithmetic hides the wait for the next rows. The input is `earlier`, if that is given.
+// Reads a tile and leaves its transform in `values`, by decimation in time. It works depth first: a
+// block is joined as soon as its last row is read, so the arithmetic hides the wait for the next
+// rows. If `earlier` is not null, the input comes from there and not from `tile.in`.
 void read_and_transform(const Field& m, const Tile tile, const Element* earlier, Element* values) {
+    // A join makes blocks four times as long, so an odd power of two starts from blocks of 2 rows.
+    // An even power starts from blocks of 4, or of 1 on a coset, which `first_four` cannot do.
     const Size leaf = __builtin_ctzll(tile.rows) % 2 ? 2 : tile.twiddles.shifted ? 1 : 4;
     for (Size i = 0; i < tile.rows; ++i) {
         if (const Size ahead = i + prefetch_distance; ahead < tile.rows) {
@@ -48,11 +54,13 @@ void read_and_transform(const Field& m, const Tile tile, const Element* earlier,
         values[i] = value;
         if (leaf == 2 && i % 2 == 1) first_two(m, values + i - 1, tile.twiddles);
         if (leaf == 4 && i % 4 == 3) first_four(m, values + i - 3, tile.twiddles.factor[3]);
+        // Join each block that ends with this row, from the shortest to the longest.
         for (Size size = 4 * leaf; ((i + 1) & (size - 1)) == 0; size *= 4)
             join_four(m, values + i + 1 - size, size / 4, tile.twiddles);
     }
 }
 
+// Stores a transformed tile, multiplied by the twist or by `after` if the tile has one of them.
 void write(const Field& m, const Tile tile, const Element* values) {
     const auto stored = [&](Size k) { return tile.out.reversed ? tile.reversal[k] : k; };
     const auto put = [&](Size k, const Element& value) ZKPOLY_INLINE_LAMBDA {
@@ -64,7 +72,9 @@ void write(const Field& m, const Tile tile, const Element* values) {
             return load(reinterpret_cast<const char*>(table), element_bytes, lanes);
         };
         const LaneFactor step = prepare(m, lanes_from(tile.twist_steps));
-        Operand twist = digits(lanes_from(tile.twist_starts));  // below 6 p, so a product is below 7 p
+        // The twist stays below 6 p, so its product with a value is below 7 p. If p has at most 253
+        // bits, that is below U, and it can be stored for the second pass without a reduction.
+        Operand twist = digits(lanes_from(tile.twist_starts));
         for (Size k = 0; k < tile.rows; ++k) {
             const Element value = montgomery_product(m, carried_digits(values[k]), twist);
             twist = carried_digits(times(m, twist, step));

@@ -34,7 +34,7 @@ public:
     }
 
 private:
-    // A tile of the only pass: a lane takes a whole transform of the batch.
+    // Describes a tile of a plan that has only one pass. Each lane takes a whole transform of the batch.
     Tile whole(const Grid& in, const Grid& times, const Grid& out, Size task) const {
         const auto place = [&](const Grid& grid, bool reversed) {
             return Place{grid.at(task * lanes, 0), grid.row_stride, grid.stride, reversed};
@@ -44,7 +44,8 @@ private:
                 or_null(after), nullptr, nullptr, row_reversal.data()};
     }
 
-    // A tile of the first of two passes. It transposes when that leaves the second to work in place.
+    // Describes a tile of the first of two passes. If the result is to be in natural order, this pass
+    // writes the matrix transposed, so that the second pass can work in place.
     Tile first(const Grid& in, const Grid& times, const Grid& out, Size task) const {
         const Size item = task * lanes / columns, column = task * lanes % columns;
         const auto place = [&](const Grid& grid, bool transposed, bool reversed) {
@@ -57,6 +58,7 @@ private:
                 &twist_starts[column], &twist_steps[column], row_reversal.data()};
     }
 
+    // Describes a tile of the second pass, which reads and writes `out`.
     Tile second(const Grid& out, Size task) const {
         const auto place = [&](bool reversed) {
             return place_of(out, task * lanes / rows, task * lanes % rows, rows, columns, reversed_out,
@@ -66,7 +68,8 @@ private:
                 {twiddles.data(), false}, or_null(after), nullptr, nullptr, column_reversal.data()};
     }
 
-    // The columns from `column` on, of one item of a batch seen as a matrix.
+    // Sees one item of a batch as a matrix, and finds the tile that starts at `column`. The matrix is
+    // stored row by row or, if it is `transposed`, column by column.
     static Place place_of(const Grid& grid, Size item, Size column, Size width, Size height,
                           bool transposed, bool reversed) {
         if (transposed)
@@ -74,6 +77,7 @@ private:
         return {grid.at(item, column), grid.stride, width * grid.stride, reversed};
     }
 
+    // Transforms `tiles` tiles of `height` rows in parallel. describe(task) gives each tile.
     template <class Describe>
     void run(Size tiles, Size height, const Describe& describe) const {
         compute_in_parallel(tiles, 4 * height, [&](Size begin, Size end) {
@@ -94,6 +98,7 @@ private:
 
     static std::vector<Size> bit_reversal(Size size) {
         std::vector<Size> order(size);
+        // The lowest bit of i becomes the highest, and the other bits are those of i / 2, reversed.
         for (Size i = 1; i < size; ++i) order[i] = order[i / 2] / 2 + (i & 1) * (size / 2);
         return order;
     }

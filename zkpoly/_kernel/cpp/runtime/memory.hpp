@@ -26,6 +26,7 @@ public:
         Size bytes;
     };
 
+    // NumPy allocates the arrays that are smaller than this.
     static constexpr Size smallest_block = Size{1} << 16;
 
     BlockCache() { idle.reserve(most_idle_blocks + 1); }
@@ -43,18 +44,24 @@ public:
         ASAN_POISON_MEMORY_REGION(block.data, block.bytes);
         used_bytes -= block.bytes;
         idle_bytes += block.bytes;
-        for (auto other = idle.begin(); other != idle.end();)
-            if (is_divisible(block.bytes) && is_divisible(other->bytes) &&
-                (other->data + other->bytes == block.data || block.data + block.bytes == other->data)) {
+        for (auto other = idle.begin(); other != idle.end();) {
+            if (can_join(block, *other)) {
                 block = {std::min(block.data, other->data), block.bytes + other->bytes};
                 other = idle.erase(other);
-            } else ++other;
+            } else {
+                ++other;
+            }
+        }
         idle.push_back(block);
-        // Newton's iterations go through many sizes, whose blocks add up to more than their peak.
+        // Newton's iterations go through many sizes, whose blocks add up to more than is ever in use
+        // at once. So the cache may keep three times the peak.
         shrink_to(std::min(most_idle_bytes, 3 * peak_bytes));
     }
 
-    void limit_idle(Size bytes) { shrink_to(most_idle_bytes = bytes); }
+    void limit_idle(Size bytes) {
+        most_idle_bytes = bytes;
+        shrink_to(bytes);
+    }
 
 private:
     static constexpr Size huge_page = Size{1} << 21;
@@ -71,7 +78,13 @@ private:
     // reuses the memory of the larger ones.
     static bool is_divisible(Size bytes) { return bytes % huge_page == 0; }
 
-    // From the least idle block that serves, and of those the latest.
+    static bool can_join(const Block& a, const Block& b) {
+        const bool touch = a.data + a.bytes == b.data || b.data + b.bytes == a.data;
+        return touch && is_divisible(a.bytes) && is_divisible(b.bytes);
+    }
+
+    // Takes the bytes from the smallest idle block that serves, and among equals from the one that
+    // was freed last. If none serves, it allocates a new block.
     Block find(Size bytes) {
         auto best = idle.end();
         for (auto block = idle.begin(); block != idle.end(); ++block) {
@@ -87,7 +100,10 @@ private:
             return found;
         }
         char* data = allocate(bytes);
-        if (!data) shrink_to(0), data = allocate(bytes);
+        if (!data) {  // Releasing the idle blocks may make room.
+            shrink_to(0);
+            data = allocate(bytes);
+        }
         if (!data) throw std::bad_alloc();
         return {data, bytes};
     }
@@ -99,7 +115,8 @@ private:
         void* region = mmap(nullptr, bytes + huge_page, PROT_READ | PROT_WRITE,
                             MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
         if (region == MAP_FAILED) return nullptr;
-        // The highest place: mappings grow downward, so it may then touch the last one, and join it.
+        // The block takes the highest aligned place in the region. New mappings come at ever lower
+        // addresses, so it may then touch the block before it, and the two can be joined.
         const Size head = huge_page - (reinterpret_cast<std::uintptr_t>(region) & (huge_page - 1));
         char* data = static_cast<char*>(region) + head;
         munmap(region, head);
@@ -110,10 +127,11 @@ private:
         return data;
     }
 
+    // Releases the oldest idle memory, until at most `bytes` remain in at most `most_idle_blocks`.
     void shrink_to(Size bytes) {
         while (idle_bytes > bytes || idle.size() > most_idle_blocks) {
             Block& oldest = idle.front();
-            Size cut = oldest.bytes;  // of a joined block, only the excess goes
+            Size cut = oldest.bytes;  // A block that can be cut gives up only the excess.
             if (is_divisible(cut) && idle_bytes > bytes)
                 cut = std::min(cut, (idle_bytes - bytes + huge_page - 1) / huge_page * huge_page);
             ASAN_UNPOISON_MEMORY_REGION(oldest.data, cut);
@@ -131,7 +149,7 @@ private:
 };
 
 inline BlockCache& block_cache() {
-    static BlockCache& cache = *new BlockCache;  // arrays may outlive static destructors
+    static BlockCache& cache = *new BlockCache;  // It is never freed, as arrays may outlive statics.
     return cache;
 }
 

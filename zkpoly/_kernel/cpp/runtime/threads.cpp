@@ -11,11 +11,13 @@
 namespace zkpoly {
 namespace {
 
-// Long enough to bridge the Python code between two calls: waking a sleeper costs 50 us or more.
+// An idle worker spins this long before it sleeps. That is enough to bridge the Python code between
+// two calls, whereas waking a sleeper costs 50 us or more.
 constexpr std::chrono::microseconds spin_time{300};
 
 std::atomic<int> thread_limit{1};
 
+// A loop over [0, count). Each thread that takes part claims ranges of it until none is left.
 struct Job {
     const std::function<void(Size, Size)>& body;
     const Size count, grain, threads;
@@ -26,7 +28,8 @@ struct Job {
     void work() {
         try {
             for (Size begin = next; begin < count;) {
-                // Long ranges first, for locality; short ones last, so that all finish together.
+                // The first ranges are long, for locality. The last are short, so that all
+                // threads finish together.
                 const Size share = std::max(grain, (count - begin) / (2 * threads));
                 const Size end = std::min(count, begin + share);
                 if (!next.compare_exchange_weak(begin, end)) continue;
@@ -48,13 +51,16 @@ public:
         grow(job.threads - 1);
         current = &job;
         ++generation;
-        // Only as many as are missing: an earlier job may have started many more.
-        if (const Size missing = std::min(job.threads - 1, started) - (started - sleepers); missing > 0) {
+        // Wake only as many workers as this job lacks, since an earlier job may have started many more.
+        const Size awake = started - sleepers;
+        const Size missing = std::min(job.threads - 1, started) - awake;
+        if (missing > 0) {
             const std::lock_guard lock(sleep_mutex);
             for (Size i = 0; i < missing; ++i) wake.notify_one();
         }
         job.work();
-        // A worker counts itself in before it reads `current`, so none can still reach the job.
+        // A worker counts itself as a visitor before it reads `current`. So once there are no
+        // visitors, no worker can still reach the job.
         current = nullptr;
         while (visitors > 0) std::this_thread::yield();
     }
@@ -69,8 +75,11 @@ private:
         }
     }
 
+    // A worker runs this forever. Each job raises `generation`, and `seen` is the value that this
+    // worker saw last. If the last job did not need the worker, it sleeps without spinning first.
     void serve(u64 seen) {
-        for (bool needed = true;;) {
+        bool needed = true;
+        while (true) {
             const auto deadline = std::chrono::steady_clock::now() + spin_time;
             while (needed && generation == seen && std::chrono::steady_clock::now() < deadline)
                 std::this_thread::yield();
@@ -98,8 +107,8 @@ private:
     Size started = 0;
 };
 
-// Never destroyed, as workers outlive static destructors. A forked child has none of the
-// threads and may have copied a held mutex, so it starts afresh.
+// The pool is never destroyed, as workers outlive static destructors. A forked child has none of
+// the threads and may have copied a held mutex, so it starts with a fresh pool.
 Pool* pool = [] {
     pthread_atfork(nullptr, nullptr, [] { pool = new (pool) Pool; });
     return new Pool;
