@@ -5,7 +5,8 @@ The native back ends agree on these to within a factor of two, so they share the
 Read them as `cutoffs.NAME` at each use: the tests lower them, so that tiny inputs reach every path.
 """
 
-# Schoolbook products: with a factor or a result this short, or with this few pairs of terms.
+# A product takes the schoolbook method if a factor or the result is this short, or if there are
+# this few pairs of terms. The back end on Python integers has a limit of its own.
 SCHOOLBOOK_LENGTH = 24
 SCHOOLBOOK_PAIRS = 8192
 SCHOOLBOOK_LENGTH_IN_PYTHON = 2
@@ -16,8 +17,8 @@ UNBALANCED_RATIO = 8
 # A few terms of a product of factors this long are taken as dot products.
 DOT_PRODUCT_LENGTH = 256
 
-# A transform splits off odd primes up to this, if its size has at least this power of two.
-# Bluestein's method takes the rest.
+# A transform splits off the odd primes up to LARGEST_RADIX, if the power of two in its size is at
+# least MIXED_RADIX_LENGTH. Bluestein's method takes the other sizes.
 LARGEST_RADIX = 47
 MIXED_RADIX_LENGTH = 256
 
@@ -27,7 +28,8 @@ SCALAR_LENGTH = 16
 # Series are inverted term by term up to this precision.
 RECURRENCE_PRECISION = 64
 
-# Long division takes the shortest quotients, and those within both of the next two limits.
+# Long division takes every quotient of at most LONG_DIVISION_QUOTIENT terms. It also takes one of
+# up to LONG_DIVISION_TERMS, if its length times the divisor's is at most LONG_DIVISION_PAIRS.
 LONG_DIVISION_QUOTIENT = 2
 LONG_DIVISION_TERMS = 128
 LONG_DIVISION_PAIRS = 8192
@@ -35,10 +37,10 @@ LONG_DIVISION_PAIRS = 8192
 # Long division goes through this many pairs of terms in one call.
 ELIMINATION_PAIRS = 1 << 14
 
-# A short divisor takes this many terms of the quotient at a time.
+# Division by a short divisor finds this many terms of the quotient at a time.
 DIVISION_BLOCK = 2048
 
-# Evaluation needs no tree for this few points, or this few coefficients.
+# Evaluation builds no product tree for this few points, or for this few coefficients.
 FEW_POINTS = 16
 FEW_COEFFICIENTS = 64
 

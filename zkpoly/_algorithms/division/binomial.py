@@ -6,9 +6,10 @@ from zkpoly._kernel import Array, Kernel
 
 
 def divide_by_binomial(kernel: Kernel, f: Array, degree: int, constant: int) -> tuple[Array, Array]:
-    """(q, r) over X^degree - constant, in linear time: q[i] = f[i + degree] + c q[i + degree].
+    """The quotient q and the remainder of f divided by X^degree - constant.
 
-    For degree 0, the divisor is 1.
+    From the top down, q[i] = f[i + degree] + constant * q[i + degree]. That is a running sum over
+    blocks of `degree` terms. For degree 0, the divisor is taken to be 1.
     """
     count = len(f) - degree
     if degree == 0:
@@ -17,6 +18,7 @@ def divide_by_binomial(kernel: Kernel, f: Array, degree: int, constant: int) -> 
         return f[:0], f
     q = f[degree:]
     if count > degree and constant % kernel.modulus:
-        blocks = as_rows(fitted(kernel, q[::-1], count + -count % degree), degree)
+        padding = -count % degree
+        blocks = as_rows(fitted(kernel, q[::-1], count + padding), degree)
         q = flattened(running_sums(kernel, blocks, constant))[:count][::-1]
     return q, add(kernel, f[:degree], q[:degree], constant)

@@ -1,4 +1,4 @@
-"""The fastest division for the shapes at hand. The last term of a divisor is never zero."""
+"""Chooses the fastest division for the lengths at hand. A divisor's last term must not be zero."""
 
 from collections.abc import Callable
 
@@ -27,18 +27,25 @@ def _is_short(count: int, g: Array) -> bool:
 
 
 class Reducer:
-    """Division by one polynomial, which keeps the inverse of its reversal and their spectra."""
+    """Divides by one polynomial g, and keeps what later divisions can use again.
+
+    That is the inverse of the reversed g as a series, and the spectra of g and of that inverse.
+    `reused` says that many divisions will follow, which makes a longer inverse worth its cost.
+    """
 
     def __init__(self, kernel: Kernel, g: Array, reused: bool = False) -> None:
-        self._kernel, self._g, self._reused = kernel, Factor(g), reused
+        self._kernel = kernel
+        self._g = Factor(g)
+        self._reused = reused
         self._inverse = Factor(g[:0])
 
     def divide(self, f: Array) -> tuple[Array, Array]:
         kernel, g = self._kernel, self._g.coeffs
-        degree, count = len(g) - 1, len(f) - len(g) + 1
+        degree = len(g) - 1
+        count = len(f) - degree  # the length of the quotient
         if count <= 0:
             return f[:0], f
-        if kernel.trimmed_length(g[:-1]) <= 1:
+        if kernel.trimmed_length(g[:-1]) <= 1:  # g is a X^degree + b.
             scale = invert(kernel.item(g, -1), kernel.modulus)
             q, r = divide_by_binomial(kernel, f, degree, -kernel.item(g, 0) * scale)
             return (q if scale == 1 else kernel.scale(q, scale)), r
@@ -47,12 +54,16 @@ class Reducer:
         if 2 * count <= degree and not self._reused:
             q = divide_series(kernel, f[::-1], g[::-1], count)[::-1]
             return q, remainder(kernel, [f], q, self._g)
-        # Inverting to half the length and taking two blocks is Karp and Markstein's trick.
-        block = ceil_power_of_two(count) if self._reused else -(-wrap_size(count) // 2)
+        # A single division inverts to half the quotient's length, and takes two blocks. That is
+        # Karp and Markstein's trick.
+        block = ceil_power_of_two(count) if self._reused else (wrap_size(count) + 1) // 2
         return self._in_blocks(f, min(block, max(wrap_size(degree), cutoffs.DIVISION_BLOCK)))
 
     def _in_blocks(self, f: Array, block: int) -> tuple[Array, Array]:
-        """Steps 4 to 6 of the six on the top of f, again and again, with one inverse."""
+        """Finds the quotient from the top down, `block` terms at a time, with one inverse.
+
+        Each round does steps 4 to 6 of `six_step_division` on the top of what is left of f.
+        """
         kernel, g, h = self._kernel, self._g, self._inverse
         if len(h.coeffs) < block:
             h = self._inverse = Factor(inverse(kernel, g.coeffs[::-1], block))

@@ -1,6 +1,9 @@
-"""Euclid's algorithm in quasi-linear time. Here, and only here, polynomials are trimmed.
+"""Euclid's algorithm in quasi-linear time.
 
-A matrix is a pair of rows, and a row is a batch of two polynomials of one length.
+Unlike the other algorithms, it needs trimmed polynomials, so that a length tells the degree.
+
+A run of Euclid's steps is a 2 x 2 matrix of polynomials. A matrix is a pair of rows, and a row is
+a batch of two polynomials of one length.
 """
 
 from zkpoly._algorithms import cutoffs
@@ -26,24 +29,33 @@ def gcd(kernel: Kernel, a: Array, b: Array) -> Array:
 
 
 def extended_gcd(kernel: Kernel, a: Array, b: Array) -> tuple[Array, Array, Array]:
-    """(d, s, t) with s a + t b = d, not yet monic, where a is not zero and no shorter than b."""
+    """Returns (d, s, t), where d = s a + t b is a greatest common divisor, not yet monic.
+
+    `a` must not be zero, and must be at least as long as `b`.
+    """
     matrix = _reduction(kernel, a, b, len(a) - 1)
     return _apply(kernel, matrix, a, b)[0], matrix[0][0], matrix[0][1]
 
 
 def _reduction(kernel: Kernel, a: Array, b: Array, drop: int) -> Matrix:
-    """The matrix of Euclid's steps from (a, b) to the remainders (c, d) with
-    deg c >= deg a - drop > deg d. Only the top 2 drop + 1 terms decide it."""
+    """The matrix of Euclid's steps that lower the degree by `drop`.
+
+    It takes (a, b) to the consecutive remainders (c, d) with deg c >= deg a - drop > deg d. Only
+    the top 2 drop + 1 terms decide it. One recursive call goes half of the way, a division takes
+    the next step, and a second call does the rest.
+    """
     ignored = max(len(a) - 2 * drop - 1, 0)
     a, b = a[ignored:], b[ignored:]
     floor = len(a) - drop
     if drop <= cutoffs.EUCLID_DEGREE or len(b) < floor:
         return _euclid(kernel, a, b, drop)
-    top, bottom = matrix = _reduction(kernel, a, b, drop // 2)
+    matrix = _reduction(kernel, a, b, drop // 2)
     c, d = _apply(kernel, matrix, a, b)
     if len(d) < floor:
         return matrix
     q, r = divide(kernel, c, d)
+    # The step from (c, d) to (d, r) turns the rows (top, bottom) into (bottom, top - q bottom).
+    top, bottom = matrix
     stepped = kernel.empty(len(q) + bottom.shape[1] - 1, 2)
     for j in range(2):
         entry = subtract(kernel, trimmed(kernel, top[j]), multiply(kernel, q, bottom[j]))
@@ -55,32 +67,44 @@ def _reduction(kernel: Kernel, a: Array, b: Array, drop: int) -> Matrix:
 
 
 def _euclid(kernel: Kernel, a: Array, b: Array, drop: int) -> Matrix:
-    """The same, a term at a time. A remainder and its cofactors share a batch, and so a call."""
+    """The matrix of `_reduction`, found by cancelling one leading term at a time.
+
+    `upper` and `lower` are batches of three: a remainder s a + t b, then s, then t. So one kernel
+    call updates all three. `high` and `low` are the lengths of the two remainders.
+    """
     p, one, width = kernel.modulus, kernel.one, len(a)
     upper, lower = kernel.zeros(width, 3), kernel.zeros(width, 3)
-    upper[0], upper[1, :1], lower[0, : len(b)], lower[2, :1] = a, one, b, one
+    upper[0] = a
+    upper[1, :1] = one
+    lower[0, : len(b)] = b
+    lower[2, :1] = one
     high, low = len(a), len(b)
     while low >= width - drop:
         scale = -invert(kernel.item(lower[0], low - 1), p)
-        used = max(low, width - low + 1)  # the degree of a cofactor is at most deg a - deg b
+        used = max(low, width - low + 1)  # Lower's s and t have at most the degree that was lost.
         while high >= low:
             window = upper[:, high - low : high - low + used]
             factor = kernel.item(upper[0], high - 1) * scale
             kernel.add_scaled(window, lower[:, : window.shape[1]], factor, window)
             high = kernel.trimmed_length(upper[0, : high - 1])
-        upper, lower, high, low = lower, upper, low, high
+        upper, lower = lower, upper
+        high, low = low, high
     return _trimmed_row(kernel, upper[1:]), _trimmed_row(kernel, lower[1:])
 
 
 def _apply(kernel: Kernel, matrix: Matrix, a: Array, b: Array) -> tuple[Array, Array]:
-    """The remainders (c, d). As deg c = deg a - deg matrix[1][1], the product may wrap round."""
+    """The remainders (c, d) to which the matrix takes (a, b).
+
+    As deg c = deg a - deg matrix[1][1], a cyclic product of the length of c is enough. The higher
+    terms of the single products wrap round, but they cancel in the sum.
+    """
     length = len(a) - kernel.trimmed_length(matrix[1][1]) + 1
     c, d = _product(kernel, matrix, (a, b if len(b) else kernel.zeros(1)), length)
     return trimmed(kernel, c[0]), trimmed(kernel, d[0])
 
 
 def _product(kernel: Kernel, left: Matrix, right: tuple[Array, Array], length: int) -> Matrix:
-    """The product of a matrix with a matrix or a column, whose entries have `length` terms."""
+    """Multiplies a matrix by a matrix or a column. The result's entries fit in `length` terms."""
     ring = cyclic_ring(kernel, ceil_power_of_two(max(length, left[1].shape[1])))
     upper, lower = map(ring.spectrum, right)
     top, bottom = (

@@ -9,7 +9,7 @@ from zkpoly._kernel import Array, Kernel
 
 
 def power_modulo(kernel: Kernel, f: Array, exponent: int, g: Array) -> Array:
-    """f^exponent modulo a non-zero g, with no zero on top."""
+    """f^exponent modulo g, trimmed. The last term of g must not be zero."""
     reducer = Reducer(kernel, g, reused=True)
 
     def reduced(h: Array) -> Array:
@@ -19,7 +19,7 @@ def power_modulo(kernel: Kernel, f: Array, exponent: int, g: Array) -> Array:
     if exponent < 0 and len(g) > 1:
         f = reduced(_inverse_modulo(kernel, f, g))
     result = f
-    for bit in bin(abs(exponent))[3:]:
+    for bit in f"{abs(exponent):b}"[1:]:  # The leading bit gave the first f.
         result = reduced(multiply(kernel, result, result))
         if bit == "1":
             result = reduced(multiply(kernel, result, f))

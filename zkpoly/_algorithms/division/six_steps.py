@@ -37,9 +37,10 @@ def six_step_division(kernel: Kernel, f: Array, g: Array) -> tuple[Array, Array]
 
 
 def remainder(kernel: Kernel, f: Sequence[Array], q: Array, g: Factor) -> Array:
-    """f - q g, which must be known to have fewer terms than g. f comes in consecutive parts.
+    """The remainder f - q g, where q is the quotient of f by g. f comes in consecutive parts.
 
-    So it survives modulo X^size - 1 for a size of about deg g, half that of the whole product.
+    The remainder has fewer terms than g. So it can be computed modulo X^size - 1 for a size of
+    about deg g, which is half of what the whole product q g would need.
     """
     degree = len(g.coeffs) - 1
 
@@ -52,23 +53,29 @@ def remainder(kernel: Kernel, f: Sequence[Array], q: Array, g: Factor) -> Array:
     ring = cyclic_ring(kernel, size)
     product = ring.times(q, g.spectrum(ring, degree + 1))
     wrapped = _subtracted_from(kernel, f, product, wrap=True)
-    return (
-        wrapped[:degree] if degree <= size else undo_wrap(kernel, wrapped, low_terms(degree - size))
-    )
+    if degree <= size:
+        return wrapped[:degree]
+    return undo_wrap(kernel, wrapped, low_terms(degree - size))
 
 
 def _subtracted_from(kernel: Kernel, f: Sequence[Array], out: Array, wrap: bool) -> Array:
-    """out <- f - out, modulo X^size - 1 if `wrap`, or else modulo X^size, with no copy of f."""
+    """Replaces `out` by f - out, without joining the parts of f.
+
+    With size = len(out), the result is modulo X^size - 1 if `wrap` is set, and else modulo X^size.
+    """
     size, degree = len(out), 0
     for part in f:
-        head, tail = part[: max(size - degree, 0)], part[max(size - degree, 0) :]
+        room = max(size - degree, 0)
+        head, tail = part[:room], part[room:]
         target = out[degree : degree + len(head)]
         kernel.subtract(head, target, target)
         degree += len(head)
         if wrap and len(tail):
             folded, start = fold(kernel, tail, size), degree % size
-            for piece, at in (folded[: size - start], start), (folded[size - start :], 0):
-                kernel.add(out[at : at + len(piece)], piece, out[at : at + len(piece)])
+            # The folded tail is added from `start` to the end of `out`, and then from its front.
+            for piece, at in [(folded[: size - start], start), (folded[size - start :], 0)]:
+                target = out[at : at + len(piece)]
+                kernel.add(target, piece, target)
         degree += len(tail)
     if degree < size:
         kernel.scale(out[degree:], -1, out[degree:])

@@ -10,10 +10,11 @@ from zkpoly._kernel import Array, Kernel
 def compose(kernel: Kernel, f: Array, g: Array) -> Array:
     """f(g), for a non-empty f and a g of two or more terms.
 
-    Neighbouring pieces of f join as low + high * g, with g squared at each level.
+    The pieces start as the coefficients of f. At each level, neighbouring pieces join as
+    low + high * g, and then g is squared.
     """
     length = (len(f) - 1) * (len(g) - 1) + 1
-    if not kernel.trimmed_length(g[:-1]):  # c X^k only scales the terms and spreads them out
+    if not kernel.trimmed_length(g[:-1]):  # g = c X^k only scales the terms and spreads them out.
         result = kernel.zeros(length)
         kernel.multiply(f, powers(kernel, kernel.item(g, -1), len(f)), result[:: len(g) - 1])
         return result
@@ -23,7 +24,7 @@ def compose(kernel: Kernel, f: Array, g: Array) -> Array:
         ring = cyclic_ring(kernel, ceil_power_of_two(width + len(g) - 1))
         joined = kernel.empty(ring.size, len(pieces) - pairs)
         ring.times(pieces[1::2], ring.spectrum(g), joined[:pairs])
-        joined[pairs:] = 0
+        joined[pairs:] = 0  # An odd piece at the end has no high neighbour.
         kernel.add(joined[:, :width], pieces[0::2], joined[:, :width])
         pieces = joined[:, : width + len(g) - 1]
         if len(pieces) > 1:
@@ -32,9 +33,13 @@ def compose(kernel: Kernel, f: Array, g: Array) -> Array:
 
 
 def taylor_shift(kernel: Kernel, f: Array, c: int) -> Array:
-    """f(X + c), for a non-empty f. Its term k is the sum of (k + j)! f[k + j] c^j / j!, over k!."""
+    """f(X + c), for a non-empty f.
+
+    Its term k is 1 / k! times the sum over j of (k + j)! f[k + j] * c^j / j!. One product of
+    polynomials gives all of those sums.
+    """
     n = len(f)
-    if n > kernel.modulus:  # the factorials would be zero
+    if n > kernel.modulus:  # The factorials from p! on are zero.
         return compose(kernel, f, kernel.pack([c, 1]))
     factorial, inverse_factorial = factorials(kernel, n)
     exponential = kernel.multiply(powers(kernel, c, n), inverse_factorial)

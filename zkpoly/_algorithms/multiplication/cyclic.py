@@ -12,33 +12,34 @@ from zkpoly._kernel import Array, Kernel, Transform
 
 
 class CyclicRing:
-    """For any prime. The spectrum of a polynomial is the polynomial itself."""
+    """The ring over any prime. It multiplies long integers, so a spectrum is just a polynomial."""
 
     def __init__(self, kernel: Kernel, size: int) -> None:
         self.kernel, self.size = kernel, size
 
     def spectrum(self, a: Array) -> Array:
-        """Of a non-empty polynomial, or of a batch of rows that are no longer than `size`."""
+        """The spectrum of a non-empty polynomial, or of a batch of rows of at most `size` terms."""
         return fold(self.kernel, a, self.size) if a.ndim == 2 else a
 
     def product(self, a: Array, b: Array, out: Array | None = None) -> Array:
-        """The `size` coefficients of the product of two spectra."""
+        """The `size` coefficients of the product of two polynomials, given by their spectra."""
         result = kronecker.multiply_cyclic(self.kernel, a, b, self.size)
         return result if out is None else self.kernel.copy(result, out)
 
     def times(self, a: Array, spectrum: Array, out: Array | None = None) -> Array:
-        """product(spectrum(a), spectrum), for an `a` whose spectrum has no other use."""
+        """Like `product`, but `a` is a polynomial, whose spectrum has no other use."""
         return self.product(self.spectrum(a), spectrum, out)
 
     def sum_of_products(self, a: Array, b: Array, c: Array, d: Array) -> Array:
-        """The coefficients of a b + c d, from spectra."""
+        """The coefficients of a b + c d, where all four are given by their spectra."""
         return self.kernel.add(self.product(a, b), self.product(c, d))
 
 
 class TransformRing(CyclicRing):
-    """For a prime with the roots of unity. The spectrum is the values at those roots.
+    """The ring over a prime that has `size` roots of unity. A spectrum is the values at them.
 
-    They stay in bit-reversed order, in which a product can turn back without leaving the cache.
+    The values stay in bit-reversed order. In that order, the end of a forward transform and the
+    start of the inverse one can work on the same data while it is in cache.
     """
 
     def __init__(self, kernel: Kernel, size: int) -> None:
@@ -64,11 +65,17 @@ class TransformRing(CyclicRing):
 
 
 def has_transform(kernel: Kernel, size: int) -> bool:
-    """On Python integers, one long product beats a transform even where the roots exist."""
+    """Whether products of this size go through a transform.
+
+    That needs the roots of unity, and a native kernel: on Python integers, one product of long
+    integers beats a transform even where the roots exist.
+    """
     return kernel.is_native and (kernel.modulus - 1) % size == 0
 
 
 @lru_cache(maxsize=256)
 def cyclic_ring(kernel: Kernel, size: int) -> CyclicRing:
-    """`size` is a power of two."""
-    return (TransformRing if has_transform(kernel, size) else CyclicRing)(kernel, size)
+    """The fastest ring for products modulo X^size - 1, where `size` is a power of two."""
+    if has_transform(kernel, size):
+        return TransformRing(kernel, size)
+    return CyclicRing(kernel, size)

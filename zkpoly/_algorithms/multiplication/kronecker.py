@@ -1,4 +1,7 @@
-"""Kronecker substitution: a polynomial product as one product of long integers, over any prime."""
+"""Kronecker substitution: a polynomial product as one product of long integers, over any prime.
+
+A polynomial becomes its value at X = 2^bits, so each coefficient has a slot of that many bits.
+"""
 
 from concurrent.futures import Future
 from itertools import repeat
@@ -12,19 +15,24 @@ from zkpoly._algorithms.vectors.arrays import as_rows, flattened
 from zkpoly._kernel import Array, Kernel
 from zkpoly._kernel.interface import probe_memory
 
+_FEWEST_PROBED_SLOTS = 1 << 12
+
 
 def _slot_bits(kernel: Kernel, terms: int, slots: int) -> int:
-    """Room for a sum of this many products, so that no coefficient spills into the next.
+    """The bits that a slot needs for a sum of `terms` products not to spill into the next slot.
 
-    GMP aborts the process if it runs out of memory, so this also makes sure of its workspace.
+    GMP aborts the process if it runs out of memory, so this also raises MemoryError if there is no
+    room to work on a product of `slots` slots.
     """
     bits = (terms * (kernel.modulus - 1) ** 2).bit_length()
-    if slots >> 12:
-        probe_memory(slots * (bits + 128))  # eight times the product, and the unpacked slots
+    if slots >= _FEWEST_PROBED_SLOTS:
+        # A byte for each bit is eight times the product. An unpacked slot gets 128 bytes more.
+        probe_memory(slots * (bits + 128))
     return bits
 
 
 def _number(values: list[int], bits: int) -> Any:
+    """The long integer that has these values in its slots."""
     if len(values) <= cutoffs.GMP_SLOTS:
         return gmpy2.pack(values, bits)
     half = len(values) // 2
@@ -32,12 +40,12 @@ def _number(values: list[int], bits: int) -> Any:
 
 
 def _coefficients(kernel: Kernel, number: Any, bits: int, count: int) -> list[int]:
+    """The values in the `count` slots of a long integer, modulo p."""
     if count > cutoffs.GMP_SLOTS:
         half = count // 2
         high, low = gmpy2.f_divmod_2exp(number, bits * half)
-        return _coefficients(kernel, low, bits, half) + _coefficients(
-            kernel, high, bits, count - half
-        )
+        low_slots = _coefficients(kernel, low, bits, half)
+        return low_slots + _coefficients(kernel, high, bits, count - half)
     p = gmpy2.mpz(kernel.modulus)
     slots = [int(slot % p) for slot in gmpy2.unpack(number, bits)]
     slots.extend(repeat(0, count - len(slots)))
@@ -45,7 +53,11 @@ def _coefficients(kernel: Kernel, number: Any, bits: int, count: int) -> list[in
 
 
 def _product(a: Any, b: Any) -> Any:
-    """A long one runs in a thread of its own, which an interrupted caller leaves behind."""
+    """Multiplies two long integers.
+
+    GMP cannot be interrupted, so a very long product runs in a thread of its own. On Ctrl-C the
+    caller stops waiting, and leaves that thread behind.
+    """
     if a.bit_length() + b.bit_length() <= cutoffs.GMP_BITS:
         return a * b
     result: Future[Any] = Future()
@@ -71,7 +83,10 @@ def multiply(kernel: Kernel, a: Array, b: Array) -> Array:
 
 
 def multiply_cyclic(kernel: Kernel, a: Array, b: Array, size: int) -> Array:
-    """Row by row, modulo X^size - 1. No row is longer than `size`, and a lone row is repeated."""
+    """Multiplies two polynomials, or two batches row by row, modulo X^size - 1.
+
+    No row may be longer than `size`. If one operand has a single row, that row is repeated.
+    """
     count = max(len(rows) if rows.ndim == 3 else 1 for rows in (a, b))
     bits = _slot_bits(kernel, size, (count + 1) * size)
 

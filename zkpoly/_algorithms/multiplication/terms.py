@@ -8,6 +8,8 @@ from zkpoly._algorithms.vectors.sums import dot
 from zkpoly._base.bits import ceil_power_of_two
 from zkpoly._kernel import Array, Kernel
 
+_MOST_DOT_PRODUCTS = 4  # Up to this many terms of a long product are computed one by one.
+
 
 class Factor:
     """A polynomial that takes part in several products, and remembers its two latest spectra."""
@@ -19,18 +21,20 @@ class Factor:
         self._spectra: tuple[tuple[tuple[int, int], Array], ...] = ()
 
     def spectrum(self, ring: CyclicRing, length: int) -> Array:
-        """That of the first `length` terms."""
+        """The spectrum, in `ring`, of the polynomial's first `length` terms."""
         key = (ring.size, length)
         for known, spectrum in self._spectra:
             if known == key:
                 return spectrum
         spectrum = ring.spectrum(self.coeffs[:length])
-        self._spectra = ((key, spectrum), *self._spectra[:1])  # one assignment, for other threads
+        # This is one assignment, so that other threads never see the record half updated.
+        self._spectra = ((key, spectrum), *self._spectra[:1])
         return spectrum
 
 
 def multiply(kernel: Kernel, a: Array, b: Array) -> Array:
-    return product_terms(kernel, a, b, 0, len(a) + len(b) - 1 if len(a) and len(b) else 0)
+    length = len(a) + len(b) - 1 if len(a) and len(b) else 0
+    return product_terms(kernel, a, b, 0, length)
 
 
 def multiply_low(kernel: Kernel, a: Array, b: Array | Factor, n: int) -> Array:
@@ -43,16 +47,19 @@ def product_terms(kernel: Kernel, a: Array, b: Array | Factor, start: int, stop:
     factor = b if isinstance(b, Factor) else Factor(b)
     is_square = a is factor.coeffs
     a, b = a[:stop], factor.coeffs[:stop]
-    unused = start - max(len(b) - 1, 0)  # these low terms of a cannot reach `start`
+    unused = start - max(len(b) - 1, 0)  # This many low terms of a cannot reach degree `start`.
     if unused > 0:
-        a, start, stop, is_square = a[unused:], start - unused, stop - unused, False
+        a = a[unused:]
+        start -= unused
+        stop -= unused
+        is_square = False
     if is_square:
         a = b
     short, long = (a, b) if len(a) < len(b) else (b, a)
 
     if is_schoolbook(kernel, len(short), len(long)):
         return kernel.convolve(long, short, start, stop)
-    if stop - start <= 4 and len(short) >= cutoffs.DOT_PRODUCT_LENGTH:
+    if stop - start <= _MOST_DOT_PRODUCTS and len(short) >= cutoffs.DOT_PRODUCT_LENGTH:
         return kernel.pack([_one_term(kernel, a, b, k) for k in range(start, stop)])
     if is_schoolbook(kernel, stop - start, len(short)):
         return kernel.convolve(long, short, start, stop)
@@ -83,14 +90,21 @@ def is_schoolbook(kernel: Kernel, m: int, n: int) -> bool:
 
 
 def wrap_size(length: int) -> int:
-    """The cyclic size for a result of this length, which may be up to a quarter longer."""
+    """The power of two to use as the size of a cyclic product whose result has `length` terms.
+
+    The length may exceed that size by up to a quarter, since `undo_wrap` can recover so few terms
+    more cheaply than a product of twice the size.
+    """
     size = ceil_power_of_two(length)
     return size // 2 if 8 * length <= 5 * size else size
 
 
 def undo_wrap(kernel: Kernel, wrapped: Array, low: Array) -> Array:
-    """A polynomial from its residue modulo X^size - 1 and its low terms, onto which an equal
-    number of high terms have wrapped."""
+    """Recovers a polynomial of len(wrapped) + len(low) terms from its residue modulo X^size - 1.
+
+    In the residue, `wrapped`, the terms from X^size on were added onto the lowest ones. `low` has
+    the true values of those lowest terms, so a subtraction gives the highest.
+    """
     size, excess = len(wrapped), len(low)
     result = kernel.empty(size + excess)
     kernel.copy(low, result[:excess])
@@ -105,9 +119,14 @@ def _one_term(kernel: Kernel, a: Array, b: Array, degree: int) -> int:
 
 
 def _in_blocks(kernel: Kernel, long: Array, short: Array, size: int) -> Array:
-    """Overlap and add: each block of `long` times `short` spills into the next block."""
+    """Multiplies by the overlap-add method, with cyclic products of `size` terms.
+
+    `long` is cut into blocks. The product of a block and `short` is longer than the block, and its
+    top is added to the next block's product.
+    """
     ring, step = cyclic_ring(kernel, size), size - len(short) + 1
-    count = -(-(len(long) + len(short) - 1) // step)
+    length = len(long) + len(short) - 1
+    count = (length + step - 1) // step
     blocks = as_rows(padded(kernel, long, count * step), step)
     products = ring.times(blocks, ring.spectrum(short))
     kernel.copy(products[:, :step], blocks)
@@ -118,8 +137,9 @@ def _in_blocks(kernel: Kernel, long: Array, short: Array, size: int) -> Array:
 
 def power_low(kernel: Kernel, f: Array, exponent: int, n: int) -> Array:
     """f^exponent modulo X^n by repeated squaring, in at most n terms, for an exponent above 0."""
-    result = f = f[:n]
-    for bit in bin(exponent)[3:]:
+    f = f[:n]
+    result = f
+    for bit in f"{exponent:b}"[1:]:  # The leading bit gave the first f.
         result = multiply_low(kernel, result, result, min(2 * len(result) - 1, n))
         if bit == "1":
             result = multiply_low(kernel, result, f, min(len(result) + len(f) - 1, n))

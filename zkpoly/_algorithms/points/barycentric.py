@@ -1,4 +1,7 @@
-"""Working with the values on a coset at one more point z, in linear time."""
+"""Evaluates and opens a polynomial at a point z from its values on a coset, in linear time.
+
+The coset has the n points x_i, and L_i is the Lagrange polynomial that is 1 at x_i.
+"""
 
 from zkpoly._algorithms.points.coset import Coset
 from zkpoly._algorithms.vectors.arrays import padded
@@ -9,7 +12,7 @@ from zkpoly._kernel import Array, Kernel
 
 
 def lagrange_at(coset: Coset, z: int) -> Array:
-    """L_i(z) = weight * x_i / (x_i - z)."""
+    """Every L_i(z). For a z outside the coset, that is `_weight` times x_i / (x_i - z)."""
     kernel, row = coset.kernel, coset.row_of(z)
     if row is not None:
         return padded(kernel, kernel.one, coset.size, shift=row)
@@ -24,7 +27,7 @@ def value_at(coset: Coset, values: Array, z: int) -> int:
 
 
 def opening(coset: Coset, values: Array, z: int) -> tuple[int, Array]:
-    """f(z), and the values of q = (f - f(z)) / (X - z)."""
+    """For the f with these values, returns f(z) and the values of q = (f - f(z)) / (X - z)."""
     kernel, row = coset.kernel, coset.row_of(z)
     inverse_gaps = _inverse_gaps(coset, z, row)
     ratios = _ratios(kernel, z, inverse_gaps)
@@ -42,7 +45,7 @@ def opening(coset: Coset, values: Array, z: int) -> tuple[int, Array]:
 
 
 def _inverse_gaps(coset: Coset, z: int, row: int | None) -> Array:
-    """1 / (x_i - z). If z is the point of a row, that row gets a 1 in place of the pole."""
+    """Every 1 / (x_i - z). If z is the point of `row`, that row gets a 1 in place of the pole."""
     kernel, gaps = coset.kernel, coset.points()
     kernel.subtract(gaps, kernel.pack([z]), gaps)
     if row is not None:
@@ -51,11 +54,11 @@ def _inverse_gaps(coset: Coset, z: int, row: int | None) -> Array:
 
 
 def _ratios(kernel: Kernel, z: int, inverse_gaps: Array) -> Array:
-    """x_i / (x_i - z) = 1 + z / (x_i - z)."""
+    """Every x_i / (x_i - z), computed as 1 + z / (x_i - z)."""
     return kernel.add_scaled(kernel.one, inverse_gaps, z)
 
 
 def _weight(coset: Coset, z: int) -> int:
-    """(1 - (z / offset)^n) / n."""
+    """The factor (1 - (z / offset)^n) / n, which all the L_i(z) share."""
     p = coset.kernel.modulus
     return (1 - power(z * invert(coset.offset, p), coset.size, p)) * invert(coset.size, p)

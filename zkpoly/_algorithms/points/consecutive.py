@@ -11,22 +11,28 @@ from zkpoly._kernel import Array, Kernel
 
 
 def shift_samples(kernel: Kernel, values: Array, start: int, count: int) -> Array:
-    """For 1 <= n <= p and a start in [0, p)."""
+    """The values at the `count` points from `start` on, given the n values at 0, ..., n - 1.
+
+    It needs 1 <= n <= p, and a start in [0, p). The points wrap round modulo p, so they fall into
+    runs whose values are given and runs whose values must be computed.
+    """
     p, n = kernel.modulus, len(values)
     runs, left = [], min(count, p)
     while left:
-        length = min(left, (n if start < n else p) - start)
-        known = start < n
-        runs.append(
-            values[start : start + length] if known else _beyond(kernel, values, start, length)
-        )
-        start, left = (start + length) % p, left - length
+        if start < n:
+            length = min(left, n - start)
+            runs.append(values[start : start + length])
+        else:
+            length = min(left, p - start)
+            runs.append(_beyond(kernel, values, start, length))
+        start = (start + length) % p
+        left -= length
     period = concatenate(kernel, runs)
     return period if count <= p else period[np.arange(count) % p]
 
 
 def _beyond(kernel: Kernel, values: Array, start: int, count: int) -> Array:
-    """At points in [n, p), where Lagrange's formula has no zero below the line:
+    """The values at a run of points in [n, p), where Lagrange's formula never divides by zero:
 
     f(x) = x (x - 1) ... (x - n + 1) * sum of w[i] / (x - i),
     w[i] = (-1)^(n - 1 - i) f(i) / (i! (n - 1 - i)!).
@@ -39,6 +45,7 @@ def _beyond(kernel: Kernel, values: Array, start: int, count: int) -> Array:
     gaps = integers(kernel, start - n + 1, count + n - 1)
     reciprocals = inverses(kernel, gaps)
     sums = product_terms(kernel, reciprocals, weights, n - 1, n - 1 + count)
+    # Each x (x - 1) ... (x - n + 1) is the product of a window of n gaps.
     windows = running_products(kernel, gaps)[n - 1 :]
     kernel.multiply(windows[1:], running_products(kernel, reciprocals[: count - 1]), windows[1:])
     return kernel.multiply(sums, windows)

@@ -1,4 +1,4 @@
-"""The points of a domain, and the way between coefficients and values on them."""
+"""The points of a domain, and the transforms between coefficients and values on them."""
 
 from math import isqrt
 from typing import Any, NamedTuple
@@ -16,7 +16,10 @@ from zkpoly._kernel import Array, Kernel, Transform
 
 
 class Coset(NamedTuple):
-    """The points offset * root^i for i below `size`. A row is a place in their stated order."""
+    """The points offset * root^i for i below `size`, in natural or in bit-reversed order.
+
+    A point's position in that order is its row.
+    """
 
     kernel: Kernel
     size: int
@@ -28,11 +31,11 @@ class Coset(NamedTuple):
         return self._replace(bit_reversed=False)
 
     def reordered(self, index: int) -> int:
-        """From a row to the exponent of the root there, and back."""
+        """Turns a row into the exponent of the root at that row. It is its own inverse."""
         return reverse_bits(index, self.size) if self.bit_reversed else index
 
     def permuted(self, values: Array) -> Array:
-        """From the order of the rows to the natural one, and back."""
+        """Puts values from the order of the rows into the natural order. It is its own inverse."""
         return values.take(bit_reversal(self.size), axis=0) if self.bit_reversed else values
 
     def point(self, row: int) -> int:
@@ -43,21 +46,25 @@ class Coset(NamedTuple):
         return powers(self.kernel, self.root, self.size, self.offset, self.bit_reversed)
 
     def points_at(self, rows: NDArray[Any]) -> Array:
-        """Only these, from one table of powers for each digit of a row's number."""
+        """The points of the given rows, without computing all the others.
+
+        A row's number is cut into digits, and each digit picks one factor from a table of powers.
+        """
         kernel, bits = self.kernel, (self.size - 1).bit_length()
         result = kernel.copy(kernel.pack([self.offset]), kernel.empty(len(rows)))
         digit_bits = max(len(rows).bit_length(), 4)
         for low in range(0, bits, digit_bits):
             count = 1 << min(digit_bits, bits - low)
-            step = self.size // count >> low if self.bit_reversed else 1 << low
+            step = (self.size // count) >> low if self.bit_reversed else 1 << low
             table = powers(
                 kernel, power(self.root, step, kernel.modulus), count, 1, self.bit_reversed
             )
-            digits = (rows >> low & count - 1).astype(np.intp)
+            digits = ((rows >> low) & (count - 1)).astype(np.intp)
             kernel.multiply(result, table.take(digits, axis=0), result)
         return result
 
     def row_of(self, z: int) -> int | None:
+        """The row whose point is z, or None if z is not in the coset."""
         if self.vanishing_at(z):
             return None
         p = self.kernel.modulus
@@ -65,14 +72,16 @@ class Coset(NamedTuple):
 
     def exponent_of(self, unity: int) -> int:
         """The least k with root^k = unity, which must be a power of the root."""
-        if unity in (1, self.root):
-            return int(unity != 1)
+        if unity == 1:
+            return 0
+        if unity == self.root:
+            return 1
         primes = primes_of_size(self.size)
-        self.kernel.reserve(8 * isqrt(max(primes)))  # for a table of baby steps
+        self.kernel.reserve(8 * isqrt(max(primes)))  # The logarithm needs a table of baby steps.
         return discrete_log(unity, self.root, self.size, primes, self.kernel.modulus)
 
     def constant(self) -> int:
-        """What X^size is at every point."""
+        """The value of X^size, which is the same at every point of the coset."""
         return power(self.offset, self.size, self.kernel.modulus)
 
     def vanishing_at(self, z: int) -> int:
@@ -80,7 +89,10 @@ class Coset(NamedTuple):
         return (power(z, self.size, p) - self.constant()) % p
 
     def values(self, coeffs: Array, out: Array | None = None) -> Array:
-        """Of a polynomial of any degree, or of a batch that has at most `size` terms in a row."""
+        """The values on the coset of a polynomial of any degree, or of each one in a batch.
+
+        The polynomials of a batch may have at most `size` terms.
+        """
         if coeffs.ndim == 2 and len(coeffs) > self.size:
             coeffs = fold(self.kernel, coeffs, self.size, self.constant())
         return transform(self.kernel, Transform(*self[1:]), coeffs, None, out)
@@ -88,5 +100,5 @@ class Coset(NamedTuple):
     def coefficients(
         self, values: Array, times: Array | None = None, out: Array | None = None
     ) -> Array:
-        """Of the polynomial with these values, or with values * times."""
+        """The coefficients of the polynomial that takes these values, or values * times."""
         return transform(self.kernel, Transform(*self[1:], inverse=True), values, times, out)

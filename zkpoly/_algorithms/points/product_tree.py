@@ -1,7 +1,7 @@
 """Products of many linear factors, and evaluation and interpolation on their tree.
 
-A node is the product of 1 - x X over its points x, the reversal of their vanishing polynomial.
-A level is one batch, with a row for each node, so it costs a few kernel calls.
+A node is the product of 1 - x X over its points x, which is the reversal of their vanishing
+polynomial. A level is one batch, with a row for each node, so it costs only a few kernel calls.
 """
 
 from zkpoly._algorithms import cutoffs
@@ -12,6 +12,8 @@ from zkpoly._algorithms.vectors import sums
 from zkpoly._algorithms.vectors.arrays import flattened, padded
 from zkpoly._algorithms.vectors.products import inverses
 from zkpoly._kernel import Array, Kernel
+
+_FEWEST_POINTS_PER_TREE = 1 << 16  # Evaluation does not split up fewer points than this.
 
 
 def from_roots(kernel: Kernel, roots: Array) -> Array:
@@ -25,6 +27,7 @@ def from_roots(kernel: Kernel, roots: Array) -> Array:
 
 
 def evaluate(kernel: Kernel, f: Array, points: Array) -> Array:
+    """The value of f at each point. A short f takes Horner's rule, at all points at once."""
     if len(f) <= cutoffs.FEW_COEFFICIENTS:
         values = kernel.zeros(len(points))
         for k in reversed(range(len(f))):
@@ -32,8 +35,9 @@ def evaluate(kernel: Kernel, f: Array, points: Array) -> Array:
         return values
     if len(points) <= cutoffs.FEW_POINTS:
         return kernel.pack([sums.evaluate(kernel, f, z) for z in kernel.unpack(points)])
-    # A tree much larger than f gains nothing, and holds a spectrum for each of its levels.
-    step = max(4 * len(f), 1 << 16)
+    # A tree much larger than f gains nothing, and takes memory for the spectra of each level. So
+    # many points are shared among several trees.
+    step = max(4 * len(f), _FEWEST_POINTS_PER_TREE)
     values = kernel.empty(len(points))
     for start in range(0, len(points), step):
         tree = ProductTree(kernel, points[start : start + step])
@@ -57,10 +61,11 @@ class ProductTree:
         return self._top[self._count :: -1]
 
     def evaluate(self, f: Array) -> Array:
-        """The transposed method (Bostan, Lecerf and Schost), for a non-empty f.
+        """The values of a non-empty f, by the transposed method of Bostan, Lecerf and Schost.
 
-        f(x) is the constant term of f(1 / X) / (1 - x X). A node of d points holds the terms from
-        X^(1 - d) to X^0 of f(1 / X) / node, and its child's are a slice of those times the sibling.
+        f(x) is the constant term of the series f(1 / X) / (1 - x X). Going down the tree, a node of
+        d points gets the terms from X^(1 - d) to X^0 of f(1 / X) / node. A child's terms are a
+        slice of the product of its parent's terms and its sibling.
         """
         kernel, width = self._kernel, len(self._top) - 1
         terms = divide_series(kernel, f[::-1], self._top[: self._count + 1], len(f))[-width:]
@@ -74,7 +79,10 @@ class ProductTree:
         return kernel.copy(flattened(rows)[: self._count])
 
     def interpolate(self, values: Array) -> Array:
-        """Lagrange's sum of y / M'(x) * M / (X - x). A repeated x raises ZeroDivisionError."""
+        """The polynomial with the value y at each point x. A repeated x raises ZeroDivisionError.
+
+        With M the vanishing polynomial, it is Lagrange's sum of y / M'(x) * M / (X - x).
+        """
         kernel = self._kernel
         slopes = self.evaluate(derivative(kernel, self.vanishing_polynomial()))
         rows = kernel.multiply(values, inverses(kernel, slopes))[:, None]
@@ -92,7 +100,7 @@ def _leaves(kernel: Kernel, points: Array) -> Array:
 
 
 def _next_level(kernel: Kernel, nodes: Array) -> tuple[CyclicRing, Array, Array]:
-    """A ring, the spectra of the nodes in it, and their parents."""
+    """Multiplies the nodes in pairs. Returns the ring used, the nodes' spectra and the parents."""
     ring, one = cyclic_ring(kernel, 2 * (nodes.shape[1] - 1)), kernel.pack([1])
     spectra = ring.spectrum(_paired(kernel, nodes, filler=1))
     parents = kernel.empty(ring.size + 1, len(spectra) // 2)
@@ -104,7 +112,7 @@ def _next_level(kernel: Kernel, nodes: Array) -> tuple[CyclicRing, Array, Array]
 
 
 def _paired(kernel: Kernel, rows: Array, filler: int) -> Array:
-    """An even number of rows, if need be with a constant polynomial at the end."""
+    """Makes the number of rows even, by appending the constant polynomial `filler` if need be."""
     if len(rows) % 2 == 0:
         return rows
     result = kernel.empty(rows.shape[1], len(rows) + 1)

@@ -14,15 +14,16 @@ from zkpoly._kernel import Array, Kernel
 
 
 def distinct_roots(kernel: Kernel, f: Array) -> list[int]:
-    """Of a non-zero f, in increasing order."""
+    """The distinct roots of a non-zero f, in increasing order."""
     p, x = kernel.modulus, kernel.pack([0, 1])
     if p == 2:
         return [z for z in (0, 1) if not evaluate(kernel, f, z)]
-    # X^p - X is the product of X - z over the whole field.
+    # X^p - X is the product of X - z over the whole field, so its gcd with f has each root once.
     pending = [_shared_factor(kernel, f, subtract(kernel, power_modulo(kernel, x, p, f), x))]
     roots, shifts = [], count()
     while pending:
-        if len(g := pending.pop()) > 2:
+        g = pending.pop()
+        if len(g) > 2:
             pending += _factors(kernel, g, next(shifts))
         elif len(g) == 2:
             roots.append(-kernel.item(g, 0) * invert(kernel.item(g, 1), p) % p)
@@ -30,31 +31,32 @@ def distinct_roots(kernel: Kernel, f: Array) -> list[int]:
 
 
 def _factors(kernel: Kernel, g: Array, shift: int) -> Iterator[Array]:
-    """Splits a product of distinct X - z, most often far.
+    """Splits g, a product of distinct X - z, into factors. Some may need to be split again.
 
-    h = (X + shift)^((p - 1) / 2^s) takes each z to some w^e, where w has order 2^s. One bit of e
-    after another sorts the roots into two factors, so one long power serves s levels.
+    At a root z, h = (X + shift)^((p - 1) / 2^s) has some value w^e, where w has order 2^s. Each bit
+    of e in turn sorts the roots into two factors, so one long power serves for s levels of splits.
     """
     p = kernel.modulus
     bits = min(two_adicity(p), 2 * len(g).bit_length())
     w = power(least_non_residue(p), (p - 1) >> bits, p)
     h = power_modulo(kernel, kernel.pack([shift, 1]), (p - 1) >> bits, g)
-    pending = [(g, h, 0, 0)]  # with the number of known low bits of e, and their value
+    # An entry is a factor, h, the number of low bits of e that its roots share, and those bits.
+    pending = [(g, h, 0, 0)]
     while pending:
         g, h, known, low = pending.pop()
         if len(g) <= 2 or known == bits:
             yield g
             continue
-        h, lift = power_modulo(kernel, h, 1, g), 1 << (bits - known - 1)
+        h = power_modulo(kernel, h, 1, g)  # This reduces h modulo the smaller factor.
+        lift = 1 << (bits - known - 1)
         # h^lift is w^(low lift) where the next bit is 0, and minus that where it is 1.
         test = subtract(
             kernel, power_modulo(kernel, h, lift, g), kernel.pack([power(w, low * lift, p)])
         )
         even = _shared_factor(kernel, g, test)
-        pending += (
-            (even, h, known + 1, low),
-            (divide(kernel, g, even)[0], h, known + 1, low | 1 << known),
-        )
+        odd, _ = divide(kernel, g, even)
+        pending.append((even, h, known + 1, low))
+        pending.append((odd, h, known + 1, low | (1 << known)))
 
 
 def _shared_factor(kernel: Kernel, f: Array, g: Array) -> Array:

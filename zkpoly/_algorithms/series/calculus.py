@@ -11,7 +11,7 @@ def derivative(kernel: Kernel, f: Array) -> Array:
 
 
 def integral(kernel: Kernel, f: Array) -> Array:
-    """With constant term 0. A term c X^(k p - 1) has no integral."""
+    """The integral with constant term 0. A term c X^(k p - 1) has none, and raises ValueError."""
     p = kernel.modulus
     divisors = integers(kernel, 1, len(f))
     if len(f) >= p:

@@ -1,10 +1,11 @@
 """f(g) modulo X^n in quasi-linear time, by Kinoshita and Li's method (arXiv 2404.05177).
 
 For f of n terms, f(g) is the coefficient of y^(n - 1) in reversed(f)(y) / Q, where Q = 1 - y g(X).
-Multiplying above and below by Q(-X, y) makes the denominator even in X. So each level halves the
-precision in X and doubles the degree in y, and their product stays n.
+Multiplying numerator and denominator by Q(-X, y) makes the denominator even in X. So each level
+halves the precision in X and doubles the degree in y, and the product of the two stays n.
 
-A polynomial in X and y is a batch with a row for each power of y. Q's first row, 1, is left out.
+A polynomial in X and y is a batch with a row for each power of y. The first row of Q is always 1,
+so only the q of Q = 1 + y q is stored.
 """
 
 from zkpoly._algorithms.multiplication.composition import taylor_shift
@@ -19,34 +20,41 @@ def compose_series(kernel: Kernel, f: Array, g: Array, n: int) -> Array:
     size = ceil_power_of_two(n)
     inner = padded(kernel, g, size)
     if constant := kernel.item(inner, 0):
-        f, inner[:1] = taylor_shift(kernel, f, constant), 0
+        # The method needs g(0) = 0, so the constant moves from g into f.
+        f = taylor_shift(kernel, f, constant)
+        inner[:1] = 0
     numerator = padded(kernel, f[:n], size)[::-1]
     return _top_rows(kernel, numerator, kernel.scale(inner, -1, inner)[None])[0, :n]
 
 
 def _top_rows(kernel: Kernel, numerator: Array, q: Array) -> Array:
-    """The last len(q) rows below y^n of numerator / (1 + y q), as wide as q."""
+    """The rows for the last len(q) powers of y below y^n in the series numerator / (1 + y q).
+
+    Here n is the length of the numerator, a polynomial in y. Each row has as many terms as q's.
+    """
     rows, width = q.shape[:2]
-    if width == 1:  # g(0) = 0, so the denominator is 1
+    if width == 1:  # As g(0) = 0, the denominator is 1 modulo X.
         return numerator[:, None]
     half = width // 2
 
     def flat(batch: Array) -> Array:
-        """With y = X^width: a product of two such has room for each of its rows."""
+        """Substitutes y = X^width in rows of `half` terms, so a product's rows cannot overlap."""
         return flattened(padded(kernel, batch, width))[:-half]
 
     def product(a: Array, b: Array | Factor, first: int, count: int) -> Array:
+        """Takes `count` rows from `first` on of the product of two flat batches, modulo X^half."""
         terms = product_terms(kernel, a, b, first * width, (first + count) * width)
         return as_rows(terms, width)[:, :half]
 
-    # With Q = 1 + y (E(X^2) + X O(X^2)), Q(X) Q(-X) is 1 + y (2 E + y E^2 - y X O^2) in X^2.
+    # Write Q = 1 + y (E(X^2) + X O(X^2)). The next denominator is Q(X) Q(-X) with X in place of
+    # X^2, which is 1 + y (2 E + y E^2 - y X O^2). `below` is what stands in those brackets.
     even, odd = flat(q[:, 0::2]), flat(q[:, 1::2])
     below = kernel.zeros(half, 2 * rows)
     kernel.copy(product(even, even, 0, 2 * rows - 1), below[1:])
     kernel.subtract(below[1:, 1:], product(odd, odd, 0, 2 * rows - 1)[:, :-1], below[1:, 1:])
     kernel.add_scaled(below[:rows], q[:, 0::2], 2, below[:rows])
 
-    # The result is the upper rows of W(X^2) Q(-X).
+    # If W is the result for that denominator, this one is the upper rows of W(X^2) Q(-X).
     w = _top_rows(kernel, numerator, below)
     factor, result = Factor(flat(w)), kernel.empty(width, rows)
     kernel.add(w[rows:], product(even, factor, rows - 1, rows), result[:, 0::2])

@@ -12,12 +12,14 @@ from zkpoly._kernel import Array, Kernel
 
 
 def log(kernel: Kernel, f: Array, n: int) -> Array:
-    """The integral of f' / f, for f(0) = 1 and n <= p."""
+    """The logarithm of f, which is the integral of f' / f. It needs f(0) = 1 and n <= p."""
     return integral(kernel, divide_series(kernel, derivative(kernel, f[:n]), f, n - 1))
 
 
 def exp(kernel: Kernel, f: Array, n: int) -> Array:
-    """For f(0) = 0 and n <= p, by g <- g (1 + f - log g), carrying h = 1 / g along.
+    """The exponential g of f. It needs f(0) = 0 and n <= p.
+
+    Newton's step is g <- g (1 + f - log g), and h = 1 / g is extended alongside g.
 
     With m terms of g known, (f - log g)' = h (g f' - g'). That bracket is zero below X^(m - 1),
     and g' has no term from there on, so m terms of g f' and of h are enough.
@@ -28,7 +30,7 @@ def exp(kernel: Kernel, f: Array, n: int) -> Array:
     known = 1
     while known < n:
         new = min(known, n - known)
-        if 2 * new > known > 1:
+        if known > 1 and new > known // 2:  # h has known // 2 terms, and needs `new`.
             newton_step(kernel, g, known // 2, out=h[:known])
         factor = Factor(g[:known])
         bracket = product_terms(kernel, slope, factor, known - 1, known - 1 + new)

@@ -49,17 +49,24 @@ def halving_inverse(kernel: Kernel, g: Array, n: int) -> Array:
 
 
 def halving_precisions(n: int) -> list[int]:
-    """2, ..., ceil(n / 2), n."""
-    return [-(-n >> k) for k in reversed(range(max(n - 1, 0).bit_length()))]
+    """The precisions 2, ..., ceil(n / 4), ceil(n / 2), n. There are none for an n below 2."""
+    precisions = []
+    while n > 1:
+        precisions.append(n)
+        n = (n + 1) // 2
+    return precisions[::-1]
 
 
 def recurrence_inverse(kernel: Kernel, g: Array, n: int) -> Array:
-    """One term at a time, from h[k] = -(g[1] h[k - 1] + ... + g[k] h[0]) / g[0]."""
+    """Finds one term at a time, from h[k] = -(g[1] h[k - 1] + ... + g[k] h[0]) / g[0]."""
     return eliminate(kernel, kernel.one, g, n, n)
 
 
 def inverse(kernel: Kernel, g: Array, n: int) -> Array:
-    """The fastest: rounding up, past the steps that are too small to be worth a kernel call."""
+    """The fastest method. It takes the first terms from the recurrence, and then rounds up.
+
+    That skips the Newton steps that are too small to be worth their kernel calls.
+    """
     start = cutoffs.RECURRENCE_PRECISION
     if n <= start:
         return kernel.eliminate(kernel.one, g, n, n)
@@ -67,7 +74,7 @@ def inverse(kernel: Kernel, g: Array, n: int) -> Array:
 
 
 def _first_terms(kernel: Kernel, g: Array, count: int, length: int) -> Array:
-    """An array of `length`, whose first `count` terms are the inverse's."""
+    """An array of `length` terms. The first `count` are those of 1 / g, and the rest are unset."""
     result = kernel.empty(length)
     result[:count] = kernel.eliminate(kernel.one, g, count, count)
     return result

@@ -9,8 +9,11 @@ from zkpoly._kernel import Array, Kernel
 
 
 def divide_series(kernel: Kernel, f: Array, g: Array, n: int) -> Array:
-    """The n terms of f / g, for g(0) != 0. The last doubling of the inverse is merged with the
-    product by f (Karp and Markstein)."""
+    """The first n terms of f / g, for g(0) != 0, by Karp and Markstein's method.
+
+    It inverts g to only half the precision. The product of f and that inverse h is the low half of
+    the quotient. The high half is h times what is left of f once g times the low half is taken off.
+    """
     if n <= cutoffs.RECURRENCE_PRECISION:
         return kernel.eliminate(f, g, n, n)
     half = ceil_power_of_two(n) // 2

@@ -7,10 +7,11 @@ from zkpoly._kernel import Array, Kernel
 
 
 def recurrence_term(kernel: Kernel, initial: Array, coefficients: Array, k: int) -> int:
-    """For an order d >= 1. The sequence is the series P / Q, with Q = 1 - c_1 X - ... - c_d X^d.
+    """Term k of the recurrence with the coefficients c_1, ..., c_d, where d >= 1.
 
-    Times Q(-X) above and below, the denominator is even. So the even or the odd half of the
-    numerator holds term k, at k // 2.
+    The sequence is a series P / Q, with Q = 1 - c_1 X - ... - c_d X^d. Multiplying P and Q by Q(-X)
+    makes the denominator even. Then only the numerator's terms of the same parity as k matter, and
+    term k becomes term k // 2 of a fraction of the same size.
     """
     order = len(coefficients)
     denominator = concatenate(kernel, [kernel.one, kernel.scale(coefficients, -1)])

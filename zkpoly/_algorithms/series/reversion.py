@@ -12,12 +12,14 @@ from zkpoly._kernel import Array, Kernel
 def revert_series(kernel: Kernel, f: Array, n: int) -> Array:
     """The n terms of the g with f(g) = X, for f(0) = 0 and f'(0) != 0.
 
-    A step subtracts (f(g) - X) / f'(g). As f'(g) is f(g)' / g', it takes one composition.
+    Newton's step subtracts (f(g) - X) / f'(g). As f'(g) is f(g)' / g', the step needs only the one
+    composition f(g).
     """
     g, known = kernel.zeros(max(n, 2)), 2
     g[1:2] = kernel.pack([invert(kernel.item(f, 1), kernel.modulus)])
     for precision in halving_precisions(len(g))[1:]:
-        composed, new = compose_series(kernel, f, g, precision), precision - known
+        composed = compose_series(kernel, f, g, precision)
+        new = precision - known
         excess = multiply_low(kernel, composed[known:], derivative(kernel, g[:known]), new)
         step = divide_series(kernel, excess, derivative(kernel, composed[: new + 1]), new)
         kernel.scale(step, -1, g[known:precision])

@@ -1,1 +1,1 @@
-"""Linear work on arrays of elements."""
+"""Operations on arrays of elements that take linear time."""

@@ -17,7 +17,10 @@ def concatenate(kernel: Kernel, parts: Sequence[Array]) -> Array:
 
 
 def padded(kernel: Kernel, a: Array, length: int, shift: int = 0) -> Array:
-    """A new array of exactly `length` terms: X^shift * a modulo X^length. Rows keep apart."""
+    """X^shift * a modulo X^length, in a new array of exactly `length` terms.
+
+    If `a` is a batch, each of its rows is treated so.
+    """
     shift = min(shift, length)
     end = min(shift + a.shape[-2], length)
     result = kernel.empty(length, len(a) if a.ndim == 3 else None)
@@ -28,7 +31,7 @@ def padded(kernel: Kernel, a: Array, length: int, shift: int = 0) -> Array:
 
 
 def fitted(kernel: Kernel, a: Array, length: int) -> Array:
-    """Like `padded`, but not to be written to: it copies only if it must."""
+    """Cuts or pads `a` to `length` terms. The result may be a view, so it must not be written."""
     return a[:length] if len(a) >= length else padded(kernel, a, length)
 
 
@@ -50,7 +53,10 @@ def valuation(kernel: Kernel, a: Array) -> int:
 
 
 def equal_rows(a: Array, b: Array) -> NDArray[np.bool_]:
-    """Which elements are equal. NumPy is slow to reduce an axis of four, so this goes by words."""
+    """Tells for each index whether the elements of `a` and `b` are equal.
+
+    It compares one word at a time, since NumPy is slow to reduce an axis as short as four.
+    """
     equal: NDArray[np.bool_] = a[:, 0] == b[:, 0]
     for word in range(1, a.shape[1]):
         equal &= a[:, word] == b[:, word]
@@ -58,7 +64,8 @@ def equal_rows(a: Array, b: Array) -> NDArray[np.bool_]:
 
 
 def nonzero_indices(a: Array) -> list[int]:
-    indices: list[int] = (~equal_rows(a, np.zeros((1, a.shape[1]), a.dtype))).nonzero()[0].tolist()
+    is_zero = equal_rows(a, np.zeros((1, a.shape[1]), a.dtype))
+    indices: list[int] = np.flatnonzero(~is_zero).tolist()
     return indices
 
 
@@ -68,7 +75,7 @@ def first_zero(a: Array) -> int:
 
 
 def add(kernel: Kernel, a: Array, b: Array, factor: int = 1) -> Array:
-    """a + factor * b, as long as the longer."""
+    """a + factor * b, where the shorter of the two is padded with zeros."""
     shared = min(len(a), len(b))
     result = kernel.empty(max(len(a), len(b)))
     if factor == 1:

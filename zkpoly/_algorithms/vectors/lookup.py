@@ -1,4 +1,4 @@
-"""Where values first occur in a table, by a hash table whose probes NumPy makes many at a time."""
+"""Finds where values first occur in a table, by hashing. NumPy makes many probes at a time."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,17 +8,17 @@ from zkpoly._kernel import Array, Kernel
 
 Positions = NDArray[np.intp]
 
-_BLOCK = 1 << 13  # values whose temporaries stay in cache
-_GOLDEN_RATIO = np.uint64(0x9E3779B97F4A7C15)  # its fraction, times 2^64
+_BLOCK = 1 << 13  # The temporary arrays for this many values stay in cache.
+_GOLDEN_RATIO = np.uint64(0x9E3779B97F4A7C15)  # the ratio's fractional part, times 2^64
 
 
 def first_positions(kernel: Kernel, table: Array, values: Array) -> Positions:
-    """A value that is missing gets len(table)."""
+    """The first position of each value in the table. A value that is missing gets len(table)."""
     if not (kernel.is_native and len(table)):
         first = {x: i for i, x in reversed(list(enumerate(kernel.unpack(table))))}
         return np.array([first.get(x, len(table)) for x in kernel.unpack(values)], np.intp)
     table = np.ascontiguousarray(table)
-    bits = (4 * len(table) - 1).bit_length()
+    bits = (4 * len(table) - 1).bit_length()  # At most a quarter of the 2^bits slots get filled.
     slots, positions = _filled_slots(table, bits), np.empty(len(values), np.intp)
     for start in range(0, len(values), _BLOCK):
         block = slice(start, start + _BLOCK)
@@ -27,6 +27,7 @@ def first_positions(kernel: Kernel, table: Array, values: Array) -> Positions:
 
 
 def _home_slots(values: Array, bits: int) -> Positions:
+    """The slot that each value tries first, which is the top bits of a hash of its words."""
     mixed = values[:, 0] * _GOLDEN_RATIO
     for word in range(1, values.shape[1]):
         mixed ^= mixed >> np.uint64(32)
@@ -36,9 +37,10 @@ def _home_slots(values: Array, bits: int) -> Positions:
 
 
 def _filled_slots(table: Array, bits: int) -> Positions:
-    """Each slot holds a position, or len(table). A value whose slot is taken tries the next.
+    """Builds the hash table. A slot holds a position in `table`, or len(table) if it is empty.
 
-    Equal values move together, so the first of them gets the slot.
+    A value whose slot is taken by another value tries the next slot. Equal values move together,
+    so the first of them gets the slot.
     """
     slots = np.full(1 << bits, len(table), np.intp)
     waiting, tried = np.arange(len(table)), _home_slots(table, bits)
@@ -51,12 +53,15 @@ def _filled_slots(table: Array, bits: int) -> Positions:
 
 
 def _probe(table: Array, slots: Positions, values: Array, bits: int) -> Positions:
-    """Each value goes from slot to slot, up to its equal or an empty one."""
+    """Looks the values up. Each goes from slot to slot until it meets its equal or an empty one."""
     positions, waiting = np.empty(len(values), np.intp), np.arange(len(values))
     tried = _home_slots(values, bits)
     while len(waiting):
-        positions[waiting] = found = slots.take(tried, mode="wrap")
+        found = slots.take(tried, mode="wrap")
+        positions[waiting] = found
         settled = equal_rows(table.take(found, axis=0, mode="clip"), values)
         (other,) = (~settled & (found < len(table))).nonzero()
-        waiting, tried, values = waiting[other], tried[other] + 1, values.take(other, axis=0)
+        waiting = waiting[other]
+        tried = tried[other] + 1
+        values = values.take(other, axis=0)
     return positions

@@ -8,7 +8,7 @@ from zkpoly._kernel import Array, Kernel
 
 
 def _paired_products(kernel: Kernel, values: Array) -> Array:
-    """The front half times the back half. An odd middle element stays, at the end."""
+    """Multiplies the front half by the back half. A middle element, if any, is put at the end."""
     pairs = len(values) // 2
     products = kernel.empty(len(values) - pairs)
     kernel.multiply(values[:pairs], values[len(products) :], products[:pairs])
@@ -26,7 +26,11 @@ def product(kernel: Kernel, values: Array) -> int:
 
 
 def inverses(kernel: Kernel, values: Array) -> Array:
-    """Every inverse, at three products each: 1 / a = b / (a b)."""
+    """The inverse of each value, at the cost of three products each.
+
+    Values are multiplied in pairs, and those products are inverted in the same way. Then
+    1 / a = b / (a b) and 1 / b = a / (a b).
+    """
     try:
         return _inverses(kernel, values)
     except ZeroDivisionError:
@@ -46,12 +50,14 @@ def _inverses(kernel: Kernel, values: Array) -> Array:
 
 
 def elementwise_power(kernel: Kernel, values: Array, exponent: int) -> Array:
-    """For an exponent of 0 or more."""
+    """Raises each value to the exponent, which must be 0 or more."""
     if exponent == 0:
         return powers(kernel, 1, len(values))
     result = kernel.copy(values)
-    # Fermat's theorem, in the form that also holds for zero.
-    for bit in bin((exponent - 1) % (kernel.modulus - 1) + 1)[3:]:
+    # By Fermat's theorem, the exponent counts only modulo p - 1. It is reduced into [1, p - 1] and
+    # never to 0, so that a power of zero stays zero.
+    exponent = (exponent - 1) % (kernel.modulus - 1) + 1
+    for bit in f"{exponent:b}"[1:]:  # The leading bit gave the copy.
         kernel.multiply(result, result, result)
         if bit == "1":
             kernel.multiply(result, values, result)

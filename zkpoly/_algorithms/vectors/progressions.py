@@ -8,7 +8,7 @@ from zkpoly._kernel import Array, Kernel
 
 
 def integers(kernel: Kernel, start: int, count: int) -> Array:
-    """start, start + 1, ..., in the field."""
+    """The `count` field elements start, start + 1, and so on."""
     steps = kernel.pack_words(np.arange(count, dtype=np.uint64))
     return kernel.add(steps, kernel.pack([start]), steps)
 
@@ -16,7 +16,7 @@ def integers(kernel: Kernel, start: int, count: int) -> Array:
 def powers(
     kernel: Kernel, base: int, count: int, first: int = 1, bit_reversed: bool = False
 ) -> Array:
-    """first * base^i for i below `count`, which is a power of two for the bit-reversed order."""
+    """The terms first * base^i for i below `count`. Bit-reversed order needs a power of two."""
     result = kernel.empty(count)
     result[:1] = kernel.pack([first])
     done = 1
@@ -28,11 +28,11 @@ def powers(
 
 
 def factorials(kernel: Kernel, count: int) -> tuple[Array, Array]:
-    """i! and 1 / i! for i below `count`, where 1 <= count <= p."""
+    """The arrays of i! and of 1 / i! for i below `count`, where 1 <= count <= p."""
     factors = integers(kernel, 0, count)
     factors[:1] = kernel.one
     forward = running_products(kernel, factors)
-    # 1 / (i - 1)! = i / i!, from the top down.
+    # Only the last factorial is inverted. The others follow downward from 1 / (i - 1)! = i / i!.
     factors = integers(kernel, 1, count)
     factors[-1:] = kernel.pack([invert(kernel.item(forward, -1), kernel.modulus)])
     return forward, running_products(kernel, factors[::-1])[::-1]

@@ -9,16 +9,23 @@ from zkpoly._kernel import Array, Kernel
 def fold(kernel: Kernel, f: Array, size: int, constant: int = 1) -> Array:
     """f modulo X^size - constant, in at most `size` terms."""
     while len(f) > size:
-        blocks = -(-len(f) // (2 * size))
+        # Cut f at the first multiple of `size` from its middle on. X^cut is then constant^blocks.
+        blocks = (len(f) + 2 * size - 1) // (2 * size)
         cut = blocks * size
         f = add(kernel, f[:cut], f[cut:], power(constant, blocks, kernel.modulus))
     return f
 
 
 def evaluate(kernel: Kernel, f: Array, z: int) -> int:
-    """f(z). It is also the value of f modulo X^k - z^k, which is short enough for Horner's rule."""
-    p, size, value = kernel.modulus, cutoffs.SCALAR_LENGTH, 0
-    for coefficient in reversed(kernel.unpack(fold(kernel, f, size, power(z, size, p)))):
+    """The value f(z).
+
+    The remainder of f modulo X^k - z^k has the same value at z. For a small k, that remainder is
+    short enough for Horner's rule on Python integers.
+    """
+    p, size = kernel.modulus, cutoffs.SCALAR_LENGTH
+    remainder = fold(kernel, f, size, power(z, size, p))
+    value = 0
+    for coefficient in reversed(kernel.unpack(remainder)):
         value = (value * z + coefficient) % p
     return value
 
