@@ -15,13 +15,11 @@ NOT_YET_ANNOTATED = (
     "zkpoly.Column",
     "zkpoly.Expression",
     "zkpoly.Transcript",
-    "zkpoly.circom",
+    "zkpoly.circom.R1CS",
     "zkpoly.divide",
     "zkpoly.failing_rows",
     "zkpoly.multilinear",
     "zkpoly.opening_quotient",
-    "zkpoly.set_threads",
-    "zkpoly.testvectors",
     "zkpoly.vanishing_quotient",
 )
 LONGEST_SIGNATURE = 200  # two lines of a wide terminal

@@ -17,7 +17,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         options = make_parser().parse_args(argv)
         _check_environment()
         status: int = options.run(options)
-    except SystemExit as stop:  # --help, bad usage or SIGTERM
+    except SystemExit as stop:  # This comes from --help, --version, bad usage or SIGTERM.
         return int(stop.code or 0)
     except (ZkpolyError, UsageError, OSError, MemoryError) as error:
         complain(explain(error))

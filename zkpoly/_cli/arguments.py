@@ -30,7 +30,7 @@ class _Parser(argparse.ArgumentParser):
         super().error(printable(message))
 
     def print_help(self, file: Any = None) -> None:
-        write_result([self.format_help()])  # argparse would pass over a failed write
+        write_result([self.format_help()])  # argparse itself would ignore a failed write.
 
 
 def _field(text: str) -> Context:

@@ -15,11 +15,11 @@ from zkpoly._formats.circom.circuit import read_circuit, read_names
 from zkpoly._formats.circom.witness_file import read_witness
 from zkpoly._proofs.r1cs import witness_fails, wrap_constraints
 
-_EXPLAINED = 3  # failing constraints
+_EXPLAINED = 3  # A report explains this many of the constraints that fail.
 
 
 class _Job:
-    """The files of one command."""
+    """The circuit and the witness of one command, read and checked against each other."""
 
     def __init__(self, options: Namespace, convention: str = "snarkjs") -> None:
         self._options = options
@@ -41,7 +41,11 @@ class _Job:
         return read_names(path, self._constraints.wires, self._labels)
 
     def _names_beside(self) -> dict[int, str] | None:
-        """They are read only once they are needed, as the file can be larger than the circuit."""
+        """The signal names in the .sym file beside the circuit, or None if it is missing or bad.
+
+        That file can be larger than the circuit, so it is read only once a constraint has failed.
+        """
+        # circuit.r1cs, circuit.json and circuit.r1cs.json all lead to circuit.sym.
         path = re.sub(r"(?i)(\.r1cs)?(\.json)?$", ".sym", self._options.circuit, count=1)
         if not os.path.isfile(path):
             tell("For signal names, compile with `circom --sym`, and give that file as --sym.")
@@ -53,6 +57,7 @@ class _Job:
             return None
 
     def report(self, rows: list[int]) -> int:
+        """Tells the user which constraints fail, explains the first few, and gives the status."""
         complain(f"{self._options.witness}: {witness_fails(rows)} (counting from 0)")
         names = self._names_beside() if self._names is None else self._names
         circuit = wrap_constraints(self._constraints._replace(names=names))

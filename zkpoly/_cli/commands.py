@@ -38,7 +38,7 @@ def divide(options: Namespace) -> int:
 
 
 def check(options: Namespace) -> int:
-    """A bad file does not stop the others from being checked."""
+    """Checks vector files. A bad file does not stop the others from being checked."""
     files: list[str] = []
     passed = failed = unread = 0
     for path in options.paths:
@@ -70,7 +70,9 @@ def check(options: Namespace) -> int:
     if unread:
         summary += f", {counted(unread, 'path')} could not be checked"
     write_result([summary + "\n"])
-    return BAD_INPUT if unread else FAILED if failed else SUCCESS
+    if unread:
+        return BAD_INPUT
+    return FAILED if failed else SUCCESS
 
 
 def generate(options: Namespace) -> int:

@@ -15,5 +15,5 @@ class UsageError(Exception):
 
 def write_json(value: Any, path: str | None, progress: Progress) -> None:
     if is_terminal(path):
-        progress.stop()  # its line would land in the middle of the result
+        progress.stop()  # Its line would otherwise land in the middle of the result.
     write_result(json.encode(value), path)

@@ -1,4 +1,4 @@
-"""Results, to standard output or whole into a file, and messages, to standard error."""
+"""Writes results to standard output or to a file, and messages to standard error."""
 
 import errno
 import os
@@ -13,20 +13,25 @@ from typing import TextIO
 
 from zkpoly._base.text import printable
 
-_MOST_LINKS = 40  # as in Linux
+_MOST_LINKS = 40  # Linux follows no more symbolic links than this either.
 
 
 def explain(error: Exception) -> str:
     if isinstance(error, MemoryError):
         return f"out of memory: {error}" if str(error) else "out of memory"
     if isinstance(error, OSError) and error.filename is not None:
-        return f"{error.filename or repr('')}: {error.strerror}"
+        return f"{_shown(error.filename)}: {error.strerror}"
     return str(error)
+
+
+def _shown(path: str) -> str:
+    """A path for a message. An empty one is shown as quotes, so that it can be seen."""
+    return path or "''"
 
 
 def tell(message: str) -> None:
     if sys.stderr is not None:
-        with suppress(OSError):  # there is nowhere left to report that
+        with suppress(OSError):  # There is nowhere left to report a failure.
             _write_stream(sys.stderr, [printable(message) + "\n"])
 
 
@@ -35,7 +40,7 @@ def complain(message: str) -> None:
 
 
 def is_terminal(path: str | None) -> bool:
-    """Whether a result sent there would appear on the terminal of standard error."""
+    """Whether a result written to `path` would appear on the same terminal as standard error."""
     try:
         target = os.fstat(sys.stdout.fileno()) if path in (None, "-") else os.stat(str(path))
         return sys.stderr.isatty() and os.path.samestat(target, os.fstat(sys.stderr.fileno()))
@@ -44,7 +49,11 @@ def is_terminal(path: str | None) -> bool:
 
 
 def write_result(pieces: Iterable[str], path: str | None = None) -> None:
-    """A regular file ends up either complete or as it was. An OSError names the target."""
+    """Writes the pieces to `path`, or to standard output if that is None or "-".
+
+    A regular file ends up either complete or as it was. A failure raises an OSError that names
+    the target.
+    """
     path = None if path == "-" else path
     try:
         if path is not None:
@@ -54,7 +63,7 @@ def write_result(pieces: Iterable[str], path: str | None = None) -> None:
         else:
             _write_stream(sys.stdout, pieces)
     except OSError as error:
-        target = "standard output" if path is None else path or repr("")
+        target = "standard output" if path is None else _shown(path)
         raise OSError(f"cannot write to {target}: {error.strerror or error}") from None
 
 
@@ -65,7 +74,8 @@ def _write_stream(stream: TextIO, pieces: Iterable[str]) -> None:
             stream.write(piece.encode(encoding, "backslashreplace").decode(encoding))
         stream.flush()
     except OSError:
-        # Python flushes again on exit. That would fail too, and change the exit status.
+        # Python flushes again on exit. That would fail too, and change the exit status, so the
+        # stream is pointed at the null device.
         with suppress(OSError), open(os.devnull, "wb") as nowhere:
             os.dup2(nowhere.fileno(), stream.fileno())
         raise
@@ -98,10 +108,12 @@ def _follow_links(path: str) -> str | int:
 
 
 def _replace(pieces: Iterable[str], path: str, old: os.stat_result | None) -> None:
+    """Writes a draft beside `path`, and renames it when it is whole. `old` is what is there now."""
     if old is not None and not os.access(path, os.W_OK):
         raise OSError(errno.EACCES, os.strerror(errno.EACCES))
     draft = os.path.join(os.path.dirname(path), f".zkpoly-{secrets.token_hex(8)}.tmp")
-    mode = 0o666 if old is None else 0o600  # a private file's successor is never open to others
+    # The old file may be private, so the draft stays private until it gets that file's permissions.
+    mode = 0o666 if old is None else 0o600
 
     def opener(name: str, flags: int) -> int:
         return os.open(name, flags, mode)
@@ -111,7 +123,7 @@ def _replace(pieces: Iterable[str], path: str, old: os.stat_result | None) -> No
             with open(draft, "x", encoding="utf-8", newline="\n", opener=opener) as file:
                 file.writelines(pieces)
                 file.flush()
-                os.fsync(file.fileno())  # some file systems report a full disk only now
+                os.fsync(file.fileno())  # Some file systems report a full disk only now.
             if old is not None:
                 _copy_permissions(old, draft)
             os.replace(draft, path)
@@ -123,20 +135,26 @@ def _replace(pieces: Iterable[str], path: str, old: os.stat_result | None) -> No
 
 def _copy_permissions(old: os.stat_result, path: str) -> None:
     if hasattr(os, "chown"):
-        for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
-            with suppress(OSError):  # only root may give a file away
-                os.chown(path, owner, group)
+        # The group and the owner are set apart, since only root may give a file away.
+        with suppress(OSError):
+            os.chown(path, -1, old.st_gid)
+        with suppress(OSError):
+            os.chown(path, old.st_uid, -1)
     if stat.S_IMODE(os.stat(path).st_mode) != stat.S_IMODE(old.st_mode):
         os.chmod(path, stat.S_IMODE(old.st_mode))
 
 
 @contextmanager
 def _exit_on_sigterm() -> Iterator[None]:
-    """By default that signal ends the process with no clean-up, which would leave the draft."""
+    """Turns SIGTERM into SystemExit, unless the program handles that signal itself.
+
+    By default the signal ends the process with no clean-up, which would leave the draft behind.
+    """
     is_main = threading.current_thread() is threading.main_thread()
     if not is_main or signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
         yield
         return
+    # A shell reports death by a signal as 128 plus the signal's number.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
         yield

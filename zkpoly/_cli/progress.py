@@ -12,11 +12,15 @@ from typing import TYPE_CHECKING, NoReturn
 if TYPE_CHECKING:
     from tqdm import tqdm
 
-INTERVAL = 0.5  # seconds; a shorter run shows nothing, and does not even import tqdm
+# The line is redrawn after this many seconds. A shorter run shows nothing, nor imports tqdm.
+INTERVAL = 0.5
 
 
 class Progress:
-    """A thread redraws the line, so that the clock keeps running through one long computation."""
+    """Shows the current stage and the elapsed time on standard error.
+
+    A thread redraws the line, so that the clock keeps running through one long computation.
+    """
 
     def __init__(self, stage: str) -> None:
         self._stage = stage
@@ -42,7 +46,7 @@ class Progress:
 
     @contextmanager
     def hidden(self) -> Iterator[None]:
-        """Makes way for other output."""
+        """Clears the line, and keeps it away while the caller writes other output."""
         with self._lock:
             if self._line is not None:
                 self._line.clear()
@@ -53,7 +57,7 @@ class Progress:
             return
         from tqdm import tqdm
 
-        with suppress(OSError):  # the terminal may have gone
+        with suppress(OSError):  # The terminal may have gone.
             # Some terminals report a size of 0 by 0, in which tqdm would draw nothing.
             width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
             with self._lock:

@@ -1,1 +1,1 @@
-"""The files of circom and snarkjs. docs/circom.md says which."""
+"""Readers for the files of circom and snarkjs. docs/circom.md lists the files that they take."""

@@ -1,4 +1,6 @@
-"""Reads a circuit in either form, and its signal names."""
+"""Reads a circuit, from a .r1cs file or its JSON export, and the names of its signals."""
+
+from __future__ import annotations
 
 import os
 
@@ -14,7 +16,12 @@ from zkpoly._kernel.interface import Bytes
 from zkpoly._proofs.r1cs import R1CS, Constraints, wrap_constraints
 
 
-def read_r1cs(path: Path, *, sym: Path | None = None, convention: str | None = "snarkjs") -> R1CS:
+def read_r1cs(
+    path: str | os.PathLike[str],
+    *,
+    sym: str | os.PathLike[str] | None = None,
+    convention: str | None = "snarkjs",
+) -> R1CS:
     """Reads a compiled circom circuit.
 
     Args:
@@ -44,7 +51,9 @@ def read_circuit(path: Path) -> tuple[Constraints, Labels]:
 
 def parse_circuit(source: str, data: Bytes) -> tuple[Constraints, Labels]:
     refuse_other_kinds(source, data, CIRCUIT)
-    return (parse_r1cs_json if start_of_text(data).startswith("{") else parse_r1cs)(source, data)
+    if start_of_text(data).startswith("{"):
+        return parse_r1cs_json(source, data)
+    return parse_r1cs(source, data)
 
 
 def read_names(path: Path, wires: int, labels: Labels) -> dict[int, str]:

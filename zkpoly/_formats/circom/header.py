@@ -9,11 +9,14 @@ from zkpoly._base.errors import FormatError
 from zkpoly._base.factoring import is_prime
 from zkpoly._fields.context import Context
 
-WIDEST_ELEMENT = 128  # bytes; testing a far larger number for primality would take minutes
+# An element may take this many bytes. Testing a far larger modulus for primality takes minutes.
+WIDEST_ELEMENT = 128
 CUSTOM_GATES = "the circuit uses custom gates, which Groth16 cannot prove"
 
+# A function that turns a problem into an error which names its place in the file.
 ErrorAt = Callable[[str], FormatError]
-Labels = NDArray[Any] | None  # for each wire, the number of its signal in the source
+# A wire's label is the number of its signal in the circom source. A file need not have labels.
+Labels = NDArray[Any] | None
 
 
 def context_of_header(p: int, error: ErrorAt) -> Context:
@@ -37,5 +40,5 @@ def wire_out_of_range(wire: int, wires: int) -> str:
 
 
 def usable_labels(labels: NDArray[Any], wires: int) -> Labels:
-    """Tools other than circom may fill them with zeros, which tell nothing."""
+    """The labels, or None if they are of no use. Tools other than circom may write only zeros."""
     return labels if len(labels) == wires and labels[-1] else None

@@ -13,6 +13,8 @@ _NEEDED = {
     NAMES: "The signal names are needed: the .sym file that `circom --sym` writes",
 }
 _SUFFIXES = {CIRCUIT: ".r1cs", WITNESS: ".wtns", NAMES: ".sym"}
+# A binary file is known by its first four bytes. Each entry has the kind, or None for a file that
+# zkpoly never reads, and a description for the message.
 _MAGICS = {
     b"r1cs": (CIRCUIT, "a compiled circuit (.r1cs)"),
     b"wtns": (WITNESS, "a witness (.wtns)"),
@@ -20,6 +22,7 @@ _MAGICS = {
     b"ptau": (None, "a powers-of-tau file (.ptau)"),
     b"\0asm": (None, "a witness generator (.wasm)"),
 }
+# A text file is known by the first of these patterns that matches its start.
 _TEXTS = [
     (r'\{.*"(?:nVars|nConstraints|constraints|n8)"\s*:', CIRCUIT, "a circuit exported as JSON"),
     (r'\{.*"(?:protocol|pi_a)"\s*:', None, "a proof or a verification key of snarkjs"),
@@ -36,7 +39,10 @@ def start_of_text(data: Bytes) -> str:
 
 
 def refuse_other_kinds(source: str, data: Bytes, needed: str) -> None:
-    """Passes a file of the needed kind, and one of no known kind."""
+    """Raises FormatError if the file is empty, or is of a known kind other than the `needed` one.
+
+    A file of no known kind passes, so that its parser can say what is wrong with it.
+    """
     if not len(data):
         raise FormatError(f"{source}: the file is empty")
     found = _MAGICS.get(data[:4].tobytes())
@@ -48,14 +54,17 @@ def refuse_other_kinds(source: str, data: Bytes, needed: str) -> None:
             (kind, what) for pattern, kind, what in _TEXTS if re.match(pattern, text, re.DOTALL)
         )
         found = next(matches, None)
-    if found is not None and found[0] != needed:
+    if found is None:
+        return
+    kind, what = found
+    if kind != needed:
         raise FormatError(
-            f"{source}: this is {found[1]}, not a {_SUFFIXES[needed]} file. {_NEEDED[needed]}"
+            f"{source}: this is {what}, not a {_SUFFIXES[needed]} file. {_NEEDED[needed]}"
         )
 
 
 def _may_be_a_circuit(data: Bytes) -> bool:
-    """Its keys may come in any order, and so far into the file."""
+    """Searches all of a JSON file for the key "constraints", since keys may come in any order."""
     text = data.tobytes()
     return any(
         '"constraints"'.encode(encoding) in text for encoding in ("utf-8", "utf-16-le", "utf-32-le")

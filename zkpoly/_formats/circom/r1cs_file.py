@@ -1,4 +1,4 @@
-"""What the sections of a .r1cs file hold."""
+"""Reads a circuit from the sections of a .r1cs file."""
 
 from typing import NoReturn
 
@@ -22,8 +22,8 @@ _R1CS_SECTIONS = {1: "header", 2: "constraints", 3: "labels", 4: "custom gates",
 
 def parse_r1cs(source: str, data: Bytes) -> tuple[Constraints, Labels]:
     sections = read_sections(source, data, b"r1cs", [1], _R1CS_SECTIONS, required=2)
-    for gates in (sections[number] for number in (4, 5) if number in sections):
-        if gates.number(4, "the count"):
+    for gates in (sections.get(4), sections.get(5)):
+        if gates is not None and gates.number(4, "the count") > 0:
             raise gates.error(CUSTOM_GATES)
 
     header, body = sections[1], sections[2]
@@ -33,6 +33,7 @@ def parse_r1cs(source: str, data: Bytes) -> tuple[Constraints, Labels]:
     check_public(wires, public, header.error)
     header.take(4 + 8, "the private input and label counts")
     count = header.number(4, "the constraint count")
+    # A constraint has three linear combinations, and even an empty one takes four bytes.
     if 3 * 4 * count > len(body.remaining):
         raise header.error(f"{count} constraints cannot fit in {len(body.remaining)} bytes")
     header.finish()
@@ -42,21 +43,26 @@ def parse_r1cs(source: str, data: Bytes) -> tuple[Constraints, Labels]:
 
 
 def _read_labels(section: Reader, wires: int) -> Labels:
-    width = 4 if len(section.remaining) == 4 * wires else 8  # circom 2.0.0 wrote them short
+    width = 4 if len(section.remaining) == 4 * wires else 8  # circom 2.0.0 wrote 4-byte labels.
     labels = section.take(width * wires, f"a label for each of {wires} wires").view(f"<u{width}")
     section.finish()
     return usable_labels(labels, wires)
 
 
 def _read_matrix(body: Reader, kernel: Kernel, width: int, count: int, wires: int) -> SparseRows:
+    """Reads `count` linear combinations as the rows of one matrix: A, B and C of each constraint.
+
+    The file's elements have `width` bytes. If the kernel's have as many, nothing is copied.
+    """
     data, padding = body.remaining, kernel.sparse_width - width
-    if padding < 0:  # wider than any writer that is known, so this need not be fast
+    if padding < 0:  # No known writer makes elements this wide, so this path need not be fast.
         parts = [_read_row(body, kernel, width, row, wires) for row in range(count)]
         matrix = kernel.index_rows(np.frombuffer(b"".join(parts), np.uint8), count, wires)
     else:
-        matrix = kernel.index_rows(
-            kernel.widen_rows(data, count, width) if padding else data, count, wires
-        )
+        if padding:
+            data = kernel.widen_rows(data, count, width)
+        matrix = kernel.index_rows(data, count, wires)
+        # Move the reader past the rows that the kernel accepted, which had no padding in the file.
         good, size = len(matrix.rows), int(matrix.starts[-1])
         terms = (size - 4 * good) // (4 + kernel.sparse_width)
         body.take(size - terms * padding, "the constraints")
@@ -67,10 +73,11 @@ def _read_matrix(body: Reader, kernel: Kernel, width: int, count: int, wires: in
 
 
 def _read_row(body: Reader, kernel: Kernel, width: int, row: int, wires: int) -> bytes:
-    """One linear combination, checked, with elements of the kernel's width."""
+    """Reads and checks one linear combination, and returns its bytes in the kernel's layout."""
     name = f"combination {'ABC'[row % 3]} of constraint {row // 3}"
     count = body.number(4, f"the term count of {name}")
-    terms, parts = body.part(count * (4 + width), name), [count.to_bytes(4, "little")]
+    terms = body.part(count * (4 + width), name)
+    parts = [count.to_bytes(4, "little")]
     for _ in range(count):
         if (wire := terms.number(4, "a wire")) >= wires:
             raise terms.error(f"{name} {wire_out_of_range(wire, wires)}")

@@ -1,4 +1,7 @@
-"""A circuit as `snarkjs r1cs export json` writes it. Other keys vary with its version."""
+"""Reads a circuit as `snarkjs r1cs export json` writes it.
+
+Keys that are not needed here are ignored, since they vary with the version of snarkjs.
+"""
 
 import numpy as np
 
@@ -41,9 +44,8 @@ def parse_r1cs_json(source: str, data: Bytes) -> tuple[Constraints, Labels]:
         combinations += (_combination(part, context.modulus, wires) for part in parts)
     rows, _ = read_rows(context.kernel, combinations, wires)
     labels = [_count(item) for item in file.member("map").items()] if "map" in keys else []
-    return Constraints(context, wires, outputs + inputs, rows), usable_labels(
-        np.array(labels), wires
-    )
+    circuit = Constraints(context, wires, outputs + inputs, rows)
+    return circuit, usable_labels(np.array(labels), wires)
 
 
 def _count(value: Value) -> int:

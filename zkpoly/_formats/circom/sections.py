@@ -1,4 +1,8 @@
-"""The container that circom's .r1cs and .wtns files share: a magic, a version, and sections."""
+"""The container that circom's .r1cs and .wtns files share.
+
+A file has four magic bytes, a version, a count, and then that many sections. A section has a type
+number, a length, and then that many bytes.
+"""
 
 from collections.abc import Sequence
 
@@ -10,10 +14,17 @@ from zkpoly._kernel.interface import Bytes
 
 
 class Reader:
-    """Reads a part of a file from its start, and never past its end."""
+    """Reads a part of a file from its start, and never past its end.
+
+    Its errors name the file `source`, the `part`, and a place counted from the start of the file,
+    in which this part begins at `offset`. Each read says `what` it is for, in case it fails.
+    """
 
     def __init__(self, source: str, part: str, data: Bytes, offset: int = 0) -> None:
-        self._source, self._part, self._data, self._offset = source, part, data, offset
+        self._source = source
+        self._part = part
+        self._data = data
+        self._offset = offset
         self._position = self._last_read = 0
 
     @property
@@ -21,11 +32,12 @@ class Reader:
         return self._data[self._position :]
 
     def error(self, problem: str) -> FormatError:
-        """Names the place of the last thing read."""
+        """Makes an error that points to the start of the last thing read."""
         return FormatError(f"{self._source}: byte {self._offset + self._last_read}: {problem}")
 
     def take(self, size: int, what: str) -> Bytes:
-        self._last_read, left = self._position, len(self._data) - self._position
+        self._last_read = self._position
+        left = len(self._data) - self._position
         if size > left:
             raise self.error(f"{self._part} is cut short: {what} needs {size} bytes, {left} remain")
         self._position += size
@@ -35,10 +47,15 @@ class Reader:
         return int.from_bytes(self.take(size, what).tobytes(), "little")
 
     def part(self, size: int, name: str) -> "Reader":
-        return Reader(self._source, name, self.take(size, name), self._offset + self._last_read)
+        """Takes the next `size` bytes, and returns a reader of their own for them."""
+        data = self.take(size, name)
+        return Reader(self._source, name, data, self._offset + self._last_read)
 
     def finish(self) -> None:
-        if left := len(self.take(len(self.remaining), "the rest")):
+        """Raises FormatError if any bytes are left."""
+        left = len(self.remaining)
+        if left:
+            self.take(left, "the rest")  # This makes the error point to them.
             raise self.error(f"{self._part} has {left} bytes more than its counts account for")
 
 
@@ -50,7 +67,10 @@ def read_sections(
     names: dict[int, str],
     required: int,
 ) -> dict[int, Reader]:
-    """The sections of the types in `names`, of which those up to `required` must be there."""
+    """Returns a reader for each section whose type is in `names`, and skips the other sections.
+
+    The types from 1 to `required` must be there.
+    """
     file, kind = Reader(source, "the file", data), f".{magic.decode()}"
     if (found := file.take(4, "the magic").tobytes()) != magic:
         raise file.error(f"this is not a {kind} file: it starts with {found!r}, not {magic!r}")
@@ -87,6 +107,7 @@ def _require(
 
 
 def read_field(header: Reader) -> tuple[int, Context]:
+    """Reads the start of a header: the bytes that an element takes, and the prime."""
     width = header.number(4, "the element size")
     if not 1 <= width <= WIDEST_ELEMENT:
         raise header.error(f"the element size must be from 1 to {WIDEST_ELEMENT}, not {width}")

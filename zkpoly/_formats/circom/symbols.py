@@ -17,11 +17,16 @@ from zkpoly._kernel.interface import Bytes
 # A spreadsheet may have changed the separator, quoted the cells, and added empty ones.
 _NUMBER = r"""\ *"?(-?[0-9]{1,18})"?\ *[,;\t]"""
 _LINE = re.compile(3 * _NUMBER + r"""\ *"?([^"]*[^\s",;])"?[\s,;]*""")
+# These lines are skipped: an empty row, a spreadsheet's "sep=" line, and a row of headings.
 _NO_SIGNAL = re.compile(r"""[\s,;"]*|sep=.|"?label"?\s*[,;\t].*""", re.IGNORECASE)
 
 
 def parse_symbols(source: str, data: Bytes, wires: int, labels: Labels) -> dict[int, str]:
-    """The name of each wire. The file must fit a circuit with these wires and labels."""
+    """The name of each wire. The file must fit a circuit with these wires and labels.
+
+    Of the signals that share a wire, the one with the wire's label gives the name. If the circuit
+    has no labels, the first one does.
+    """
     names: dict[int, str] = {}
     confirmed = set()
     for number, label, wire, name in _signals(source, data):
@@ -41,13 +46,14 @@ def parse_symbols(source: str, data: Bytes, wires: int, labels: Labels) -> dict[
 
 
 def _signals(source: str, data: Bytes) -> Iterator[tuple[int, int, int, str]]:
-    """The number of each line, with its label, wire and name."""
+    """Yields the line number, the label, the wire and the name of each signal."""
     if len(data):
         refuse_other_kinds(source, data, NAMES)
     raw = data.tobytes()
     # circom's names are ASCII, so no guess at a code page can change one.
     text = raw.decode(detect_encoding(raw), "backslashreplace").lstrip("\ufeff")
-    for number, line in enumerate(re.split(r"\r\n?|\n", text.removesuffix("\x1a")), 1):
+    text = text.removesuffix("\x1a")  # Some Windows tools end a file with Ctrl-Z.
+    for number, line in enumerate(re.split(r"\r\n?|\n", text), 1):
         if match := _LINE.fullmatch(line.lstrip()):
             yield number, int(match[1]), int(match[2]), match[4]
         elif not _NO_SIGNAL.fullmatch(line):

@@ -1,11 +1,13 @@
-"""A witness, from a .wtns file or from snarkjs's JSON export of one."""
+"""Reads a witness, from a .wtns file or from snarkjs's JSON export of one."""
+
+from __future__ import annotations
 
 import os
 
 import numpy as np
 
 from zkpoly._base.errors import FieldMismatchError, FormatError
-from zkpoly._base.files import Path, read_file
+from zkpoly._base.files import read_file
 from zkpoly._base.text import printable
 from zkpoly._fields.context import AnyField, context_of
 from zkpoly._fields.named import circom_name
@@ -17,12 +19,13 @@ from zkpoly._types.packed import unwrap, wrap
 from zkpoly._types.vector import Vector
 
 
-def read_witness(path: Path, field: AnyField | None = None) -> Vector:
+def read_witness(path: str | os.PathLike[str], field: AnyField | None = None) -> Vector:
     """Reads the values of a circuit's wires.
 
     Args:
         path: A .wtns file, or snarkjs's JSON export of one.
-        field: The field that the witness must be over. JSON names none, so it needs this.
+        field: The field that the witness must be over. It is required for a JSON file, which
+            does not name its field.
 
     Raises:
         FormatError: The file is damaged or of another kind, or its first value is not 1.
@@ -34,6 +37,7 @@ def read_witness(path: Path, field: AnyField | None = None) -> Vector:
     wanted = None if field is None else context_of(field)
     source, data = printable(os.fsdecode(path)), read_file(path)
     refuse_other_kinds(source, data, WITNESS)
+    # A file that is cut short within its magic bytes counts as a .wtns file too.
     if b"wtns".startswith(data[:4].tobytes()) or source.lower().endswith(".wtns"):
         witness = parse_wtns(source, data)
     elif wanted is None:
@@ -61,11 +65,15 @@ def parse_wtns(source: str, data: Bytes) -> Vector:
     kernel = context.kernel
     values = body.remaining[: count * width]
     if len(values) < count * width:
-        body.take(count * width, f"a list of {count} values")
+        body.take(count * width, f"a list of {count} values")  # This raises the error.
     rows = values.reshape(count, width)
     array = kernel.from_bytes(np.ascontiguousarray(rows[:, : kernel.byte_width]), "little")
-    too_wide = rows[:, kernel.byte_width :].nonzero()[0][:1].tolist()
-    if bad := [index for index in (kernel.first_unreduced(array), *too_wide) if index >= 0]:
+    # A value is also too large if it has a non-zero byte beyond those that the kernel read.
+    too_wide, _ = rows[:, kernel.byte_width :].nonzero()
+    bad = too_wide[:1].tolist()
+    if (unreduced := kernel.first_unreduced(array)) >= 0:
+        bad.append(unreduced)
+    if bad:
         body.take(min(bad) * width, "the values")
         value = body.number(width, "a value")
         raise body.error(f"value {min(bad)} is {value}, which is not below the prime")

@@ -1,4 +1,4 @@
-"""From bytes to Python values, and from a value back to its place in the text."""
+"""Parses JSON bytes into Python values, and finds a value's place in the text for an error."""
 
 import json
 import re
@@ -12,16 +12,22 @@ from zkpoly._base.text import printable
 
 MOST_NESTING = 32
 
+# The indices and keys that lead from the top of a document to one of its values.
 Steps = tuple[int | str, ...]
 
 # The closing quote is optional, so that an unfinished string is scanned only once.
-_STRING_OR_BRACKET = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"?|([\[{])|([\]}])', re.DOTALL)
+_STRING_OR_BRACKET = re.compile(
+    r'"[^"\\]*(?:\\.[^"\\]*)*"?|(?P<open>[\[{])|(?P<close>[\]}])', re.DOTALL
+)
 _SEPARATOR = re.compile(r"[ \t\r\n]*[,:]?[ \t\r\n]*")
 
 
 @dataclass(frozen=True)
 class Refused:
-    """Stands for a bad value until the reader reaches it, and so knows its place."""
+    """The parser leaves this in place of a bad value, since its hooks do not know where they are.
+
+    The error is raised when a `Value` reaches it, and can then name the place.
+    """
 
     problem: str
     steps: Steps = ()
@@ -58,7 +64,7 @@ class Document:
         try:
             self._text = data.decode(encoding).lstrip("\ufeff")
         except UnicodeDecodeError as error:
-            offset = error.start + len(data) - len(error.object)  # the codec may skip the mark
+            offset = error.start + len(data) - len(error.object)  # The codec may skip the mark.
             raise FormatError(
                 f"{self._source}: byte {offset}: this is not {error.encoding.upper()} text "
                 f"({error.reason}); save the JSON as UTF-8"
@@ -74,9 +80,11 @@ class Document:
             raise self._error_at(error.pos, self._explain(error)) from None
 
     def _parse(self) -> Any:
-        # A hook on each integer is slow. It can wait for the interpreter's own limit on digits to
-        # trip, unless that is lifted: converting a long number takes quadratic time.
-        if 0 < getattr(sys, "get_int_max_str_digits", int)() <= 10 * MOST_DIGITS:
+        # Converting a very long number takes quadratic time, but a hook that guards each integer
+        # is slow. So where Python has a low limit of its own on digits, the first attempt has no
+        # hook, and only a file that trips that limit is parsed again.
+        limit = sys.get_int_max_str_digits() if hasattr(sys, "get_int_max_str_digits") else 0
+        if 0 < limit <= 10 * MOST_DIGITS:
             try:
                 return _decoder(guard_integers=False).decode(self._text)
             except json.JSONDecodeError:
@@ -99,38 +107,44 @@ class Document:
         return f"invalid JSON: {reason[0].lower()}{reason[1:]} at {rest!r}"
 
     def _check_nesting(self) -> None:
-        """Comes before the parser, which recurses."""
+        """Refuses deep nesting before the parser, which recurses, can run out of stack."""
         text, depth = self._text, 0
-        if "{" not in text and text.find("[", text.find("[") + 1) < 0:
+        second_bracket = text.find("[", text.find("[") + 1)
+        if "{" not in text and second_bracket < 0:  # One flat array needs no scan.
             return
         for match in _STRING_OR_BRACKET.finditer(text):
-            if match.lastindex:
-                depth += 1 if match.lastindex == 1 else -1
+            if match.lastgroup == "close":
+                depth -= 1
+            elif match.lastgroup == "open":
+                depth += 1
                 if depth > MOST_NESTING:
                     problem = f"the nesting is deeper than the limit of {MOST_NESTING} levels"
                     raise self._error_at(match.start(), problem)
 
     def error(self, steps: Steps, problem: str) -> FormatError:
-        """Names the line and column of the value that these indices and keys lead to."""
+        """Makes an error that names the line and column of the value that `steps` lead to."""
         text, decoder = self._text, _decoder(guard_integers=True)
 
         def skip(position: int) -> int:
+            """Moves past white space, and past one comma or colon."""
             separator = _SEPARATOR.match(text, position)
             assert separator is not None
             return separator.end()
 
         def after(position: int) -> int:
+            """Moves past the key or value that starts here, to the start of the next."""
             return skip(decoder.raw_decode(text, position)[1])
 
         position = skip(0)
         for step in steps:
-            position = skip(position + 1)
+            position = skip(position + 1)  # Enter the array or object.
             if isinstance(step, int):
                 for _ in range(step):
                     position = after(position)
                 continue
             member = position
-            while text[member] != "}":  # to the end: of duplicate keys, point at the last
+            # The search goes on to the end, so that a duplicate key is shown at its last place.
+            while text[member] != "}":
                 value = after(member)
                 if decoder.raw_decode(text, member)[0] == step:
                     position = value

@@ -16,11 +16,14 @@ from zkpoly._formats.json.syntax import Document, Refused, Steps
 from zkpoly._types.packed import wrap
 from zkpoly._types.vector import Vector
 
-_BATCH = 2048  # elements converted at once, few enough to stay in cache
+_BATCH = 2048  # This many elements are converted at once, few enough to stay in cache.
 
 
 class Value:
-    """Each method gives the value as one type, or raises a FormatError with its place."""
+    """One value in a JSON file, which knows its place there.
+
+    Each method reads the value as one type, or raises a FormatError that names the place.
+    """
 
     def __init__(self, document: Document, raw: Any, steps: Steps = ()) -> None:
         self._document, self._raw, self._steps = document, raw, steps
@@ -60,7 +63,7 @@ class Value:
     def members(
         self, required: Collection[str], optional: Collection[str] = ()
     ) -> dict[str, Value]:
-        """An object with these keys and no others."""
+        """Reads an object that has all the required keys, and no others but the optional ones."""
         known = [*required, *optional]
         for key in self._expect("an object", dict):
             if key not in known:
@@ -110,6 +113,11 @@ class Value:
         return value % p
 
     def vector(self, context: Context) -> Vector:
+        """Reads an array of field elements.
+
+        Each batch is first converted in bulk. If it has an unusual spelling or a value out of
+        range, it is read again one element at a time, so that an error can name its place.
+        """
         items, kernel = self._expect("an array of field elements", list), context.kernel
         p, array = kernel.modulus, kernel.empty(len(items))
 

@@ -1,11 +1,14 @@
 """Runs a case, and says how its output differs from zkpoly's."""
 
+from __future__ import annotations
+
 import os
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from zkpoly._algorithms.vectors.arrays import equal_rows
 from zkpoly._base.text import counted, printable
 from zkpoly._fields.arguments import at_least
 from zkpoly._formats.testvectors.hints import hint
@@ -41,7 +44,7 @@ class Report:
 
 
 def fault(case: Case) -> str | None:
-    """What is wrong with the case's output, if anything."""
+    """Says what is wrong with the case's output, or returns None if it is right."""
     results = case.problem.solve()
     if isinstance(results, Refusal):
         if case.outputs is None:
@@ -51,7 +54,8 @@ def fault(case: Case) -> str | None:
         return f"the output is null, but {case.problem.op} does not refuse the input"
     for key, stated in case.outputs.items():
         if stated != results[key]:
-            message, cause = _difference(key, stated, results[key]), hint(case, results)
+            message = _difference(key, stated, results[key])
+            cause = hint(case, results)
             return f"{message}. {cause}" if cause else message
     return None
 
@@ -63,9 +67,9 @@ def _difference(key: str, stated: Any, computed: Any) -> str:
     if not isinstance(stated, Vector):
         return f"{key} differs: the file has {stated}, zkpoly computes {computed}"
     common = min(len(stated), len(computed))
-    unequal = np.flatnonzero(
-        (unwrap(stated)[1][:common] != unwrap(computed)[1][:common]).any(axis=1)
-    )
+    _, stated_array = unwrap(stated)
+    _, computed_array = unwrap(computed)
+    unequal = np.flatnonzero(~equal_rows(stated_array[:common], computed_array[:common]))
     index = int(unequal[0]) if len(unequal) else common
     theirs, ours = (
         v[index : index + 1].tolist()[0] if index < len(v) else "nothing"

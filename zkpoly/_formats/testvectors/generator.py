@@ -16,9 +16,9 @@ from zkpoly._types.domain import ORDERS, Domain, unwrap_domain
 from zkpoly._types.poly import Poly
 from zkpoly._types.vector import Vector
 
-EDGE_SIZE = 256  # edge cases stop growing here, so that a large file holds few large cases
+EDGE_SIZE = 256  # Edge cases stop growing here, so that a large file holds few large cases.
 
-# The name, the arguments of the domain, and the inputs in the operation's order.
+# A draft is a case's title, the arguments of its domain, and its inputs in the operation's order.
 _Draft = tuple[str, dict[str, Any] | None, tuple[Any, ...]]
 
 
@@ -30,14 +30,17 @@ def generate(
     convention: str | None,
     announce: Callable[[str], None],
 ) -> dict[str, Any]:
-    """A file for `json.encode`. Each case is announced and computed only as it is written."""
+    """The contents of a vector file, for `json.encode` to write.
+
+    Each case is computed only when it is written, just after `announce` is called with its title.
+    """
     has_domain = (op, True) in OPERATIONS
     _check_size(op, field, size, convention)
+    # The file gets the oldest version that can hold it. Version 1 has only power-of-two domains.
     version = 2 if has_domain and size.bit_count() != 1 else OPERATIONS[op, has_domain].since
     drafts = _Drafts(field, size, seed, convention, version)
     field.kernel.reserve(2 * size)
-    name = field.name
-    name = name if name in NAMED_FIELDS else str(field.modulus)
+    name = field.name if field.name in NAMED_FIELDS else str(field.modulus)
     command = f"generate {op} --field {name} --size {size} --seed {seed}"
     if convention:
         command += f" --convention {convention}"
@@ -59,7 +62,7 @@ def generate(
 
 
 def _check_size(op: str, field: Context, size: int, convention: str | None) -> None:
-    """An impossible size fails before anything is written."""
+    """Refuses an impossible size before anything is written."""
     if (op, True) in OPERATIONS:
         Domain(field, size, convention=convention)
     if op == "fold" and size % 2:
@@ -76,7 +79,7 @@ def _case(title: str, problem: Problem) -> dict[str, Any]:
     results = problem.solve()
     if isinstance(results, Refusal):
         return case | {"output": None}
-    if domain and problem.op == "intt":  # all n coefficients, as a transform gives them
+    if domain and problem.op == "intt":  # A transform gives all n coefficients, zeros included.
         return case | {"output": {"coeffs": results["coeffs"].padded(domain["size"])}}
     return case | {"output": _written(results, problem.operation.outputs)}
 
@@ -91,18 +94,22 @@ def _written(record: dict[str, Any], kinds: dict[str, Kind]) -> dict[str, Any]:
 
 
 class _Drafts:
-    """Has a method for each operation, of the same name."""
+    """Drafts the cases. Each operation has a method of its own name, which yields its drafts.
+
+    The random cases have the size that was asked for, and the edge cases have the size `_edge`.
+    """
 
     def __init__(
         self, field: Context, size: int, seed: int, convention: str | None, version: int
     ) -> None:
         self._field, self._convention, self._version = field, convention, version
         self._size, self._edge = size, min(size, EDGE_SIZE)
-        if version > 1:  # a divisor has a domain too, and can be folded if it is even
-            self._edge = max(
-                n for n in range(2 - size % 2, self._edge + 1, 2 - size % 2) if size % n == 0
-            )
-        # Hashed, so that neighbouring seeds share no values.
+        if version > 1:
+            # The edge size must divide the size, so that it has a domain too. If the size is even,
+            # so is the edge size, so that it can be folded.
+            step = 2 if size % 2 == 0 else 1
+            self._edge = max(n for n in range(step, self._edge + 1, step) if size % n == 0)
+        # The seed is hashed with a counter, so that neighbouring seeds share no values.
         digests = (hashlib.sha256(f"{seed:x}:{i:x}".encode()).digest() for i in count())
         self._seeds = (int.from_bytes(digest, "big") for digest in digests)
         self._x, self._zero = Poly.x(field), Poly(field, [])
@@ -117,7 +124,7 @@ class _Drafts:
         return Poly.random(self._field, length - 1, seed=next(self._seeds))
 
     def _unit(self, length: int) -> Poly:
-        """Its constant term is not zero."""
+        """A random polynomial whose constant term is not zero."""
         return self._poly(length).reverse()
 
     def _largest(self, n: int) -> Vector:
@@ -129,24 +136,24 @@ class _Drafts:
         return {"size": size, "root": root, "offset": offset, "order": order}
 
     def _domains(self, size: int) -> Iterator[tuple[str, dict[str, Any]]]:
-        for coset in (False, True):
-            for order in ORDERS if size.bit_count() == 1 else ORDERS[:1]:
-                yield (
-                    f"{'coset' if coset else 'subgroup'}, {order}",
-                    self.domain(size, coset, order),
-                )
+        orders = ORDERS if size.bit_count() == 1 else ("natural",)
+        for title, coset in [("subgroup", False), ("coset", True)]:
+            for order in orders:
+                yield f"{title}, {order}", self.domain(size, coset, order)
 
     def _impossible_domains(self, inputs: Callable[[int], tuple[Any, ...]]) -> Iterator[_Draft]:
+        """Drafts whose domains must be refused. inputs(size) makes the inputs for each."""
         good = self.domain(self._edge)
-        size = (
-            3 if self._version == 1 else next(n for n in count(3) if (self._field.modulus - 1) % n)
-        )
+        if self._version == 1:
+            size = 3  # This version allows only powers of two.
+        else:
+            size = next(n for n in count(3) if (self._field.modulus - 1) % n != 0)
         yield f"refused: size {size}", good | {"size": size}, inputs(size)
         yield "refused: offset zero", good | {"offset": 0}, inputs(self._edge)
         root = 0 if self._edge % 2 else pow(good["root"], 2, self._field.modulus)
         yield "refused: root of the wrong order", good | {"root": root}, inputs(self._edge)
-        # Many JSON readers would round a larger size.
-        if (size := 2 << two_adicity(self._field.modulus)) < 2**53:
+        size = 2 << two_adicity(self._field.modulus)
+        if size < 2**53:  # Many JSON readers would round a larger number.
             yield "refused: size beyond the field", good | {"size": size}, inputs(1)
 
     def _transform(self) -> Iterator[_Draft]:
@@ -215,7 +222,8 @@ class _Drafts:
         def multiple(domain: dict[str, Any], length: int) -> Poly:
             return Domain(self._field, **domain).vanishing_polynomial() * self._poly(length)
 
-        n, coset, point = self._edge, self.domain(self._edge, coset=True), self.domain(1, True)
+        n = self._edge
+        coset, point = self.domain(n, coset=True), self.domain(1, coset=True)
         for title, domain in self._domains(self._size):
             yield title, domain, (multiple(domain, self._size),)
         # Only a quotient longer than the domain shows whether the offset was ignored.
@@ -245,10 +253,11 @@ class _Drafts:
         yield from self._impossible_domains(lambda size: (self._values(size), z))
 
     def _tables(self, coordinates: Callable[[int], int]) -> Iterator[_Draft]:
-        """`coordinates` gives the length of a point from the number of variables."""
+        """Drafts on multilinear tables. coordinates(variables) is the length of a point."""
 
         def draft(title: str, table: Vector, bitorder: str, count: int | None = None) -> _Draft:
-            count = coordinates(len(table).bit_length() - 1) if count is None else count
+            if count is None:
+                count = coordinates(len(table).bit_length() - 1)
             return f"{title}, {bitorder}", None, (table, self._values(count), bitorder)
 
         n = self._edge
@@ -267,12 +276,14 @@ class _Drafts:
         yield "refused: a coordinate too few", None, (self._values(4), self._values(1), "big")
 
     def multilinear_fix(self) -> Iterator[_Draft]:
-        yield from self._tables(lambda variables: -(-variables // 2))
+        yield from self._tables(lambda variables: (variables + 1) // 2)
         yield "no variable", None, (self._values(4), self._values(0), "big")
         yield "every variable", None, (self._values(4), self._values(2), "little")
 
     def fold(self) -> Iterator[_Draft]:
-        n, coset, beta = self._edge, self.domain(self._edge, coset=True), self._element()
+        n = self._edge
+        coset = self.domain(n, coset=True)
+        beta = self._element()
         for title, domain in self._domains(self._size):
             yield title, domain, (self._values(self._size), self._element())
         yield "beta zero", coset, (self._values(n), 0)

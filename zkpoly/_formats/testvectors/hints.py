@@ -16,15 +16,16 @@ from zkpoly._proofs.multilinear import BIT_ORDERS
 from zkpoly._types.domain import ORDERS, Domain, unwrap_domain
 from zkpoly._types.poly import Poly
 
-# Each is described by a phrase, which is empty for the choice that the case itself makes.
+# Maps a phrase for the hint to the arguments of Domain that it changes. The empty phrase stands
+# for the choice that the case itself makes.
 _Choices = dict[str, dict[str, Any]]
 
 
 def hint(case: Case, results: dict[str, Any]) -> str | None:
-    """A sentence that names the fewest changes which explain the whole output."""
+    """A sentence that names the fewest changes which explain the whole output, if any do."""
     problem = case.problem
     if bitorder := problem.inputs.get("bitorder"):
-        other = BIT_ORDERS[bitorder == BIT_ORDERS[0]]
+        other = _other(bitorder, BIT_ORDERS)
         swapped = problem._replace(inputs=problem.inputs | {"bitorder": other})
         sentence = (
             f'The file\'s output would be right in the other bit order, with bitorder "{other}"'
@@ -36,7 +37,7 @@ def hint(case: Case, results: dict[str, Any]) -> str | None:
     domain = Domain(problem.field, **problem.domain)
     context, coset = unwrap_domain(domain)
     stated = {"size": coset.size, "root": coset.root, "offset": coset.offset, "order": domain.order}
-    other_order = ORDERS[domain.order == ORDERS[0]]
+    other_order = _other(domain.order, ORDERS)
     orders: _Choices = {"": {}}
     if coset.size.bit_count() == 1:
         orders[f"in {other_order} order"] = {"order": other_order}
@@ -49,7 +50,8 @@ def hint(case: Case, results: dict[str, Any]) -> str | None:
         arguments = stated | {key: value for _, change in choices for key, value in change.items()}
         phrases = [phrase for phrase, _ in choices if phrase]
         variant = problem._replace(domain=arguments)
-        for more, outputs in _outputs(variant, domain.size, None if phrases else results):
+        known = None if phrases else results  # The case's own domain is already solved.
+        for more, outputs in _outputs(variant, domain.size, known):
             if outputs == case.outputs:
                 explanations.append(phrases + more)
     if not explanations:
@@ -58,14 +60,20 @@ def hint(case: Case, results: dict[str, Any]) -> str | None:
     return f"The file's output would be right {' and '.join(simplest)}"
 
 
+def _other(choice: str, both: tuple[str, ...]) -> str:
+    first, second = both
+    return second if choice == first else first
+
+
 def _roots(context: Context, coset: Coset) -> _Choices:
+    """The roots that a file's author may have used: each convention's, and the inverse root."""
     users: dict[int, list[str]] = {}
     for convention in (*CONVENTIONS, None):
         try:
             root = unwrap_domain(Domain(context, coset.size, convention=convention))[1].root
         except DomainError:
             continue
-        if convention or root not in users:
+        if convention or root not in users:  # zkpoly is named only if no convention has its root.
             users.setdefault(root, []).append(convention or "zkpoly")
     phrases = {
         root: f"with the root of {', '.join(names)} ({root})" for root, names in users.items()
@@ -78,9 +86,13 @@ def _roots(context: Context, coset: Coset) -> _Choices:
 def _outputs(
     problem: Problem, n: int, known: dict[str, Any] | None
 ) -> Iterator[tuple[list[str], dict[str, Any]]]:
-    """The results, and what they become under the slips that only a transform can make."""
+    """Yields the right results, and then what common slips in a transform or a fold make of them.
+
+    Each comes with the phrases that describe its slips. `n` is the size of the domain, and `known`
+    has the right results if they are already computed.
+    """
     results = known or problem.solve()
-    assert not isinstance(results, Refusal)  # the domains differ in nothing that is refused
+    assert not isinstance(results, Refusal)  # No variant of a valid domain is refused.
     yield [], results
     reversed_coeffs, unscaled = "with the coefficients in bit-reversed order", "without the 1/n"
     if problem.op == "intt":

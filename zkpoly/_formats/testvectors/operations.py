@@ -16,8 +16,10 @@ FORMATS = {"zkpoly-vectors/1": 1, "zkpoly-vectors/2": 2}
 
 
 class Kind(Enum):
-    POLY = auto()  # a Poly: zeros on top do not count
-    LIST = auto()  # a Vector: the length counts
+    """The type of an input or an output, which decides how it is read and compared."""
+
+    POLY = auto()  # a Poly, so zeros on top make no difference
+    LIST = auto()  # a Vector, so the length must match too
     ELEMENT = auto()  # an int in [0, p)
     PRECISION = auto()  # an int
     BIT_ORDER = auto()  # a str
@@ -26,12 +28,12 @@ class Kind(Enum):
 class Operation(NamedTuple):
     inputs: dict[str, Kind]
     outputs: dict[str, Kind]
-    function: Callable[..., tuple[Any, ...]]  # takes the domain, if any, and then the inputs
-    refusals: tuple[type[Exception], ...] = ()
+    function: Callable[..., tuple[Any, ...]]  # It takes the domain, if any, and then the inputs.
+    refusals: tuple[type[Exception], ...] = ()  # the errors that mean a null output
     since: int = 1  # the first version of the format that has it
 
 
-# By name, and by whether the case has a domain.
+# The key is the operation's name, and whether the case has a domain.
 OPERATIONS = {
     ("ntt", True): Operation(
         {"coeffs": Kind.LIST},
@@ -103,7 +105,9 @@ NAMES = tuple(dict.fromkeys(name for name, _ in OPERATIONS))
 
 
 def domain_in(version: int, field: Context, arguments: dict[str, Any]) -> Domain:
-    if version == 1 and (size := arguments["size"]).bit_count() != 1:
+    """Makes a domain, under the rules of this version of the format."""
+    size = arguments["size"]
+    if version == 1 and size.bit_count() != 1:
         raise DomainError(
             f"in zkpoly-vectors/1 the size of a domain must be a power of two, not {size}"
         )
@@ -129,11 +133,11 @@ class Problem(NamedTuple):
 
     def solve(self) -> dict[str, Any] | Refusal:
         operation = self.operation
+        arguments = [self.inputs[key] for key in operation.inputs]
         try:
-            domain = (
-                [] if self.domain is None else [domain_in(self.version, self.field, self.domain)]
-            )
-            results = operation.function(*domain, *(self.inputs[key] for key in operation.inputs))
+            if self.domain is not None:
+                arguments.insert(0, domain_in(self.version, self.field, self.domain))
+            results = operation.function(*arguments)
         except operation.refusals as error:
             return Refusal(str(error))
         return dict(zip(operation.outputs, results, strict=True))

@@ -28,11 +28,11 @@ MAX_SIZE = 2**24
 class Case(NamedTuple):
     name: str
     problem: Problem
-    outputs: dict[str, Any] | None
+    outputs: dict[str, Any] | None  # None says that the operation must refuse the input.
 
 
 def find_files(path: str) -> list[str]:
-    """The file itself, or the JSON files under a folder, but for hidden ones, by name."""
+    """The path itself or, for a folder, the JSON files under it that are not hidden, by name."""
     if not os.path.isdir(path):
         return [path]
     files = list(_walk(path, set()))
@@ -42,7 +42,7 @@ def find_files(path: str) -> list[str]:
 
 
 def _walk(folder: str, visited: set[str]) -> Iterator[str]:
-    visited.add(os.path.realpath(folder))  # links may form a cycle
+    visited.add(os.path.realpath(folder))  # Links may form a cycle.
     for name in sorted(name for name in os.listdir(folder) if not name.startswith(".")):
         path = os.path.join(folder, name)
         if os.path.isdir(path):
@@ -53,14 +53,15 @@ def _walk(folder: str, visited: set[str]) -> Iterator[str]:
 
 
 def parse_cases(file: Value, max_size: int) -> list[Case]:
-    # The version comes first: another one may well have other keys.
+    # The version is checked first, since an unknown version may well have other keys.
     version = file.member("format")
     if version.text() not in FORMATS:
         known = " and ".join(map(quoted, FORMATS))
         raise version.error(f"unknown format {quoted(version.text())}; zkpoly reads {known}")
     members = file.members(("format", "source", "field", "cases"))
-    members["source"].text()
-    field, cases = members["field"].field(), {}
+    members["source"].text()  # It is not used, but it must be a string.
+    field = members["field"].field()
+    cases = {}
     for item in members["cases"].items():
         case = _case(item, field, max_size, FORMATS[version.text()])
         if case.name in cases:
@@ -125,7 +126,7 @@ def _domain(domain: Value, field: Context, max_size: int, version: int) -> dict[
     try:
         domain_in(version, field, arguments)
     except DomainError:
-        return arguments  # the operation refuses it at no cost, whatever its size
+        return arguments  # An impossible domain is refused at no cost, so it needs no limit.
     _check_limit(members["size"], max_size)
     return arguments
 
