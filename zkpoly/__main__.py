@@ -1,4 +1,4 @@
-"""`python -m zkpoly`."""
+"""Runs the command line for `python -m zkpoly`."""
 
 import sys
 

@@ -1,6 +1,6 @@
 """Power series. A series is a `Poly`, and every result is cut to its first n terms.
 
-The conditions on the series are checked at every precision, 0 included.
+A function checks its conditions, such as f(0) = 0 for `exp`, whatever n is: even for n = 0.
 """
 
 from zkpoly._functions.series.arithmetic import divide, exp, inverse, log, multiply

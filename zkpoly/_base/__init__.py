@@ -1,1 +1,1 @@
-"""Errors, text and arithmetic on single integers. It knows nothing of fields."""
+"""Errors, options, text and arithmetic on single integers. This layer knows nothing of fields."""

@@ -18,7 +18,7 @@ class FieldMismatchError(ZkpolyError, TypeError):
 
 
 class DomainError(ZkpolyError, ValueError):
-    """A size, root or offset is impossible, or a length does not fit the domain."""
+    """No domain has this size, root or offset, or a sequence's length does not fit the domain."""
 
     __module__ = "zkpoly"
 
@@ -26,8 +26,10 @@ class DomainError(ZkpolyError, ValueError):
 class NotDivisibleError(ZkpolyError, ValueError):
     """An exact division left a remainder.
 
-    `rows` lists every row at which the numerator is not zero, and is empty if no domain is
-    involved. `constraint` is the name of the failing constraint, if it has one.
+    Attributes:
+        rows: Every row of the domain at which the numerator is not zero. It is empty if the
+            division had no domain.
+        constraint: The name of the failing constraint, or None if it has no name.
     """
 
     __module__ = "zkpoly"
@@ -41,6 +43,6 @@ class NotDivisibleError(ZkpolyError, ValueError):
 
 
 class FormatError(ZkpolyError, ValueError):
-    """A file or an encoding is bad. The message says which, where and why."""
+    """A file, a pickle or a string of bytes is malformed. The message says where and why."""
 
     __module__ = "zkpoly"

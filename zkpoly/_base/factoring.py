@@ -8,6 +8,9 @@ import gmpy2
 
 from zkpoly._base.errors import DomainError
 
+# The most divisors that `nearest_divisors` keeps, as a smooth number has too many to list.
+_MOST_DIVISORS = 1 << 16
+
 
 def is_prime(n: int) -> bool:
     return n > 1 and bool(gmpy2.is_prime(n))
@@ -18,13 +21,13 @@ def prime_factors(n: int) -> list[int] | None:
 
     The budget counts steps and not time, so that every machine gives the same answer.
     """
-    primes, rest = _factors_within((1 << 30) // max(n.bit_length(), 512), n)
+    primes, rest = _factors_within(_steps_for(n, effort=1 << 30), n)
     return primes if rest == 1 else None
 
 
 @lru_cache(maxsize=256)
 def primes_of_size(size: int) -> tuple[int, ...]:
-    """Those of a domain's size."""
+    """The distinct primes in a domain's size, which are needed to check the order of its root."""
     if (primes := prime_factors(size)) is None:
         raise DomainError(f"the size {size} is too hard to factor, so no root can be checked")
     return tuple(primes)
@@ -32,26 +35,45 @@ def primes_of_size(size: int) -> tuple[int, ...]:
 
 @lru_cache(maxsize=64)
 def _easy_factors(n: int) -> tuple[int, ...]:
-    """Numbers whose product is n. They are primes, but for one that has none below about 2^32."""
-    primes, rest = _factors_within((1 << 26) // max(n.bit_length(), 512), n)
-    return *(prime for prime in primes for _ in range(gmpy2.remove(n, prime)[1])), rest
+    """Numbers whose product is n. All are primes but the last, which is what a short search leaves.
+
+    That one is 1, or has no prime factor below about 2^32.
+    """
+    primes, rest = _factors_within(_steps_for(n, effort=1 << 26), n)
+    factors = []
+    for prime in primes:
+        _, multiplicity = gmpy2.remove(n, prime)
+        factors += [prime] * multiplicity
+    return (*factors, rest)
 
 
 def nearest_divisors(n: int, target: int) -> list[int]:
-    """The greatest below the target and the least above it, as far as n factors quickly."""
-    below, above = {1}, []
+    """The greatest divisor of n below the target, and the least above it if there is one.
+
+    This is advice for an error message, so it may miss a divisor that is slow to find.
+    """
+    below = {1}
+    above: set[int] = set()
     for factor in _easy_factors(n):
         multiples = {divisor * factor for divisor in below}
-        above += [min(larger)] if (larger := [m for m in multiples if m > target]) else []
-        below |= {m for m in multiples if m < target}
-        if len(below) > 1 << 16:
-            below = set(sorted(below)[-(1 << 16) :])
-    return [max(below), *sorted(above)[:1]]
+        larger = [multiple for multiple in multiples if multiple > target]
+        if larger:
+            above.add(min(larger))
+        below |= {multiple for multiple in multiples if multiple < target}
+        if len(below) > _MOST_DIVISORS:
+            below = set(sorted(below)[-_MOST_DIVISORS:])
+    return [max(below), min(above)] if above else [max(below)]
+
+
+def _steps_for(n: int, effort: int) -> int:
+    """A budget of steps for factoring n. A step costs more above 512 bits, so there are fewer."""
+    return effort // max(n.bit_length(), 512)
 
 
 def _factors_within(budget: int, n: int) -> tuple[list[int], int]:
-    """The distinct primes that these many steps find, and what is left of n without them."""
-    primes, pending = set(), [n]
+    """The distinct primes of n that `budget` steps find, and what is left of n without them."""
+    primes = set()
+    pending = [n]
     while pending:
         part = pending.pop()
         if is_prime(part):
@@ -66,7 +88,10 @@ def _factors_within(budget: int, n: int) -> tuple[list[int], int]:
 
 
 def _find_factor(composite: int, budget: int) -> tuple[int | None, int]:
-    """A proper factor by Pollard's rho with Brent's cycle search, and the budget left."""
+    """A proper factor, or None if the budget runs out, and what is left of the budget.
+
+    After trial division, it uses Pollard's rho method with Brent's search for the cycle.
+    """
     for small in range(2, 1 << 12):
         if composite % small == 0:
             return small, budget
@@ -74,8 +99,10 @@ def _find_factor(composite: int, budget: int) -> tuple[int | None, int]:
     if gmpy2.is_square(n):
         return isqrt(composite), budget
     for increment in count(1):
-        walker, found, lap = gmpy2.mpz(2), 1, 1
-        # A gcd costs many products, so take it in batches, unless those merged all factors.
+        walker = gmpy2.mpz(2)
+        found = lap = 1
+        # A gcd costs many products, so the first walk takes one for each batch of steps. If a
+        # batch catches every factor at once, the later walks take a gcd at each step.
         batch = 128 if increment == 1 else 1
         while found == 1:
             anchor, product = walker, 1

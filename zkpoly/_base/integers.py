@@ -21,7 +21,10 @@ def is_integer(text: str) -> bool:
 
 
 def parse_integer(text: str, *, strict: bool = False) -> int:
-    """`strict` is for files: they may have no plus sign, and at most MOST_DIGITS digits."""
+    """The integer that the text spells, or a ValueError.
+
+    `strict` is for numbers in files, which may have no plus sign and at most MOST_DIGITS digits.
+    """
     match = _INTEGER.fullmatch(text.strip())
     if match and not (strict and match[1] == "+"):
         sign, decimal, hexadecimal = match.groups()
@@ -34,6 +37,7 @@ def parse_integer(text: str, *, strict: bool = False) -> int:
 
 
 def inexact(text: str) -> str:
+    """The message that refuses a floating-point number."""
     return (
         f"{clipped(text)} is a floating-point number (it has a fraction or an exponent), "
         "which may have lost digits; write the integer in full"
@@ -41,10 +45,12 @@ def inexact(text: str) -> str:
 
 
 def parse_plain_integers(items: list[Any]) -> list[int] | None:
-    """The common spellings, in bulk. None leaves the verdict to `parse_integer`.
+    """Parses a whole list quickly, if it holds only integers in their most common spellings.
 
-    int() also takes "1_0", "+1" and the digits of other scripts, so it sees only those
-    characters on which the two agree.
+    Otherwise it gives None, and the caller must pass each item to `parse_integer`.
+
+    The speed comes from int(). That also accepts "1_0", "+1" and the digits of other scripts,
+    which a file may not have, so it is used only if no item has such a character.
     """
     types = set(map(type, items))
     if not types <= {int, str}:
@@ -59,10 +65,10 @@ def parse_plain_integers(items: list[Any]) -> list[int] | None:
     try:
         if not letters:
             return list(map(int, items))
-        # int() takes at most one x an item, so as many of them as items is one prefix each.
-        if int not in types and letters.translate(None, b"abcdefABCDEF").lower() == b"x" * len(
-            items
-        ):
+        # int() accepts at most one x in an item. So if there are as many x's as items, and it
+        # accepts them all, then every item has the prefix 0x.
+        prefixes = letters.translate(None, b"abcdefABCDEF").lower()
+        if int not in types and prefixes == b"x" * len(items):
             return list(map(int, items, repeat(16)))
     except ValueError:
         pass

@@ -10,7 +10,7 @@ from zkpoly._base.factoring import prime_factors
 
 
 def power(base: int, exponent: int, modulus: int) -> int:
-    """pow(base, exponent, modulus), about ten times faster at 256 bits."""
+    """The same as pow(base, exponent, modulus), but about ten times faster at 256 bits."""
     return int(gmpy2.powmod(base, exponent, modulus))
 
 
@@ -25,7 +25,7 @@ def is_square(value: int, p: int) -> bool:
 
 
 def least_non_residue(p: int) -> int:
-    """The least integer that is no square modulo p; 1 for p = 2, whose group it generates."""
+    """The least integer that is not a square modulo p. For p = 2 there is none, and it gives 1."""
     return 1 if p == 2 else next(g for g in count(2) if not is_square(g, p))
 
 
@@ -37,18 +37,22 @@ def has_order(value: int, order: int, primes: Iterable[int], p: int) -> bool:
 def discrete_log(value: int, base: int, order: int, primes: Iterable[int], p: int) -> int:
     """The least k with base^k = value, where `base` has this order and `value` is a power of it.
 
-    Pohlig and Hellman's method finds k one digit at a time, each by baby and giant steps.
+    `primes` are the distinct prime factors of the order. Pohlig and Hellman's method writes k
+    with those primes as its radices, and finds one digit at a time by baby steps and giant steps.
     """
     exponent, place = 0, 1
     for prime in primes:
-        unity, stride = power(base, order // prime, p), isqrt(prime - 1) + 1
+        unity = power(base, order // prime, p)  # a root of unity of order `prime`
+        stride = isqrt(prime - 1) + 1
         baby_steps = {power(unity, j, p): j for j in range(stride)}
         giant_step = power(unity, -stride, p)
         while order // place % prime == 0:
+            # Without the digits found so far, this power of the value is unity^digit.
             target = power(value * power(base, -exponent, p), order // place // prime, p)
             digit = 0
             while target not in baby_steps:
-                target, digit = target * giant_step % p, digit + stride
+                target = target * giant_step % p
+                digit += stride
             exponent += (digit + baby_steps[target]) % prime * place
             place *= prime
     return exponent
@@ -62,8 +66,9 @@ def some_root(value: int, k: int, p: int) -> tuple[int, int]:
     root_count = gcd(k, p - 1)
     primes = prime_factors(root_count)
     assert primes is not None
-    # The group is a product: k is invertible on the coprime part, and logarithms are cheap on
-    # the smooth part.
+    # Write p - 1 = coprime * smooth, where `smooth` has only the primes of `root_count`. In the
+    # subgroup of order `coprime`, a k-th root is a power, since k is invertible there. That gives
+    # a guess whose error lies in the subgroup of order `smooth`, where logarithms are cheap.
     coprime = p - 1
     for prime in primes:
         coprime = int(gmpy2.remove(coprime, prime)[0])
@@ -73,4 +78,5 @@ def some_root(value: int, k: int, p: int) -> tuple[int, int]:
     guess = power(value, pow(k, -1, coprime), p)
     error = discrete_log(value * power(guess, -k, p) % p, base, smooth, primes, p)
     correction = error // root_count * pow(k // root_count, -1, smooth // root_count)
-    return guess * power(base, correction, p) % p, power(base, smooth // root_count, p)
+    root = guess * power(base, correction, p) % p
+    return root, power(base, smooth // root_count, p)

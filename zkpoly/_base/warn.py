@@ -6,8 +6,10 @@ from types import FrameType
 
 
 def warn(message: str) -> None:
-    frame: FrameType | None = sys._getframe()  # noqa: SLF001 (it is documented)
+    """Issues a UserWarning at the first line outside zkpoly, however deep this call is."""
+    frame: FrameType | None = sys._getframe()  # noqa: SLF001 (Python documents this function)
     level = 1
     while frame is not None and frame.f_globals.get("__name__", "").split(".")[0] == "zkpoly":
-        frame, level = frame.f_back, level + 1
+        frame = frame.f_back
+        level += 1
     warnings.warn(message, UserWarning, stacklevel=level)

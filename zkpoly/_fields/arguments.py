@@ -29,9 +29,10 @@ _Choice = TypeVar("_Choice")
 
 
 def is_scalar(value: Any) -> bool:
+    """Whether the value is an integer of any library, or an array with no axes."""
     if isinstance(value, np.ndarray):
         return value.ndim == 0
-    # A galois polynomial has __index__ too, which gives its value at p.
+    # A galois polynomial is no scalar, although it has __index__, which gives its value at p.
     return hasattr(type(value), "__index__") and not isinstance(value, GaloisPoly)
 
 
@@ -50,12 +51,14 @@ def residue(p: int, value: Any) -> int:
 
 
 def no_scalar(value: Any) -> TypeError:
+    """The error for a value that is given where a scalar is wanted."""
     return TypeError(
         f"a scalar is a field element or an integer, not {describe(value)}{advice_for(value)}"
     )
 
 
 def warn_of_comparison(value: Any) -> None:
+    """Warns of a bool that is used as a number, as it most likely comes from a mistaken ==."""
     if isinstance(value, bool):
         warn(
             f"the result of a comparison, {value}, is used as a number. == between sequences or "
@@ -64,7 +67,10 @@ def warn_of_comparison(value: Any) -> None:
 
 
 def compared_residue(p: int, value: Any) -> int | None:
-    """For == and `in`, which take any value: None if it is no number."""
+    """The residue of an operand of == or `in`, or None if that operand is not a number.
+
+    Another library's number is refused, because calling it unequal could be a wrong answer.
+    """
     if is_scalar(value) or isinstance(value, np.bool_):
         return item_residue(p, value)
     if is_foreign_number(value):
@@ -73,7 +79,7 @@ def compared_residue(p: int, value: Any) -> int | None:
 
 
 def item_residue(p: int, value: Any) -> int:
-    """That of an item of a sequence, which may also be a string, or a bit of a mask."""
+    """The residue of an item of a sequence. Unlike a lone scalar, it may be a string or a bool."""
     if isinstance(value, (bool, np.bool_)):
         return int(value)
     return parse_integer(value) % p if isinstance(value, str) else residue(p, value)
@@ -124,22 +130,28 @@ def _example(number: Any) -> str:
 
 
 def describe(value: Any) -> str:
+    """A short phrase for a value in an error message, such as "the float 1.5"."""
     if isinstance(value, GaloisArray):
         return "an array of field elements" if value.ndim else "a field element"
     if isinstance(value, np.ndarray):
         return f"an array of shape {value.shape}"
-    kind, text = type(value).__name__, f"{value!r:.60}"
+    kind = type(value).__name__
+    text = f"{value!r:.60}"
     return text if text.lstrip("<").startswith(kind) else f"the {kind} {text}"
 
 
 def integer(value: Any, name: str) -> int:
-    """A size, an index or an exponent. A field element is none: it is known only modulo p."""
+    """Checks a size, an index or an exponent. `name` is what the error calls it.
+
+    A field element is refused, because it is known only modulo p.
+    """
     if type(value) is not int and (isinstance(value, GaloisArray) or not is_scalar(value)):
         raise TypeError(f"{name} must be an integer, not {describe(value)}")
     return operator.index(value)
 
 
 def at_least(least: int, value: Any, name: str) -> int:
+    """Checks an integer, as `integer` does, and that it is `least` or more."""
     number = integer(value, name)
     if number < least:
         raise ValueError(f"{name} must be at least {least}, not {number}")
@@ -147,11 +159,15 @@ def at_least(least: int, value: Any, name: str) -> int:
 
 
 def choose(methods: Mapping[str, _Choice], method: str) -> _Choice:
+    """The entry that a `method` argument names, or a ValueError that lists the choices."""
     if not isinstance(method, str) or method not in methods:
         raise ValueError(f"unknown method {method!r}; choose from {', '.join(methods)}")
     return methods[method]
 
 
 def left_context(left: Any, right: Context) -> Context:
-    """That of a result: the left operand's, if it has one."""
+    """The context of an operator's result, whose right operand has the context `right`.
+
+    Two galois classes can share a prime, and then the result takes the class of the left operand.
+    """
     return context_of(type(left)) if isinstance(left, GaloisArray) else right

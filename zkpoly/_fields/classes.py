@@ -11,7 +11,8 @@ from zkpoly._fields.context import Context, context_of
 from zkpoly._fields.galois_types import Field, FieldClass, GaloisArray
 from zkpoly._fields.named import check_same_field, least_generator, prime_of
 
-# Below this, galois may build logarithm tables, which only a true generator fills.
+# For a prime below this, galois may build tables of logarithms, and those are wrong unless the
+# primitive element generates the whole group. So `GF` checks that in full only below this limit.
 _TABLE_LIMIT = 1 << 32
 
 
@@ -22,12 +23,12 @@ def GF(
 
     Args:
         name_or_prime: A prime, or a name such as "bn254", "bls12-381" or "goldilocks".
-        primitive_element: The generator. By default it is that of the named field, or else the
-            least one.
+        primitive_element: A generator of the multiplicative group. By default a named field has
+            its usual generator, and any other field has its least.
 
     Raises:
-        ValueError: The name is unknown or the number is no prime; `primitive_element` is no
-            generator; or it is needed, because p - 1 is too hard to factor.
+        ValueError: The name is unknown, the number is not a prime, or `primitive_element` is not a
+            generator. Also if `primitive_element` is left out and p - 1 is too hard to factor.
 
     >>> GF("BLS12_381") is BLS12_381
     True

@@ -14,19 +14,23 @@ from zkpoly._kernel import Kernel, kernel_for
 class Context:
     """A prime, its generator, its kernel and its galois class. Each is made on first use.
 
-    Inside the package a context goes wherever a field does, so that files and the command line
-    need no galois.
+    Every call that takes a field also takes a context. That lets the file readers and the command
+    line work without importing galois, which is slow.
     """
 
     def __init__(self, modulus: int, generator: int | None = None) -> None:
-        self.modulus, self.name = modulus, name_of(modulus)
+        self.modulus = modulus
+        self.name = name_of(modulus)
         if generator is not None:
             self.generator = generator
 
     @cached_property
     def generator(self) -> int:
-        """A file cannot give one. If none is found, the least non-residue stands in: it yields
-        every root of unity whose order is a power of two."""
+        """The least generator, for a context that was given none, as when a file names the prime.
+
+        If p - 1 is too hard to factor, the least non-residue stands in. Its powers still include
+        every root of unity whose order is a power of two.
+        """
         return least_generator(self.modulus) or least_non_residue(self.modulus)
 
     @cached_property
@@ -45,7 +49,7 @@ AnyField = Field | Context
 
 
 def context_of(field: Any) -> Context:
-    """Checks that `field` is a prime field."""
+    """The context of a `field` argument, which must be a galois class of prime order."""
     if isinstance(field, type) and (context := _context_of_class(field)):
         return context
     if isinstance(field, Context):
@@ -65,8 +69,9 @@ def _context_of_class(field: type) -> Context | None:
 
 
 def context_named(text: str) -> Context:
-    """From a name or a prime, as a file or the command line spells it."""
-    if len(text := text.strip()) > MOST_DIGITS:
+    """The context of a field's name or prime, as a file or the command line spells it."""
+    text = text.strip()
+    if len(text) > MOST_DIGITS:
         raise ValueError(f"a field's name or prime may have at most {MOST_DIGITS} digits")
     if is_integer(text) and parse_integer(text) >= TOO_LARGE:
         raise ValueError(f"{TOO_MANY_DIGITS} in decimal")

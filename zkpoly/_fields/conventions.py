@@ -1,4 +1,7 @@
-"""Which root of unity each library takes: g^((p - 1) / n), for its own g."""
+"""Which roots of unity other libraries use.
+
+Each takes g^((p - 1) / n) as the root of order n, but they differ in the generator g.
+"""
 
 from zkpoly._base.errors import DomainError
 from zkpoly._base.number_theory import least_non_residue
@@ -28,6 +31,7 @@ def check_convention(convention: str) -> None:
 
 
 def generator_of(convention: str, p: int) -> int:
+    """The g that this library uses modulo p. snarkjs has a rule, and the others have a list."""
     check_convention(convention)
     if convention == "snarkjs":
         return least_non_residue(p)

@@ -24,11 +24,13 @@ def checked_byteorder(byteorder: Any) -> ByteOrder:
 
 
 def decode(kernel: Kernel, data: Any, byteorder: ByteOrder) -> Array:
-    """A copy of the elements in a bytes-like object."""
-    view, width = memoryview(data), kernel.byte_width
+    """Copies the elements out of a bytes-like object. One of p or more is a FormatError."""
+    view = memoryview(data)
+    width = kernel.byte_width
     if "O" in view.format:
         raise TypeError("expected bytes, not an array of Python objects")
-    flat = np.frombuffer(view if view.c_contiguous and view.nbytes else view.tobytes(), np.uint8)
+    readable_in_place = view.c_contiguous and view.nbytes > 0
+    flat = np.frombuffer(view if readable_in_place else view.tobytes(), np.uint8)
     if len(flat) % width:
         raise FormatError(f"{len(flat)} bytes are not a whole number of {width}-byte elements")
     array = kernel.from_bytes(flat.reshape(-1, width), byteorder)
@@ -42,26 +44,31 @@ def decode(kernel: Kernel, data: Any, byteorder: ByteOrder) -> Array:
 
 
 def payload(kernel: Kernel, array: Array, protocol: Any) -> bytes | pickle.PickleBuffer:
-    """Under protocol 5 the elements can travel out of band, with no copy."""
+    """The elements as a pickle holds them. Protocol 5 can send them out of band, with no copy."""
     view = kernel.to_bytes(array, "little").data.toreadonly()
     return pickle.PickleBuffer(view) if protocol >= 5 else view.tobytes()
 
 
 def reduction(instance: object, context: Context, *contents: Any) -> tuple[Any, ...]:
-    """For __reduce_ex__. It names the public class alone, and nothing of galois."""
+    """The result of __reduce_ex__ for an object with these contents.
+
+    The pickle names only the object's public class, so it survives changes to the private modules
+    of zkpoly and of galois.
+    """
     state = (PICKLE_VERSION, context.modulus, context.generator, *contents)
     return copyreg.__newobj__, (type(instance),), state  # type: ignore[attr-defined]
 
 
 def open_state(state: tuple[Any, ...]) -> tuple[Context, tuple[Any, ...]]:
-    """For __setstate__: the field and the contents."""
+    """Checks a state that `reduction` made, and gives its field and contents to __setstate__."""
     if state[0] != PICKLE_VERSION:
         raise FormatError(f"this pickle has format version {state[0]!r}; it needs a newer zkpoly")
-    if not (_is_modulus(state[1]) and type(state[2]) is int and 0 < state[2] < state[1]):
+    modulus, generator, contents = state[1], state[2], state[3:]
+    if not (_is_modulus(modulus) and type(generator) is int and 0 < generator < modulus):
         raise FormatError(
             "this pickle is damaged: its modulus is no prime, or its generator no element"
         )
-    return Context(state[1], state[2]), state[3:]
+    return Context(modulus, generator), contents
 
 
 @lru_cache(maxsize=64, typed=True)

@@ -1,4 +1,7 @@
-"""Other libraries' objects that would be misread. They are known by their shape, not imported."""
+"""Recognises other libraries' numbers, polynomials and containers, which zkpoly could misread.
+
+It goes by an object's attributes and the name of its module, so it imports none of those libraries.
+"""
 
 import math
 from numbers import Number, Rational
@@ -10,14 +13,15 @@ from zkpoly._base.warn import warn
 from zkpoly._fields.galois_types import GaloisPoly
 
 
-def _library(value: Any) -> set[str]:
+def _libraries_of(value: Any) -> set[str]:
+    """The packages that define the value's class and its base classes."""
     return {kind.__module__.split(".")[0] for kind in type(value).__mro__}
 
 
 def is_foreign_number(value: Any) -> bool:
-    """Whether a value that is no scalar may still stand for one: 1.0, or py_ecc's element 1.
+    """Whether a value that is not a scalar may still stand for one, as 1.0 or py_ecc's FQ(1) does.
 
-    Calling it unequal to every element would be a wrong answer.
+    Such a value must be refused even by ==, as calling it unequal to 1 would be a wrong answer.
     """
     if isinstance(value, (float, np.floating)):
         return math.isfinite(value) and bool(value == int(value))
@@ -27,14 +31,15 @@ def is_foreign_number(value: Any) -> bool:
 
 
 def is_foreign_polynomial(value: Any) -> bool:
-    libraries = _library(value)
+    """Whether the value is a polynomial of NumPy, python-flint or SymPy."""
+    libraries = _libraries_of(value)
     if "numpy" in libraries:
         return hasattr(type(value), "deriv")
     return bool(libraries & {"flint", "sympy"}) and hasattr(type(value), "coeffs")
 
 
 def advice_for(value: Any) -> str:
-    """The end of a message that refuses this value."""
+    """Advice to append to an error that refuses this value, or "" if there is none."""
     if isinstance(value, (float, complex, np.inexact)):
         return ""
     if isinstance(value, Rational) and value.denominator != 1:
@@ -47,26 +52,32 @@ def advice_for(value: Any) -> str:
 
 
 def check_foreign_sequence(values: Any, ordered: bool) -> None:
-    """Refuses or remarks on an iterable whose items do not come as they seem to."""
-    kind, libraries = type(values).__name__, _library(values)
+    """Refuses or warns of an iterable that would not yield the items its user expects.
+
+    `ordered` says that the order of the items matters to the caller.
+    """
+    kind = type(values).__name__
+    libraries = _libraries_of(values)
+    is_set = isinstance(values, (set, frozenset)) or kind == "FiniteSet"
     if "numpy" in libraries and is_foreign_polynomial(values):
-        # The power basis on its default window is the only one that lists plain coefficients.
+        # NumPy's polynomials yield plain coefficients, lowest degree first, only if they are of
+        # the class Polynomial and do not map their domain to another window.
         if kind != "Polynomial" or list(values.domain) != list(values.window):
             order = "highest degree first" if kind == "poly1d" else "in another basis"
             raise TypeError(
                 f"NumPy's {kind} lists its coefficients {order}; give them lowest degree first"
             )
-    elif (
-        ordered
-        and (isinstance(values, (set, frozenset)) or kind == "FiniteSet")
-        and len(values) > 1
-    ):
+    elif ordered and is_set and len(values) > 1:
         warn("a set has no order, but the order of these values matters; give a list")
     elif libraries & {"flint", "sympy"}:
-        shape: Any = (
-            (values.nrows(), values.ncols())
-            if hasattr(values, "nrows")
-            else getattr(values, "shape", ())
-        )
+        shape = _shape_of(values)
+        # A matrix yields all of its entries, but one of SymPy's arrays yields its rows.
         if len(shape) == 2 and min(shape) > 1 and "Array" not in kind:
             warn(f"a {shape[0]} by {shape[1]} {kind} is read as one sequence, row after row")
+
+
+def _shape_of(values: Any) -> tuple[int, ...]:
+    """The shape of a matrix of python-flint or SymPy, or () for their other objects."""
+    if hasattr(values, "nrows"):
+        return values.nrows(), values.ncols()
+    return getattr(values, "shape", ())

@@ -1,4 +1,4 @@
-"""The fields that have names, and the primes and generators of all."""
+"""The fields that have names, and how to find the prime, generator and name of any field."""
 
 import operator
 import re
@@ -10,7 +10,7 @@ from zkpoly._base.factoring import is_prime, prime_factors
 from zkpoly._base.integers import is_integer, parse_integer
 from zkpoly._base.number_theory import has_order
 
-# The modulus and the generator.
+# Each name has its modulus and its generator.
 NAMED_FIELDS = {
     "bn254": (0x30644E72E131A029B85045B68181585D2833E84879B9709143E1F593F0000001, 5),
     "bls12-381": (0x73EDA753299D7D483339D80809A1D80553BDA402FFFE5BFEFFFFFFFF00000001, 7),
@@ -23,18 +23,22 @@ NAMED_FIELDS = {
     "koalabear": (127 * 2**24 + 1, 3),
 }
 _NAME_OF_PRIME = {p: name for name, (p, _) in NAMED_FIELDS.items()}
-# The base fields of curves, in which coordinates lie. People mistake them for the scalar fields.
-BASE_FIELDS = {
-    0x30644E72E131A029B85045B68181585D97816A916871CA8D3C208C16D87CFD47: "bn254",
-    0x1A0111EA397FE69A4B1BA7B6434BACD764774B84F38512BF << 192
-    | 0x6730D2A0F6B0F6241EABFFFEB153FFFFB9FEFFFFFFFFAAAB: "bls12-381",
-}
 
-# circom's `--prime`, where it differs. It names the Pasta fields by their curves' coordinates.
+# A curve's coordinates lie in its base field. People mistake that for its scalar field, so an
+# error names the curve when it sees one of these primes.
+_BN254_BASE = 0x30644E72E131A029B85045B68181585D97816A916871CA8D3C208C16D87CFD47
+_BLS12_381_BASE = (
+    0x1A0111EA397FE69A4B1BA7B6434BACD764774B84F38512BF << 192
+    | 0x6730D2A0F6B0F6241EABFFFEB153FFFFB9FEFFFFFFFFAAAB
+)
+BASE_FIELDS = {_BN254_BASE: "bn254", _BLS12_381_BASE: "bls12-381"}
+
+# These are the names of circom's `--prime` that differ from ours. circom names each Pasta field
+# after the curve whose coordinates lie in it, and not after the curve whose scalars do.
 _CIRCOM_NAMES = {
     NAMED_FIELDS["vesta"][0]: "pallas",
     NAMED_FIELDS["pallas"][0]: "vesta",
-    next(iter(BASE_FIELDS)): "grumpkin",
+    _BN254_BASE: "grumpkin",
     2**256 - 2**224 + 2**192 + 2**96 - 1: "secq256r1",
 }
 _SPELLINGS = {name.replace("-", ""): name for name in NAMED_FIELDS} | {
@@ -44,6 +48,7 @@ _SPELLINGS = {name.replace("-", ""): name for name in NAMED_FIELDS} | {
 
 
 def prime_of(name_or_prime: str | SupportsIndex) -> int:
+    """The prime that a name, a numeral or an integer stands for. Any other is a ValueError."""
     if isinstance(name_or_prime, str):
         spelling = re.sub(r"[-_\s]", "", name_or_prime).lower()
         if spelling in _SPELLINGS:
@@ -61,6 +66,7 @@ def prime_of(name_or_prime: str | SupportsIndex) -> int:
 
 @lru_cache(maxsize=64)
 def least_generator(p: int) -> int | None:
+    """The least generator of the group modulo p, or None if p - 1 is too hard to factor."""
     if p in _NAME_OF_PRIME:
         return NAMED_FIELDS[_NAME_OF_PRIME[p]][1]
     primes = prime_factors(p - 1)
@@ -70,13 +76,15 @@ def least_generator(p: int) -> int | None:
 
 
 def name_of(p: int) -> str:
-    """Such as "bn254" or "GF(17)"."""
+    """What messages call the field of this prime, such as "bn254" or "GF(17)"."""
     return _NAME_OF_PRIME.get(p) or f"GF({p})"
 
 
 def circom_name(p: int) -> str:
-    """`name_of`, for a user of circom."""
-    return name_of(p) + (f" (circom's --prime {_CIRCOM_NAMES[p]})" if p in _CIRCOM_NAMES else "")
+    """The field's name, followed by circom's name for it if that is another."""
+    if p in _CIRCOM_NAMES:
+        return f"{name_of(p)} (circom's --prime {_CIRCOM_NAMES[p]})"
+    return name_of(p)
 
 
 def check_same_field(p: int, other: int) -> None:

@@ -14,9 +14,13 @@ _CANDIDATES_PER_BLOCK = 1024
 
 
 def uniform_blocks(bound: int, seed: int | None) -> Iterator[NDArray[np.uint8]]:
-    """Numbers below the bound, each a row of big-endian bytes."""
+    """Yields blocks of uniform numbers below the bound. Each number is a row of big-endian bytes.
+
+    It draws candidates with as many bits as the bound has, and drops those that are too large.
+    """
     width = (bound.bit_length() + 7) // 8
-    size, limit = _CANDIDATES_PER_BLOCK * width, np.array(bound.to_bytes(width, "big"), f"S{width}")
+    size = _CANDIDATES_PER_BLOCK * width
+    limit = np.array(bound.to_bytes(width, "big"), f"S{width}")
     for block in count():
         if seed is None:
             data = os.urandom(size)
@@ -29,15 +33,20 @@ def uniform_blocks(bound: int, seed: int | None) -> Iterator[NDArray[np.uint8]]:
 
 
 def sample(kernel: Kernel, length: int, seed: int | None, nonzero_end: bool = False) -> Array:
-    """The start of the stream. With `nonzero_end`, zeros are skipped at the last place."""
-    result, filled = kernel.empty(length), 0
+    """The first `length` elements of the seed's stream, or of a secure one if there is no seed.
+
+    With `nonzero_end`, the last element is drawn again until it is not zero.
+    """
+    result = kernel.empty(length)
+    filled = 0
     blocks = (kernel.from_bytes(block, "big") for block in uniform_blocks(kernel.modulus, seed))
     unused = result[:0]
     while filled < length:
         block = unused if len(unused) else next(blocks)
         taken = min(len(block), length - filled)
         kernel.copy(block[:taken], result[filled : filled + taken])
-        filled, unused = filled + taken, block[taken:]
+        filled += taken
+        unused = block[taken:]
         if nonzero_end and filled == length and kernel.item(result, -1) == 0:
             filled -= 1
     return result

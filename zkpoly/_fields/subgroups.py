@@ -9,6 +9,7 @@ from zkpoly._fields.named import BASE_FIELDS, name_of
 
 
 def check_size(p: int, size: int, bit_reversed: bool) -> None:
+    """Raises a DomainError unless the field has a domain of this size, in this order."""
     if size < 1:
         raise DomainError(f"the size of a domain must be positive, not {abbreviated(size)}")
     if (p - 1) % size:
@@ -18,10 +19,13 @@ def check_size(p: int, size: int, bit_reversed: bool) -> None:
 
 
 def _why_none(p: int, size: int) -> str:
-    nearest = [str(divisor) for divisor in nearest_divisors(p - 1, size)]
-    advice = "A size must divide p - 1, and the nearest " + (
-        f"that do are {' and '.join(nearest)}" if nearest[1:] else f"that does is {nearest[0]}"
-    )
+    """The message for a size that does not divide p - 1."""
+    nearest = nearest_divisors(p - 1, size)
+    if len(nearest) == 1:
+        advice = f"A size must divide p - 1, and the nearest that does is {nearest[0]}"
+    else:
+        below, above = nearest
+        advice = f"A size must divide p - 1, and the nearest that do are {below} and {above}"
     if size.bit_count() != 1:
         return f"{name_of(p)} has no domain of size {abbreviated(size)}. {advice}"
     if p in BASE_FIELDS:
@@ -37,7 +41,7 @@ def _why_none(p: int, size: int) -> str:
 
 
 def least_mixed_size(p: int, n: int) -> int:
-    """The least 2^a 3^b of n or more that divides p - 1."""
+    """The least size of the form 2^a 3^b that is n or more and divides p - 1."""
     sizes, threes = [], 1
     while (p - 1) % threes == 0:
         sizes += [threes << a for a in range(two_adicity(p) + 1)]
@@ -51,6 +55,7 @@ def least_mixed_size(p: int, n: int) -> int:
 
 
 def checked_root(p: int, size: int, root: int, hint: str = "") -> int:
+    """The root, if its order is exactly `size`. Otherwise `hint` ends the error's message."""
     if not has_order(root, size, primes_of_size(size), p):
         raise DomainError(f"the root {root} does not have order {size}{hint}")
     return root

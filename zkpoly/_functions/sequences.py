@@ -12,7 +12,16 @@ from zkpoly._types.vector import Values, Vector, to_array
 
 
 def recurrence_term(field: Field, initial: Values, coefficients: Values, k: int) -> Element:
-    """a_k, where a_i = c_1 a_(i - 1) + ... + c_d a_(i - d), from a_0, ..., a_(d - 1).
+    """The term a_k of the sequence with a_i = c_1 a_(i - 1) + ... + c_d a_(i - d).
+
+    Args:
+        field: A galois class of prime order, such as `BN254`.
+        initial: The first terms, a_0 to a_(d - 1).
+        coefficients: The factors c_1 to c_d.
+        k: The index of the term. It may be huge, as the time grows with its logarithm.
+
+    Raises:
+        ValueError: `initial` and `coefficients` differ in length.
 
     >>> int(sequences.recurrence_term(BN254, [0, 1], [1, 1], 50))
     12586269025
@@ -31,14 +40,24 @@ def recurrence_term(field: Field, initial: Values, coefficients: Values, k: int)
 
 
 def shift_samples(field: Field, values: Values, start: Scalar, count: int) -> Vector:
-    """f(start), ..., f(start + count - 1), for the f of degree below n with f(i) = values[i].
+    """The values f(start), ..., f(start + count - 1) of a polynomial, from f(0), ..., f(n - 1).
+
+    Args:
+        field: A galois class of prime order, such as `BN254`.
+        values: The n values f(0) to f(n - 1). They define the polynomial f of degree below n.
+        start: The first point at which to evaluate f.
+        count: The number of consecutive points.
+
+    Raises:
+        ValueError: There are more values than the field has points.
 
     >>> sequences.shift_samples(BN254, [0, 1, 4], 10, 3).tolist()
     [100, 121, 144]
     """
-    context, count = context_of(field), at_least(0, count, "count")
-    kernel = context.kernel
-    p, data = kernel.modulus, to_array(kernel, values)
+    context = context_of(field)
+    count = at_least(0, count, "count")
+    kernel, p = context.kernel, context.modulus
+    data = to_array(kernel, values)
     first = residue(p, start)
     kernel.reserve(count)
     if len(data) > p:

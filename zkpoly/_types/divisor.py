@@ -6,8 +6,9 @@ from typing import Any
 
 from zkpoly._algorithms.division import fastest
 from zkpoly._fields.arguments import choose, is_scalar
+from zkpoly._types.coefficients import check_divisor
 from zkpoly._types.packed import unwrap
-from zkpoly._types.poly import Operand, Poly, as_poly, check_divisor, coefficients_of, wrap_poly
+from zkpoly._types.poly import Operand, Poly, as_poly, coefficients_of, wrap_poly
 
 
 def divide(f: Poly, g: Operand, *, method: str = "auto") -> tuple[Poly, Poly]:
@@ -16,8 +17,9 @@ def divide(f: Poly, g: Operand, *, method: str = "auto") -> tuple[Poly, Poly]:
     Args:
         f: The dividend.
         g: The divisor, a polynomial or a scalar.
-        method: "newton" is the six-step division on the CC11 inverse, and "long" is long division.
-            "auto" takes the fastest way for these degrees.
+        method: "newton" multiplies by the series inverse of the reversed divisor, which it finds
+            as `series.inverse` does with method="cc11". "long" is long division. "auto" takes the
+            fastest way for these degrees.
 
     Raises:
         ZeroDivisionError: g is zero.
@@ -26,7 +28,8 @@ def divide(f: Poly, g: Operand, *, method: str = "auto") -> tuple[Poly, Poly]:
     >>> divide(Poly(GF(17), [1, 2, 3, 4]), Poly(GF(17), [1, 1]), method="newton")
     (Poly(GF(17), 3 + 16*X + 4*X^2), Poly(GF(17), 15))
     """
-    algorithm, (context, data) = choose(fastest.METHODS, method), unwrap(as_poly(f, "f"))
+    algorithm = choose(fastest.METHODS, method)
+    context, data = unwrap(as_poly(f, "f"))
     q, r = algorithm(context.kernel, data, check_divisor(coefficients_of(context.kernel, g)))
     return wrap_poly(context, q), wrap_poly(context, r)
 
@@ -54,10 +57,10 @@ class Divisor:
         self._reducer = fastest.Reducer(context.kernel, check_divisor(data), reused=True)
 
     def divmod(self, f: Operand) -> tuple[Poly, Poly]:
-        """(q, r) with f = q g + r and deg r < deg g."""
+        """Divides f by g: gives (q, r) with f = q g + r and deg r < deg g."""
         context, _ = unwrap(self._g)
         q, r = self._reducer.divide(coefficients_of(context.kernel, f))
-        if not is_scalar(f):
+        if not is_scalar(f):  # The results take the galois class of f, as those of divmod do.
             context, _ = unwrap(as_poly(f, "f"))
         return wrap_poly(context, q), wrap_poly(context, r)
 

@@ -56,10 +56,10 @@ class Domain(PointSet):
 
     Args:
         field: A galois class of prime order, such as `BN254`.
-        size: Any that divides p - 1. Powers of two are the fastest.
-        offset: The first point. Any but 1 makes the domain a coset.
-        order: "natural", or for a power of two "bit-reversed". Values and row numbers follow it.
-            Coefficients always run lowest degree first.
+        size: The number of points, which must divide p - 1. Powers of two are the fastest.
+        offset: The first point. With 1 the domain is a subgroup, and otherwise a coset of it.
+        order: The order of the points: "natural", or "bit-reversed" if the size is a power of two.
+            Values and row numbers follow it. Coefficients always run lowest degree first.
         convention: The library whose root to take: "arkworks", "gnark", "ethereum", "halo2" or
             "snarkjs". By default the root is primitive_element^((p - 1) / size).
         root: The root itself, in place of a convention.
@@ -86,9 +86,12 @@ class Domain(PointSet):
         convention: str | None = None,
         root: Scalar | None = None,
     ) -> None:
-        self._context, self._convention = context_of(field), convention
-        p, size = self._context.modulus, integer(size, "the size")
-        check_size(p, size, order == "bit-reversed")
+        self._context = context_of(field)
+        self._convention = convention
+        p = self._context.modulus
+        size = integer(size, "the size")
+        bit_reversed = order == "bit-reversed"
+        check_size(p, size, bit_reversed)
         if order not in ORDERS:
             raise DomainError(f"the order is 'natural' or 'bit-reversed', not {order!r}")
         if convention is not None and root is not None:
@@ -96,14 +99,14 @@ class Domain(PointSet):
         shift = residue(p, offset)
         if shift == 0:
             raise DomainError("the offset of a domain cannot be zero")
-        unity = (
-            self._standard_root(size) if root is None else checked_root(p, size, residue(p, root))
-        )
-        self._coset = Coset(
-            self._context.kernel, size, unity, shift, bit_reversed=order == "bit-reversed"
-        )
+        if root is None:
+            unity = self._standard_root(size)
+        else:
+            unity = checked_root(p, size, residue(p, root))
+        self._coset = Coset(self._context.kernel, size, unity, shift, bit_reversed=bit_reversed)
 
     def _standard_root(self, size: int) -> int:
+        """The root of this order that the convention gives, or else the primitive element."""
         p = self._context.modulus
         if self._convention is None:
             generator = self._context.generator
@@ -114,6 +117,7 @@ class Domain(PointSet):
         return checked_root(p, size, power(generator, (p - 1) // size, p), hint)
 
     def _with(self, **changes: Any) -> Domain:
+        """A copy of this domain with some fields of its `Coset` changed. It checks nothing."""
         domain: Domain = object.__new__(Domain)
         domain._context, domain._convention = self._context, self._convention
         domain._coset = self._coset._replace(**changes)
@@ -134,8 +138,15 @@ class Domain(PointSet):
         root: Scalar | None = None,
         mixed: bool = False,
     ) -> Domain:
-        """The smallest domain of n or more points whose size is 2^a, or with `mixed` 2^a 3^b."""
-        if (n := integer(n, "n")) < 0:
+        """The smallest domain of n or more points whose size is a power of two.
+
+        With `mixed`, the size may be any 2^a 3^b. The other arguments are those of `Domain`.
+
+        >>> Domain.at_least(BN254, 5).size, Domain.at_least(BN254, 5, mixed=True).size
+        (8, 6)
+        """
+        n = integer(n, "n")
+        if n < 0:
             raise DomainError(f"a domain cannot have {n} points")
         size = least_mixed_size(context_of(field).modulus, n) if mixed else ceil_power_of_two(n)
         return cls(field, size, offset=offset, order=order, convention=convention, root=root)
@@ -157,12 +168,12 @@ class Domain(PointSet):
 
     @property
     def offset(self) -> Element:
-        """The first point: 1 for a subgroup."""
+        """The first point, which is 1 for a subgroup."""
         return self._context.field(self._coset.offset)
 
     @property
     def order(self) -> Order:
-        """Either "natural" or "bit-reversed"."""
+        """The order of the points: "natural" or "bit-reversed"."""
         return "bit-reversed" if self._coset.bit_reversed else "natural"
 
     @property
@@ -178,7 +189,8 @@ class Domain(PointSet):
     def __len__(self) -> int:
         return self.size
 
-    def __bool__(self) -> bool:  # len() overflows from 2^63 points on
+    def __bool__(self) -> bool:
+        # Python would otherwise ask len(), which overflows from 2^63 points on.
         return True
 
     def __iter__(self) -> Iterator[Element]:
@@ -189,6 +201,7 @@ class Domain(PointSet):
     @overload
     def __getitem__(self, row: Selection) -> Vector: ...
     def __getitem__(self, row: Integer | Selection) -> Element | Vector:
+        """The point at a row, or the `Vector` of the points at a slice, several rows or a mask."""
         if is_scalar(row):
             return self._context.field(self._coset.point(checked_index(row, self.size)))
         if isinstance(row, slice):
@@ -200,7 +213,8 @@ class Domain(PointSet):
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         if copy is False or not (dtype is None or np.dtype(dtype) == object):
             return self.points.__array__(dtype, copy)
-        # Over a small field NumPy would unwrap the elements, into integers that overflow.
+        # The array holds galois scalars. Left to itself, NumPy would turn those of a small field
+        # into machine integers, whose arithmetic overflows.
         return np.fromiter(self.points, object, self.size)
 
     def __contains__(self, z: object) -> bool:
@@ -224,7 +238,8 @@ class Domain(PointSet):
         return hash(self._identity())
 
     def _identity(self) -> tuple[object, ...]:
-        return self._context.modulus, *self._coset[1:]
+        coset = self._coset
+        return self._context.modulus, coset.size, coset.root, coset.offset, coset.bit_reversed
 
     def __repr__(self) -> str:
         coset = self._coset
@@ -236,7 +251,7 @@ class Domain(PointSet):
         return f"Domain({', '.join(parts)})"
 
     def coset(self, shift: Scalar | None = None) -> Domain:
-        """Every point times `shift`, by default the field's primitive element."""
+        """The domain of these points times `shift`, by default the field's primitive element."""
         p = self._context.modulus
         factor = residue(p, self._context.generator if shift is None else shift)
         if factor == 0:
@@ -247,19 +262,23 @@ class Domain(PointSet):
         """The domain of `factor` times as many points, with the same offset, order and convention.
 
         Its root raised to `factor` is this domain's, so it contains this domain: in natural order
-        at every `factor`-th row, and in bit-reversed order as its first rows. A DomainError says if
-        the field has no domain so large.
+        at every `factor`-th row, and in bit-reversed order as its first rows.
+
+        Raises:
+            DomainError: The field has no domain of that size.
 
         >>> H = Domain(GF(17), 4)
         >>> H.extend(2).points[::2] == H.points
         True
         """
-        p, size = self._context.modulus, self.size * integer(factor, "the factor")
+        p = self._context.modulus
+        size = self.size * integer(factor, "the factor")
         if size == self.size:
             return self
         check_size(p, size, self._coset.bit_reversed)
-        # Our root is standard^k. The larger standard root is a root of the smaller one, so its
-        # k-th power is a root of ours, and has the full order if k is coprime to that.
+        # Let s and S be the standard roots of the old size and the new, so that S^factor = s.
+        # This domain's root is s^k for some k, and then (S^k)^factor is that root too. S^k has the
+        # full order only if k is coprime to the new size. Adding the old size to k keeps s^k.
         standard = self._coset._replace(root=self._standard_root(self.size))
         k = standard.exponent_of(self._coset.root)
         while gcd(k, size) != 1:
@@ -271,7 +290,13 @@ class Domain(PointSet):
     @overload
     def ntt(self, coeffs: Values) -> Vector: ...
     def ntt(self, coeffs: Values) -> Elements | Vector:
-        """The values of at most `size` coefficients. A galois array gives a galois array."""
+        """The values on this domain of the polynomial with these coefficients, lowest degree first.
+
+        The result is a `Vector`, or a galois array if `coeffs` is one.
+
+        Raises:
+            DomainError: There are more than `size` coefficients. `evaluate` takes any number.
+        """
         data = to_array(self._context.kernel, coeffs)
         if len(data) > self.size:
             raise DomainError(
@@ -286,33 +311,44 @@ class Domain(PointSet):
     @overload
     def intt(self, values: Values) -> Vector: ...
     def intt(self, values: Values) -> Elements | Vector:
-        """The `size` coefficients of exactly `size` values. A galois array gives a galois array."""
+        """The `size` coefficients of the polynomial with these values: the inverse of `ntt`.
+
+        The result is a `Vector`, or a galois array if `values` is one.
+
+        Raises:
+            DomainError: There is not exactly one value for each point.
+        """
         coeffs = self._vector(self._coset.coefficients(checked_values(self._coset, values)))
         return coeffs.to_galois() if isinstance(values, GaloisArray) else coeffs
 
     def evaluate(self, f: Operand | Evaluable) -> Vector:
-        """The values of a polynomial of any degree, or of an expression on this domain."""
+        """The values at this domain's points of a `Poly` of any degree, or of an `Expression`."""
         return self._vector(values_on(f, self))
 
     def interpolate(self, values: Values) -> Poly:
-        """The polynomial of degree below `size` with these values."""
+        """The polynomial of degree below `size` that takes these values, one at each point."""
         return wrap_poly(
             self._context, self._coset.coefficients(checked_values(self._coset, values))
         )
 
     def evaluate_at(self, values: Values, z: Scalar) -> Element:
-        """interpolate(values)(z), in linear time, for any z."""
-        data, point = checked_values(self._coset, values), residue(self._context.modulus, z)
+        """The same as interpolate(values)(z), but in linear time. z may be in the domain or not."""
+        data = checked_values(self._coset, values)
+        point = residue(self._context.modulus, z)
         return self._context.field(barycentric.value_at(self._coset, data, point))
 
     def lagrange_at(self, z: Scalar) -> Vector:
-        """The value of each row's Lagrange polynomial, in linear time, for any z."""
+        """The value at any point z of each row's Lagrange polynomial, in linear time."""
         return self._vector(barycentric.lagrange_at(self._coset, residue(self._context.modulus, z)))
 
     def fold(self, values: Values, beta: Scalar) -> tuple[Domain, Vector]:
-        """FRI's step: the squares of the points, in the same order, and e + beta o on them.
+        """One folding step of FRI, which halves the domain and the values.
 
-        The values are those of e(X^2) + X o(X^2). An odd size is a DomainError.
+        If the values are those of e(X^2) + X o(X^2), it gives the domain of the points' squares, in
+        the same order, and the values of e + beta o on that domain.
+
+        Raises:
+            DomainError: The size is odd, or there is not exactly one value for each point.
 
         >>> H = Domain(GF(17), 4)
         >>> squares, folded = H.fold(H.ntt([1, 2, 3, 4]), 2)
@@ -329,21 +365,18 @@ class Domain(PointSet):
         return squares, self._vector(folded)
 
     def vanishing_polynomial(self) -> Poly:
-        """X^size - offset^size."""
-        data = arrays.padded(
-            self._context.kernel,
-            self._context.kernel.pack([-self._coset.constant()]),
-            self.size + 1,
-        )
-        data[-1:] = self._context.kernel.pack([1])
+        """The polynomial X^size - offset^size, whose roots are this domain's points."""
+        kernel = self._context.kernel
+        data = arrays.padded(kernel, kernel.pack([-self._coset.constant()]), self.size + 1)
+        data[-1:] = kernel.pack([1])
         return wrap_poly(self._context, data)
 
     def vanishing_at(self, z: Scalar) -> Element:
-        """z^size - offset^size."""
+        """The value of the vanishing polynomial at z, which is z^size - offset^size."""
         return self._context.field(self._coset.vanishing_at(residue(self._context.modulus, z)))
 
     def divide_by_vanishing(self, f: Poly) -> tuple[Poly, Poly]:
-        """The quotient and remainder of f over the vanishing polynomial, in linear time."""
+        """The quotient and remainder of f divided by the vanishing polynomial, in linear time."""
         data = coefficients_of(self._context.kernel, f)
         q, r = divide_by_binomial(self._context.kernel, data, self.size, self._coset.constant())
         return wrap_poly(self._context, q), wrap_poly(self._context, r)
@@ -364,7 +397,11 @@ class Domain(PointSet):
 
 @singledispatch
 def values_on(f: Any, domain: Domain) -> Array:
-    """For `Domain.evaluate`. Expressions, which build on domains, register their own way."""
+    """The values of f on the domain, for `Domain.evaluate`.
+
+    This is the case of a polynomial or a scalar. `Expression` lies in a higher layer, so it
+    registers its own case there.
+    """
     _, coset = unwrap_domain(domain)
     return coset.values(coefficients_of(coset.kernel, f))
 
@@ -376,13 +413,13 @@ def check_domain(domain: Any) -> Domain:
 
 
 def unwrap_domain(domain: Any) -> tuple[Context, Coset]:
-    """As `unwrap` does for a `Vector`. It checks that this is a `Domain`."""
+    """The context and the `Coset` inside a domain. Anything but a `Domain` is a TypeError."""
     checked = check_domain(domain)
     return checked._context, checked._coset  # noqa: SLF001
 
 
 def checked_values(coset: Coset, values: Values) -> Array:
-    """One for each point."""
+    """The values as an array, after a check that there is one for each point of the coset."""
     data = to_array(coset.kernel, values)
     if len(data) != coset.size:
         raise DomainError(f"a domain of size {coset.size} needs that many values, not {len(data)}")

@@ -11,12 +11,15 @@ from zkpoly._fields.galois_types import GaloisArray
 from zkpoly._kernel.interface import check_capacity
 from zkpoly._types.packed import Packed, PointSet
 
+# From this length on, arithmetic on positions could overflow NumPy's 64-bit integers.
+_HUGE = 1 << 62
+
 # The indices that pick several elements at once. Booleans make a mask.
 Selection = slice | range | list[int] | list[bool] | NDArray[np.integer[Any] | np.bool_]
 
 
 def checked_index(index: Any, length: int) -> int:
-    """As a position from the start."""
+    """The position in [0, length) that an index names. A negative index counts from the end."""
     warn_of_comparison(index)
     position = integer(index, "an index")
     if not -length <= position < length:
@@ -25,14 +28,14 @@ def checked_index(index: Any, length: int) -> int:
 
 
 def checked_indices(index: Any, length: int) -> NDArray[Any]:
-    """Positions from the start, from integers or a mask. They are Python integers if need be."""
-    kinds = {type(index), *map(type, index if isinstance(index, list) else ())}
-    is_masked = hasattr(index, "mask") and np.ma.is_masked(index)
-    if not (
-        is_masked or any(issubclass(kind, (GaloisArray, Packed, PointSet, tuple)) for kind in kinds)
-    ):
+    """The positions in [0, length) that several indices, or a mask, name.
+
+    A domain can have too many points for NumPy's integers. The array then holds Python's.
+    """
+    if not _would_be_misread(index):
         indices = np.asarray(index)
-        if indices.dtype.kind == "f" and isinstance(index, (list, range)):  # as for [-1, 2**63]
+        # NumPy turns to floats if no integer type holds every item, as with [-1, 2**63].
+        if indices.dtype.kind == "f" and isinstance(index, (list, range)):
             indices = np.array(index, object)
         if indices.ndim == 1 and not is_foreign_polynomial(index):
             if indices.dtype == bool:
@@ -44,6 +47,20 @@ def checked_indices(index: Any, length: int) -> NDArray[Any]:
     )
 
 
+def _would_be_misread(index: Any) -> bool:
+    """Whether NumPy would make positions of an index that does not mean any.
+
+    Field elements are known only modulo p, a tuple indexes several axes, and a masked array would
+    lose its mask.
+    """
+    if hasattr(index, "mask") and np.ma.is_masked(index):
+        return True
+    kinds = {type(index)}
+    if isinstance(index, list):
+        kinds.update(map(type, index))
+    return any(issubclass(kind, (GaloisArray, Packed, PointSet, tuple)) for kind in kinds)
+
+
 def _positions_in_mask(mask: NDArray[np.bool_], length: int) -> NDArray[np.intp]:
     if len(mask) != length:
         raise IndexError(f"a mask of length {len(mask)} does not fit the length {length}")
@@ -51,9 +68,10 @@ def _positions_in_mask(mask: NDArray[np.bool_], length: int) -> NDArray[np.intp]
 
 
 def _positions(indices: NDArray[Any], length: int) -> NDArray[Any]:
-    kind = object if length >> 62 else np.intp
+    kind = object if length >= _HUGE else np.intp
     if indices.dtype == object or kind is object or not indices.size:
         return np.array([checked_index(i, length) for i in indices], kind)
+    # If the least and the greatest index are in range, then all are.
     lowest = indices.min()
     checked_index(lowest, length)
     checked_index(indices.max(), length)
@@ -62,8 +80,11 @@ def _positions(indices: NDArray[Any], length: int) -> NDArray[Any]:
 
 
 def rows_of_slice(part: slice, length: int) -> NDArray[Any]:
+    """The positions that a slice names, as an array."""
     rows = range(length)[part]
-    count = max(0, -((rows.start - rows.stop) // rows.step))  # len() overflows from 2^63 on
+    # This is len(rows), which Python cannot give from 2^63 on.
+    count = max(0, -((rows.start - rows.stop) // rows.step))
     check_capacity(count)
-    is_huge = max(length, abs(rows.step)) >> 62
-    return np.array(list(rows), object) if is_huge else np.arange(rows.start, rows.stop, rows.step)
+    if max(length, abs(rows.step)) >= _HUGE:
+        return np.array(list(rows), object)
+    return np.arange(rows.start, rows.stop, rows.step)

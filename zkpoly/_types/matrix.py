@@ -35,10 +35,11 @@ class SparseMatrix:
         field: A galois class of prime order, such as `BN254`.
         rows: A 2-D galois or NumPy integer array, or rows that are each a sequence of scalars or a
             mapping from column to scalar.
-        num_columns: By default the length of the sequences, or else one more than the last column.
+        num_columns: The number of columns. By default it is the length of the rows that are
+            sequences. If all are mappings, it is one more than their greatest column.
 
     Raises:
-        ValueError: A sequence has another length, or a column is out of range.
+        ValueError: A row's length is not the number of columns, or a column is out of range.
         FieldMismatchError: An entry belongs to another field.
 
     >>> M = SparseMatrix(GF(17), [[1, 2], {1: -1}])
@@ -48,7 +49,7 @@ class SparseMatrix:
 
     __module__ = "zkpoly"
     __slots__ = ("_context", "_num_columns", "_rows")
-    __array_ufunc__ = None  # so that an array on the left of @ gives way
+    __array_ufunc__ = None  # This makes NumPy leave `array @ M` to __rmatmul__.
 
     def __init__(
         self, field: AnyField, rows: Iterable[Row] | SparseMatrix, num_columns: int | None = None
@@ -69,9 +70,10 @@ class SparseMatrix:
         return len(self._rows.rows), self._num_columns
 
     def __getitem__(self, row: SupportsIndex) -> dict[int, int]:
-        """From each column to its entry, as integers, in order and without the zeros."""
+        """A row's non-zero entries as integers, in a dict whose keys are their columns in order."""
         data = self._rows.row_bytes(checked_index(row, self.shape[0])).tobytes()
         entries: dict[int, int] = {}
+        # A row that was read from a file may list a column twice. Its entry is then the sum.
         for column, value in sorted(terms_of(data, self._context.kernel.sparse_width)):
             entries[column] = (entries.get(column, 0) + value) % self._context.modulus
         return {column: value for column, value in entries.items() if value}
@@ -80,7 +82,8 @@ class SparseMatrix:
         return (self[row] for row in range(self.shape[0]))
 
     def __matmul__(self, vector: Values) -> Vector:
-        kernel, values = self._context.kernel, self._operand(vector, self.shape[1], "columns")
+        kernel = self._context.kernel
+        values = self._operand(vector, self.shape[1], "columns")
         if not len(values):
             return Vector.zeros(self._context, self.shape[0])
         out = kernel.empty(self.shape[0], 1)
@@ -88,12 +91,14 @@ class SparseMatrix:
         return wrap(Vector, self._context, out[0])
 
     def __rmatmul__(self, vector: Values) -> Vector:
-        kernel, values = self._context.kernel, self._operand(vector, self.shape[0], "rows")
+        kernel = self._context.kernel
+        values = self._operand(vector, self.shape[0], "rows")
         data = kernel.transposed_product(self._rows, values, self._num_columns)
-        left = (
-            unwrap(vector)[0] if isinstance(vector, Vector) else left_context(vector, self._context)
-        )
-        return wrap(Vector, left, data)
+        if isinstance(vector, Vector):
+            context, _ = unwrap(vector)
+        else:
+            context = left_context(vector, self._context)
+        return wrap(Vector, context, data)
 
     def _operand(self, vector: Values, length: int, noun: str) -> Array:
         values = to_array(self._context.kernel, vector)
@@ -126,35 +131,42 @@ class SparseMatrix:
         self._context, (count, self._num_columns, stored) = encoding.open_state(state)
         data = np.frombuffer(bytes(stored), np.uint8)
         self._rows = self._context.kernel.index_rows(data, count, self._num_columns)
-        if (len(self._rows.rows), self._rows.starts[-1]) != (count, len(data)):
-            raise FormatError(f"this pickled matrix is damaged from row {len(self._rows.rows)} on")
+        rows_read, bytes_read = len(self._rows.rows), self._rows.starts[-1]
+        if rows_read != count or bytes_read != len(data):
+            raise FormatError(f"this pickled matrix is damaged from row {rows_read} on")
 
 
 def wrap_rows(context: Context, rows: SparseRows, num_columns: int) -> SparseMatrix:
-    """As `wrap` does for a `Vector`."""
+    """Makes a `SparseMatrix` of the kernel's rows, with no check and no copy."""
     matrix = object.__new__(SparseMatrix)
     matrix._context, matrix._rows, matrix._num_columns = context, rows, num_columns
     return matrix
 
 
 def read_rows(kernel: Kernel, rows: Any, width: int | None) -> tuple[SparseRows, int]:
+    """Checks the arguments of `SparseMatrix`. Gives the kernel's rows and the number of columns."""
     if isinstance(rows, np.ndarray) and (rows.ndim == 2 or rows.dtype != object):
-        rows = np.asarray(rows) if isinstance(rows, np.matrix) else rows  # whose rows stay 2-D
+        if isinstance(rows, np.matrix):  # Each row of a np.matrix would be 2-D itself.
+            rows = np.asarray(rows)
         if rows.ndim != 2:
             raise ValueError(f"expected a 2-D array, not one of shape {rows.shape}")
         width = _same_width(width, rows.shape[1], 0)
-        to_array(kernel, rows[:0].flatten())  # checks the type, even where there is no row
+        to_array(kernel, rows[:0].flatten())  # This checks the type even if there is no row.
     elif isinstance(rows, SparseMatrix):
         check_same_field(kernel.modulus, rows.field.order)
         width = rows.shape[1] if width is None else width
-    ends, columns, values = [], list[int](), list[Any]()
+    # The entries of all rows go into one list of columns and one of values. Row i ends at ends[i].
+    columns: list[int] = []
+    values: list[Any] = []
+    ends = []
     for number, row in enumerate(items_of(rows, "rows")):
         if isinstance(row, Mapping):
             columns += (at_least(0, column, "a column") for column in row)
             values += row.values()
         else:
             dense = to_array(kernel, row)
-            width, kept = _same_width(width, len(dense), number), nonzero_indices(dense)
+            width = _same_width(width, len(dense), number)
+            kept = nonzero_indices(dense)
             columns += kept
             values += kernel.unpack(dense[kept])
         ends.append(len(columns))
@@ -166,11 +178,13 @@ def read_rows(kernel: Kernel, rows: Any, width: int | None) -> tuple[SparseRows,
     if width > MOST_COLUMNS:
         raise ValueError(f"a matrix has at most {MOST_COLUMNS} columns, not {width}")
     elements = kernel.to_bytes(to_array(kernel, values), "little").reshape(-1, kernel.byte_width)
-    data = laid_out(np.diff([0, *ends]).tolist(), columns, elements, kernel.sparse_width)
+    row_lengths = np.diff([0, *ends]).tolist()
+    data = laid_out(row_lengths, columns, elements, kernel.sparse_width)
     return kernel.index_rows(data, len(ends), width), width
 
 
 def _same_width(width: int | None, length: int, row: int) -> int:
+    """The length of a dense row, which must be the matrix's width if that is known yet."""
     if width is not None and width != length:
         raise ValueError(f"row {row} has {length} values, but there are {width} columns")
     return length

@@ -11,11 +11,13 @@ from zkpoly._fields.context import Context
 from zkpoly._fields.named import check_same_field
 from zkpoly._kernel import Array, Kernel
 
-# Above that of any NumPy or galois array, whose operators then give way to ours.
+# This is above the priority of any NumPy or galois array, so their operators give way to ours.
 ARRAY_PRIORITY = 1000.0
 
 
 class Packed:
+    """The base of `Vector` and `Poly`: an array of elements, and the field they belong to."""
+
     __slots__ = ("_context", "_data")
     __array_priority__ = ARRAY_PRIORITY
 
@@ -23,12 +25,17 @@ class Packed:
     _data: Array
 
     def __sizeof__(self) -> int:
-        boxes = sys.getsizeof(self._context.modulus) if self._data.dtype == object else 0
-        return object.__sizeof__(self) + self._data.nbytes + boxes * len(self._data)
+        size = object.__sizeof__(self) + self._data.nbytes
+        if self._data.dtype == object:  # The array holds only pointers to Python's integers.
+            size += sys.getsizeof(self._context.modulus) * len(self._data)
+        return size
 
 
 class PointSet(ABC):
-    """A `Domain`, to the modules that it builds on. It stands for the sequence of its points."""
+    """The base of `Domain`, which counts as the sequence of its points wherever one is wanted.
+
+    `Domain` imports `Vector`, so `Vector` recognises a domain by this class.
+    """
 
     __slots__ = ()
 
@@ -41,19 +48,22 @@ _Kind = TypeVar("_Kind", bound=Packed)
 
 
 def wrap(kind: type[_Kind], context: Context, data: Array) -> _Kind:
-    """With no check and no copy. Nothing may write to the array afterwards."""
+    """Makes a `Vector` or a `Poly` of an array, with no check and no copy.
+
+    Nothing may write to the array afterwards.
+    """
     packed = object.__new__(kind)
     packed._context, packed._data = context, data
     return packed
 
 
 def unwrap(packed: Packed) -> tuple[Context, Array]:
-    """The array is not to be written to."""
+    """The context and the array of a `Vector` or a `Poly`. Nothing may write to the array."""
     return packed._context, packed._data  # noqa: SLF001
 
 
 def array_in(kernel: Kernel, packed: Packed) -> Array:
-    """The array alone, which must be of the kernel's field."""
+    """The array of a `Vector` or a `Poly`, after a check that it is of the kernel's field."""
     context, data = unwrap(packed)
     check_same_field(kernel.modulus, context.modulus)
     return data

@@ -11,7 +11,7 @@ from typing import Any, SupportsIndex, cast, overload
 
 import numpy as np
 
-from zkpoly._algorithms.division import fastest, half_gcd
+from zkpoly._algorithms.division import half_gcd
 from zkpoly._algorithms.division.modular_power import power_modulo
 from zkpoly._algorithms.multiplication import composition
 from zkpoly._algorithms.multiplication.terms import multiply, power_low
@@ -20,7 +20,7 @@ from zkpoly._algorithms.points.roots import distinct_roots
 from zkpoly._algorithms.series import calculus
 from zkpoly._algorithms.vectors import arrays, sums
 from zkpoly._algorithms.vectors.progressions import powers
-from zkpoly._base.errors import FieldMismatchError, NotDivisibleError
+from zkpoly._base.errors import FieldMismatchError
 from zkpoly._base.number_theory import invert, power
 from zkpoly._fields import encoding
 from zkpoly._fields.arguments import (
@@ -47,6 +47,16 @@ from zkpoly._fields.galois_types import (
 )
 from zkpoly._fields.random import sample
 from zkpoly._kernel import Array, Kernel
+from zkpoly._types.coefficients import (
+    check_divisor,
+    constant_term,
+    exact_quotient,
+    quotient,
+    quotient_and_remainder,
+    remainder,
+    without_top_zeros,
+)
+from zkpoly._types.conversion import check_distinct
 from zkpoly._types.display import formula
 from zkpoly._types.packed import Packed, array_in, unwrap, wrap
 from zkpoly._types.vector import Values, Vector, to_array
@@ -79,10 +89,11 @@ class Poly(Packed):
 
     def __init__(self, field: AnyField, coeffs: Values | Poly | GaloisPoly) -> None:
         self._context = context = context_of(field)
+        # A Vector is the common case, and ruling it out first skips the slower test for galois.
         if not isinstance(coeffs, Vector) and isinstance(coeffs, (Poly, GaloisPoly)):
             self._data = coefficients_of(context.kernel, coeffs)
         else:
-            self._data = _without_top_zeros(context.kernel, to_array(context.kernel, coeffs))
+            self._data = without_top_zeros(context.kernel, to_array(context.kernel, coeffs))
 
     def _with(self, data: Array) -> Poly:
         return wrap_poly(self._context, data)
@@ -94,8 +105,9 @@ class Poly(Packed):
 
     @classmethod
     def random(cls, field: AnyField, degree: int, *, seed: int | None = None) -> Poly:
-        """Uniform among the polynomials of exactly this degree. See `Vector.random`."""
-        context, length = context_of(field), at_least(-1, degree, "the degree") + 1
+        """A uniformly random polynomial of exactly this degree. `Vector.random` explains `seed`."""
+        context = context_of(field)
+        length = at_least(-1, degree, "the degree") + 1
         seed = None if seed is None else integer(seed, "seed")
         return wrap_poly(context, sample(context.kernel, length, seed, nonzero_end=True))
 
@@ -104,13 +116,19 @@ class Poly(Packed):
         """The product of X - root over the roots, which may repeat."""
         context = context_of(field)
         kernel = context.kernel
-        return wrap_poly(
-            context, product_tree.from_roots(kernel, to_array(kernel, roots, ordered=False))
-        )
+        points = to_array(kernel, roots, ordered=False)
+        return wrap_poly(context, product_tree.from_roots(kernel, points))
 
     @classmethod
     def interpolate(cls, field: AnyField, xs: Values, ys: Values) -> Poly:
-        """The polynomial of degree below len(xs) that takes the values ys at the distinct xs."""
+        """The polynomial of degree below len(xs) that takes the value ys[i] at the point xs[i].
+
+        Raises:
+            ValueError: A point is repeated, or the numbers of points and values differ.
+
+        >>> Poly.interpolate(GF(17), [0, 1, 2], [1, 2, 5])
+        Poly(GF(17), 1 + X^2)
+        """
         context = context_of(field)
         kernel = context.kernel
         points, values = to_array(kernel, xs), to_array(kernel, ys)
@@ -123,28 +141,32 @@ class Poly(Packed):
 
     @classmethod
     def product(cls, field: AnyField, polys: Iterable[Operand]) -> Poly:
-        """The product of the polynomials, the two shortest at a time. That of none is 1."""
+        """The product of any number of polynomials or scalars. The product of none is 1."""
         context = context_of(field)
         kernel = context.kernel
-        factors = [
-            coefficients_of(kernel, poly) for poly in items_of(polys, "Polys", ordered=False) or [1]
-        ]
+        items = items_of(polys, "Polys", ordered=False) or [1]
+        factors = [coefficients_of(kernel, item) for item in items]
+        # Always multiplying the two shortest keeps the products balanced. The rank breaks ties
+        # between equal lengths, so that the heap never compares two arrays.
         heap = sorted((len(factor), rank, factor) for rank, factor in enumerate(factors))
         while len(heap) > 1:
-            (_, _, a), (_, rank, b) = heapq.heappop(heap), heapq.heappop(heap)
+            _, _, a = heapq.heappop(heap)
+            _, rank, b = heapq.heappop(heap)
             both = multiply(kernel, a, b)
             heapq.heappush(heap, (len(both), rank, both))
-        return wrap_poly(context, heap[0][2])
+        _, _, product = heap[0]
+        return wrap_poly(context, product)
 
     @classmethod
     def combine(cls, polys: Iterable[Poly], challenge: Scalar) -> Poly:
-        """The sum of challenge^i * polys[i]."""
+        """The sum of challenge^i * polys[i], for one polynomial or more."""
         items = items_of(polys, "Polys")
         if not items:
             raise ValueError("cannot combine no polynomials: the field is unknown")
         context, _ = unwrap(as_poly(items[0], "the first item"))
         kernel, p = context.kernel, context.modulus
-        parts, base = [coefficients_of(kernel, item) for item in items], residue(p, challenge)
+        parts = [coefficients_of(kernel, item) for item in items]
+        base = residue(p, challenge)
         total = kernel.zeros(max(map(len, parts)))
         for i, part in enumerate(parts):
             kernel.add_scaled(total[: len(part)], part, power(base, i, p), total[: len(part)])
@@ -157,12 +179,12 @@ class Poly(Packed):
 
     @property
     def degree(self) -> int:
-        """The degree, which is -1 for zero."""
+        """The degree, which is -1 for the zero polynomial."""
         return len(self._data) - 1
 
     @property
     def coeffs(self) -> Vector:
-        """The coefficients, lowest degree first, with no zero on top."""
+        """The degree + 1 coefficients, lowest degree first. `padded` gives more."""
         return wrap(Vector, self._context, self._data)
 
     def to_galois(self) -> GaloisPoly:
@@ -177,8 +199,9 @@ class Poly(Packed):
     def __eq__(self, other: object) -> bool:
         kernel = self._context.kernel
         try:
-            if (constant := compared_residue(kernel.modulus, other)) is not None:
-                return self.degree <= 0 and sum(self.coeffs.tolist()) == constant
+            constant = compared_residue(kernel.modulus, other)
+            if constant is not None:
+                return self.degree <= 0 and constant_term(kernel, self._data) == constant
             if not (isinstance(other, (Poly, GaloisPoly)) or is_foreign_polynomial(other)):
                 return False if claims(other) else NotImplemented
             data = coefficients_of(kernel, other)
@@ -187,8 +210,8 @@ class Poly(Packed):
         return len(data) == len(self._data) and bool((data == self._data).all())
 
     def __hash__(self) -> int:
-        if self.degree <= 0:  # it equals an integer
-            return hash(sum(self.coeffs.tolist()))
+        if self.degree <= 0:  # A constant equals an integer, so it must have that integer's hash.
+            return hash(constant_term(self._context.kernel, self._data))
         return hash(self.coeffs.to_bytes("little"))
 
     def __repr__(self) -> str:
@@ -204,13 +227,14 @@ class Poly(Packed):
         operation: Callable[[Kernel, Array, Array], Array],
         reflected: bool = False,
     ) -> Poly:
+        """Runs a binary operator. `reflected` means that this polynomial is the right operand."""
         if not claims(other):
             return NotImplemented  # type: ignore[no-any-return]
-        kernel, data = self._context.kernel, coefficients_of(self._context.kernel, other)
+        kernel = self._context.kernel
+        data = coefficients_of(kernel, other)
         if reflected:
-            return wrap_poly(
-                left_context(other, self._context), operation(kernel, data, self._data)
-            )
+            context = left_context(other, self._context)
+            return wrap_poly(context, operation(kernel, data, self._data))
         return self._with(operation(kernel, self._data, data))
 
     def __add__(self, other: Operand) -> Poly:
@@ -232,29 +256,29 @@ class Poly(Packed):
         return self._operate(other, multiply, reflected=True)
 
     def __floordiv__(self, other: Operand) -> Poly:
-        return self._operate(other, _quotient)
+        return self._operate(other, quotient)
 
     def __rfloordiv__(self, other: Operand) -> Poly:
-        return self._operate(other, _quotient, reflected=True)
+        return self._operate(other, quotient, reflected=True)
 
     def __mod__(self, other: Operand) -> Poly:
-        return self._operate(other, _remainder)
+        return self._operate(other, remainder)
 
     def __rmod__(self, other: Operand) -> Poly:
-        return self._operate(other, _remainder, reflected=True)
+        return self._operate(other, remainder, reflected=True)
 
     def __truediv__(self, other: Operand) -> Poly:
-        return self._operate(other, _exact_quotient)
+        """The exact quotient. It is a NotDivisibleError if the division leaves a remainder."""
+        return self._operate(other, exact_quotient)
 
     def __rtruediv__(self, other: Operand) -> Poly:
-        return self._operate(other, _exact_quotient, reflected=True)
+        return self._operate(other, exact_quotient, reflected=True)
 
     def __divmod__(self, other: Operand) -> tuple[Poly, Poly]:
         if not claims(other):
             return NotImplemented
-        q, r = _divide(
-            self._context.kernel, self._data, coefficients_of(self._context.kernel, other)
-        )
+        kernel = self._context.kernel
+        q, r = quotient_and_remainder(kernel, self._data, coefficients_of(kernel, other))
         return self._with(q), self._with(r)
 
     def __rdivmod__(self, other: Operand) -> tuple[Poly, Poly]:
@@ -267,17 +291,26 @@ class Poly(Packed):
         return self._with(self._context.kernel.scale(self._data, -1))
 
     def __pow__(self, exponent: int, modulus: Operand | None = None) -> Poly:
-        """With a modulus, the exponent may be huge, or negative if there is an inverse."""
+        """The power f ** k for k >= 0, or with pow(f, k, g) that power modulo g.
+
+        With a modulus, k may be huge. It may also be negative, if f has an inverse modulo g.
+        """
+        kernel = self._context.kernel
         if modulus is not None:
-            kernel, k = self._context.kernel, integer(exponent, "the exponent")
+            k = integer(exponent, "the exponent")
             g = check_divisor(coefficients_of(kernel, modulus))
             return self._with(power_modulo(kernel, self._data, k, g))
-        kernel, k = self._context.kernel, at_least(0, exponent, "the exponent")
-        if k == 0 or not self:
-            return self._with(kernel.pack([0**k]))
-        result = kernel.zeros(self.degree * k + 1)  # an impossible size fails before any work
+        k = at_least(0, exponent, "the exponent")
+        if k == 0:
+            return self._with(kernel.pack([1]))
+        if not self:
+            return self._with(self._data)
+        # The result is allocated first, so that an impossible size fails before any work is done.
+        result = kernel.zeros(self.degree * k + 1)
+        # With f = X^zeros * unit, only the unit has to be raised to the power.
         zeros = arrays.valuation(kernel, self._data)
-        unit, out = self._data[zeros:], result[zeros * k :]
+        unit = self._data[zeros:]
+        out = result[zeros * k :]
         if len(unit) == 1:
             kernel.copy(kernel.pack([power(kernel.item(unit, 0), k, kernel.modulus)]), out)
         else:
@@ -295,75 +328,98 @@ class Poly(Packed):
     @overload
     def __call__(self, z: Values) -> Vector: ...
     def __call__(self, z: Operand | Values) -> Element | Vector | Poly:
-        """The value at a point, the `Vector` of values at several, or f(g) for a polynomial."""
+        """Evaluates the polynomial f.
+
+        A point gives one value, a sequence of points gives a `Vector`, and a polynomial g gives the
+        composition f(g).
+        """
         if isinstance(z, (Poly, GaloisPoly)):
             return self.compose(z)
         kernel = self._context.kernel
         if is_scalar(z) or is_foreign_number(z):
-            return self._context.field(
-                sums.evaluate(kernel, self._data, residue(kernel.modulus, z))
-            )
+            point = residue(kernel.modulus, z)
+            return self._context.field(sums.evaluate(kernel, self._data, point))
         values = product_tree.evaluate(kernel, self._data, to_array(kernel, z))
         return wrap(Vector, self._context, values)
 
     def padded(self, n: int) -> Vector:
-        """Exactly n coefficients. It refuses an n that would drop any."""
+        """The coefficients, with zeros added up to length n. Too small an n is a ValueError."""
         n = integer(n, "the length")
         if n < len(self._data):
             raise ValueError(f"a polynomial of degree {self.degree} does not fit the length {n}")
         return wrap(Vector, self._context, arrays.fitted(self._context.kernel, self._data, n))
 
     def reverse(self, length: int | None = None) -> Poly:
-        """X^(length - 1) f(1 / X). The length is by default the number of coefficients."""
-        return self._with((self._data if length is None else unwrap(self.padded(length))[1])[::-1])
+        """The polynomial X^(length - 1) f(1 / X), whose coefficients are f's in reverse order.
+
+        The length is degree + 1 by default. A greater one pads f with zeros first, and a smaller
+        one is a ValueError.
+        """
+        data = self._data
+        if length is not None:
+            _, data = unwrap(self.padded(length))
+        return self._with(data[::-1])
 
     def truncate(self, n: int) -> Poly:
-        """f modulo X^n."""
+        """The terms of degree below n, which are f modulo X^n."""
         return self._with(self._data[: at_least(0, n, "n")])
 
     def split(self, n: int, count: int | None = None) -> list[Poly]:
-        """The coefficients in runs of n, each as a polynomial; piece i belongs at X^(n i).
+        """Cuts f into pieces of n coefficients, so that f is the sum of X^(n i) * pieces[i].
 
-        Given `count`, missing pieces are 0, and the final one runs on to the end of f.
+        With `count`, there are exactly that many pieces. If f is too short the last ones are 0,
+        and if it is too long the last piece takes all that is left.
+
+        >>> Poly(GF(17), [1, 2, 3]).split(2)
+        [Poly(GF(17), 1 + 2*X), Poly(GF(17), 3)]
         """
         n = at_least(1, n, "n")
-        count = -(-len(self._data) // n) if count is None else at_least(1, count, "count")
-        ends = [n * (i + 1) if i + 1 < count else None for i in range(count)]
-        return [self._with(self._data[n * i : end]) for i, end in enumerate(ends)]
+        count = (len(self._data) + n - 1) // n if count is None else at_least(1, count, "count")
+        pieces = []
+        for i in range(count):
+            end = None if i == count - 1 else n * (i + 1)
+            pieces.append(self._with(self._data[n * i : end]))
+        return pieces
 
     def derivative(self) -> Poly:
         """The formal derivative."""
         return self._with(calculus.derivative(self._context.kernel, self._data))
 
     def integral(self) -> Poly:
-        """The integral with constant term 0. A term in X^(k p - 1) is a ValueError."""
+        """The formal integral whose constant term is 0.
+
+        Raises:
+            ValueError: f has a term of degree k p - 1, whose integral would divide by p.
+        """
         return self._with(calculus.integral(self._context.kernel, self._data))
 
     def scale(self, c: Scalar) -> Poly:
-        """f(c X)."""
+        """The polynomial f(c X). To multiply f itself by c, write c * f."""
         kernel = self._context.kernel
         factors = powers(kernel, residue(kernel.modulus, c), len(self._data))
         return self._with(kernel.multiply(self._data, factors, factors))
 
     def taylor_shift(self, c: Scalar) -> Poly:
-        """f(X + c)."""
+        """The polynomial f(X + c)."""
         shift = residue(self._context.modulus, c)
-        return (
-            self._with(composition.taylor_shift(self._context.kernel, self._data, shift))
-            if self
-            else self
-        )
+        if not self:
+            return self
+        return self._with(composition.taylor_shift(self._context.kernel, self._data, shift))
 
     def compose(self, g: Operand) -> Poly:
-        """f(g(X))."""
-        kernel, inner = self._context.kernel, coefficients_of(self._context.kernel, g)
+        """The polynomial f(g(X))."""
+        kernel = self._context.kernel
+        inner = coefficients_of(kernel, g)
         if len(inner) <= 1 or not self:
-            value = sums.evaluate(kernel, self._data, sum(kernel.unpack(inner[:1])))
+            value = sums.evaluate(kernel, self._data, constant_term(kernel, inner))
             return self._with(kernel.pack([value]))
         return self._with(composition.compose(kernel, self._data, inner))
 
     def roots(self) -> Vector:
-        """The distinct roots in the field, in increasing order. Zero is a ValueError.
+        """The distinct roots in the field, in increasing order.
+
+        Raises:
+            ValueError: The polynomial is zero, so every element is a root.
 
         >>> Poly.from_roots(GF(17), [5, 2, 5]).roots().tolist()
         [2, 5]
@@ -373,23 +429,24 @@ class Poly(Packed):
         return Vector(self._context, distinct_roots(self._context.kernel, self._data))
 
     def gcd(self, g: Operand) -> Poly:
-        """The monic greatest common divisor, or 0 if both are 0."""
+        """The monic greatest common divisor of f and g, or 0 if both are 0."""
         kernel = self._context.kernel
         return self._monic(half_gcd.gcd(kernel, self._data, coefficients_of(kernel, g)))[0]
 
     def xgcd(self, g: Operand) -> tuple[Poly, Poly, Poly]:
-        """(d, s, t) with s f + t g = d = gcd(f, g), and s and t of least degree."""
-        kernel, other = self._context.kernel, coefficients_of(self._context.kernel, g)
+        """The extended gcd: (d, s, t) with d = gcd(f, g) = s f + t g, and s, t of least degree."""
+        kernel = self._context.kernel
+        other = coefficients_of(kernel, g)
         if len(self._data) < len(other):
             d, t, s = self._monic(*half_gcd.extended_gcd(kernel, other, self._data))
         elif self:
             d, s, t = self._monic(*half_gcd.extended_gcd(kernel, self._data, other))
-        else:
+        else:  # Both are zero.
             d = s = t = self
         return d, s, t
 
     def _monic(self, *parts: Array) -> list[Poly]:
-        """All divided by the leading coefficient of the first."""
+        """Each part as a `Poly`, divided by the leading coefficient of the first part."""
         kernel = self._context.kernel
         scale = invert(kernel.item(parts[0], -1), kernel.modulus) if len(parts[0]) else 1
         return [self._with(kernel.scale(part, scale)) for part in parts]
@@ -401,20 +458,23 @@ class Poly(Packed):
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         self._context, (data,) = encoding.open_state(state)
         kernel = self._context.kernel
-        self._data = _without_top_zeros(kernel, encoding.decode(kernel, data, "little"))
+        self._data = without_top_zeros(kernel, encoding.decode(kernel, data, "little"))
 
 
 Operand = Poly | GaloisPoly | Scalar
 
 
 def wrap_poly(context: Context, data: Array) -> Poly:
-    """`wrap`, for coefficients that may have zeros on top."""
-    return wrap(Poly, context, _without_top_zeros(context.kernel, data))
+    """Makes a `Poly` of an array, as `wrap` does, but first drops the zeros at its end."""
+    return wrap(Poly, context, without_top_zeros(context.kernel, data))
 
 
 def claims(value: Any) -> bool:
-    """Whether an operator takes this operand or refuses it, rather than give it a turn. NumPy
-    would use its turn to make an array of polynomials."""
+    """Whether an operator of `Poly` deals with this operand itself, by a result or by an error.
+
+    For any other operand it returns NotImplemented, and Python then tries that operand's operator.
+    NumPy's values are claimed because their operators would make an array of polynomials.
+    """
     return (
         isinstance(value, (Poly, np.ndarray, np.generic, GaloisPoly))
         or is_scalar(value)
@@ -424,6 +484,7 @@ def claims(value: Any) -> bool:
 
 
 def as_poly(value: Any, name: str) -> Poly:
+    """Checks that an argument is a polynomial, and converts one of galois."""
     if isinstance(value, Poly):
         return value
     if isinstance(value, GaloisPoly):
@@ -432,7 +493,7 @@ def as_poly(value: Any, name: str) -> Poly:
 
 
 def coefficients_of(kernel: Kernel, value: Any) -> Array:
-    """Those of a polynomial or a scalar of the kernel's field, with no zero on top."""
+    """The coefficients of a polynomial or scalar of the kernel's field. The last is never zero."""
     if isinstance(value, Poly):
         return array_in(kernel, value)
     if isinstance(value, GaloisPoly):
@@ -442,50 +503,8 @@ def coefficients_of(kernel: Kernel, value: Any) -> Array:
     return arrays.trimmed(kernel, kernel.pack([residue(kernel.modulus, value)]))
 
 
-def check_divisor(g: Array) -> Array:
-    if not len(g):
-        raise ZeroDivisionError("division by the zero polynomial")
-    return g
-
-
-def check_distinct(kernel: Kernel, points: Array) -> None:
-    values = kernel.unpack(points)
-    if len(set(values)) < len(values):
-        first: dict[int, int] = {}
-        for index, x in enumerate(values):
-            if first.setdefault(x, index) != index:
-                raise ValueError(f"the point {x} is repeated, at indices {first[x]} and {index}")
-
-
-def _without_top_zeros(kernel: Kernel, data: Array) -> Array:
-    length = kernel.trimmed_length(data)
-    if length < len(data):
-        data = data[:length]
-    # A short view would keep the whole of a long array alive.
-    is_wasteful = data.base is not None and getattr(data.base, "nbytes", 0) > 4 * data.nbytes + 4096
-    return kernel.copy(data) if is_wasteful else data
-
-
-def _divide(kernel: Kernel, f: Array, g: Array) -> tuple[Array, Array]:
-    return fastest.divide(kernel, f, check_divisor(g))
-
-
-def _quotient(kernel: Kernel, f: Array, g: Array) -> Array:
-    return _divide(kernel, f, g)[0]
-
-
-def _remainder(kernel: Kernel, f: Array, g: Array) -> Array:
-    return _divide(kernel, f, g)[1]
-
-
-def _exact_quotient(kernel: Kernel, f: Array, g: Array) -> Array:
-    q, r = _divide(kernel, f, g)
-    if length := kernel.trimmed_length(r):
-        raise NotDivisibleError(f"the division leaves a remainder of degree {length - 1}")
-    return q
-
-
 def distinct_points(context: Context, points: Values, ordered: bool = True) -> Vector:
+    """The points as a `Vector`, after a check that none is repeated."""
     data = to_array(context.kernel, points, ordered)
     check_distinct(context.kernel, data)
     return wrap(Vector, context, data)

@@ -32,18 +32,18 @@ from zkpoly._fields.arguments import (
     items_of,
     left_context,
     no_scalar,
-    no_sequence,
     residue,
 )
 from zkpoly._fields.context import AnyField, Context, context_of
 from zkpoly._fields.foreign import is_foreign_number
 from zkpoly._fields.galois_types import Element, Elements, FieldClass, GaloisArray
-from zkpoly._fields.named import check_same_field
 from zkpoly._fields.random import sample
 from zkpoly._kernel import Array, Kernel
 from zkpoly._kernel.interface import ByteOrder
+from zkpoly._types import elementwise
+from zkpoly._types.conversion import pack_numpy_array
 from zkpoly._types.indexing import Selection, checked_index, checked_indices
-from zkpoly._types.mask import AllEqual, Mask, SomeDiffer
+from zkpoly._types.mask import AllEqual, SomeDiffer
 from zkpoly._types.packed import Packed, PointSet, array_in, unwrap, wrap
 
 if TYPE_CHECKING:
@@ -85,14 +85,17 @@ class Vector(Packed):
 
     @classmethod
     def zeros(cls, field: AnyField, n: int) -> Vector:
-        """n zeros."""
+        """The vector of n zeros."""
         context = context_of(field)
-        kernel = context.kernel
-        return wrap(cls, context, kernel.zeros(at_least(0, n, "n")))
+        return wrap(cls, context, context.kernel.zeros(at_least(0, n, "n")))
 
     @classmethod
     def random(cls, field: AnyField, n: int, *, seed: int | None = None) -> Vector:
-        """n uniform elements, from the system's secure source or from a seed's fixed stream."""
+        """A vector of n uniformly random elements.
+
+        Without a seed they come from the system's secure source. A seed gives the same elements on
+        every machine and in every release.
+        """
         context = context_of(field)
         kernel = context.kernel
         seed = None if seed is None else integer(seed, "seed")
@@ -100,7 +103,7 @@ class Vector(Packed):
 
     @classmethod
     def powers(cls, field: AnyField, base: Scalar, n: int) -> Vector:
-        """1, base, ..., base^(n - 1)."""
+        """The vector of the n powers 1, base, ..., base^(n - 1)."""
         context = context_of(field)
         kernel = context.kernel
         data = powers(kernel, residue(kernel.modulus, base), at_least(0, n, "n"))
@@ -108,16 +111,19 @@ class Vector(Packed):
 
     @classmethod
     def concat(cls, vectors: Iterable[Values]) -> Vector:
-        """The sequences, one after the other. One must be a `Vector`, which gives the field."""
+        """Joins sequences end to end. At least one must be a `Vector`, which gives the field."""
         context, arrays = _arrays_of(vectors, "concatenate")
         return wrap(Vector, context, concatenate(context.kernel, arrays))
 
     @classmethod
     def combine(cls, vectors: Iterable[Values], challenge: Scalar) -> Vector:
-        """The sum of challenge^i * vectors[i]. One must be a `Vector`, which gives the field."""
+        """The sum of challenge^i * vectors[i], for sequences of one length.
+
+        At least one of them must be a `Vector`, which gives the field.
+        """
         context, arrays = _arrays_of(vectors, "combine")
         for other in arrays:
-            _check_lengths(arrays[0], other)
+            elementwise.check_lengths(arrays[0], other)
         base = residue(context.modulus, challenge)
         weights = [power(base, i, context.modulus) for i in range(len(arrays))]
         return wrap(Vector, context, linear_combination(context.kernel, arrays, weights))
@@ -126,7 +132,11 @@ class Vector(Packed):
     def from_bytes(
         cls, field: AnyField, data: bytes | bytearray | memoryview, byteorder: ByteOrder
     ) -> Vector:
-        """Reads plain residues of ceil(bits / 8) bytes each. One of p or more is a FormatError."""
+        """Reads what `to_bytes` writes: integers below p, each in as many bytes as p needs.
+
+        Raises:
+            FormatError: An integer is p or more, or the bytes end in the middle of one.
+        """
         context = context_of(field)
         kernel = context.kernel
         array = encoding.decode(kernel, data, encoding.checked_byteorder(byteorder))
@@ -141,8 +151,9 @@ class Vector(Packed):
         return len(self._data)
 
     def __iter__(self) -> Iterator[Element]:
+        # Unpacking a block at a time is quick, and never holds all the elements as integers.
+        field = self._context.field
         for start in range(0, len(self), 1024):
-            field = self._context.field
             for value in self._context.kernel.unpack(self._data[start : start + 1024]):
                 yield field(value)
 
@@ -162,26 +173,31 @@ class Vector(Packed):
     @overload
     def index(self, values: Values) -> NDArray[np.intp]: ...
     def index(self, values: Scalar | Values) -> int | NDArray[np.intp]:
-        """The first position of a scalar, or a NumPy array of those of several values.
+        """The first position of a scalar. For a sequence, a NumPy array of each value's position.
 
         Raises:
-            ValueError: Some are missing. It names the first few, and their rows in `values`.
+            ValueError: A value is missing. The message names the first few, with their rows in
+                `values`.
 
         >>> Vector(GF(17), [5, 7, 5, 9]).index([9, 5]).tolist()
         [3, 0]
         """
         kernel = self._context.kernel
         if is_scalar(values) or is_foreign_number(values):
-            matches = self._equal_to(element := residue(kernel.modulus, values))
+            element = residue(kernel.modulus, values)
+            matches = self._equal_to(element)
             if not matches.any():
                 raise ValueError(f"{element} is not in the table")
             return int(matches.argmax())
         data = to_array(kernel, values)
         positions = first_positions(kernel, self._data, data)
-        if len(rows := np.flatnonzero(positions == len(self))):
-            named = ", ".join(f"{kernel.item(data, row)} at row {row}" for row in rows[:5].tolist())
-            more = f" and {len(rows) - 5} more" * (len(rows) > 5)
-            raise ValueError(f"not in the table: {named}{more}")
+        missing = np.flatnonzero(positions == len(self))
+        if len(missing):
+            first_few = missing[:5].tolist()
+            named = ", ".join(f"{kernel.item(data, row)} at row {row}" for row in first_few)
+            if len(missing) > 5:
+                named += f" and {len(missing) - 5} more"
+            raise ValueError(f"not in the table: {named}")
         return positions
 
     @overload
@@ -189,12 +205,12 @@ class Vector(Packed):
     @overload
     def __getitem__(self, index: Selection) -> Vector: ...
     def __getitem__(self, index: Integer | Selection) -> Element | Vector:
+        """The element at an index, or the `Vector` at a slice, several indices or a mask."""
         if isinstance(index, slice):
             return self._with(self._data[index])
         if is_scalar(index):
-            return self._context.field(
-                self._context.kernel.item(self._data, checked_index(index, len(self)))
-            )
+            position = checked_index(index, len(self))
+            return self._context.field(self._context.kernel.item(self._data, position))
         return self._with(self._data.take(checked_indices(index, len(self)), axis=0))
 
     @overload
@@ -204,27 +220,26 @@ class Vector(Packed):
     @overload
     def __eq__(self, other: object) -> bool: ...
     def __eq__(self, other: object) -> Booleans | bool:
-        """A mask for a scalar, and one bool for a sequence."""
+        """Comparing with a sequence gives one bool. Comparing with a scalar gives a NumPy mask.
+
+        The mask is true, as in `if v == 0`, if every element equals the scalar.
+        """
         try:
-            if (element := compared_residue(self._context.modulus, other)) is not None:
-                return self._equal_to(element).view(AllEqual)
+            element = compared_residue(self._context.modulus, other)
         except FieldMismatchError:
             return False
-        if not isinstance(
-            other, (Vector, PointSet, np.ndarray, np.generic, Sequence)
-        ) or isinstance(other, (str, bytes)):
+        if element is not None:
+            return self._equal_to(element).view(AllEqual)
+        is_sequence = isinstance(other, (Vector, PointSet, np.ndarray, np.generic, Sequence))
+        if not is_sequence or isinstance(other, (str, bytes)):
             return NotImplemented
         try:
             data = to_array(self._context.kernel, other)
         except (FieldMismatchError, ValueError):
             return False
         except TypeError:
-            items = other.tolist() if isinstance(other, np.ndarray) and other.ndim == 1 else other
-            if (
-                isinstance(items, Sequence)
-                and len(items) == len(self)
-                and all(is_scalar(x) or is_foreign_number(x) for x in items)
-            ):
+            # A list such as [1.0, 2.0] may mean the same numbers, so False could be a wrong answer.
+            if _holds_numbers(other, len(self)):
                 raise
             return False
         return len(data) == len(self) and bool((data == self._data).all())
@@ -236,7 +251,7 @@ class Vector(Packed):
     @overload
     def __ne__(self, other: object) -> bool: ...
     def __ne__(self, other: object) -> Booleans | bool:
-        """A mask for a scalar, whose truth is "some differ", and one bool for a sequence."""
+        """The opposite of ==. For a scalar, the mask is true if any element differs from it."""
         equal: object = self.__eq__(other)
         if isinstance(equal, AllEqual):
             return (~equal).view(SomeDiffer)
@@ -258,8 +273,10 @@ class Vector(Packed):
         operation: Callable[[Kernel, Array, Array], Array],
         reflected: bool = False,
     ) -> Vector:
+        """Runs a binary operator. `reflected` means that this vector is the right operand."""
         kernel = self._context.kernel
-        # A NumPy float must be refused here: given its turn, it would compute on our integers.
+        # `residue` refuses a NumPy float. Were NotImplemented returned for one, its own operator
+        # would run next, and compute on the elements as plain integers.
         if is_scalar(other) or isinstance(other, np.generic):
             data = kernel.pack([residue(kernel.modulus, other)])
         elif is_foreign_number(other):
@@ -269,49 +286,54 @@ class Vector(Packed):
         else:
             return NotImplemented  # type: ignore[no-any-return]
         if reflected:
-            return wrap(
-                Vector, left_context(other, self._context), operation(kernel, data, self._data)
-            )
+            context = left_context(other, self._context)
+            return wrap(Vector, context, operation(kernel, data, self._data))
         return self._with(operation(kernel, self._data, data))
 
     def _matching(self, other: Values) -> Array:
+        """The array of another sequence, which must be as long as this one."""
         data = to_array(self._context.kernel, other)
-        _check_lengths(self._data, data)
+        elementwise.check_lengths(self._data, data)
         return data
 
     def __add__(self, other: Scalar | Values) -> Vector:
-        return self._operate(other, _add)
+        return self._operate(other, elementwise.add)
 
     def __radd__(self, other: Scalar | Values) -> Vector:
-        return self._operate(other, _add, reflected=True)
+        return self._operate(other, elementwise.add, reflected=True)
 
     def __sub__(self, other: Scalar | Values) -> Vector:
-        return self._operate(other, _subtract)
+        return self._operate(other, elementwise.subtract)
 
     def __rsub__(self, other: Scalar | Values) -> Vector:
-        return self._operate(other, _subtract, reflected=True)
+        return self._operate(other, elementwise.subtract, reflected=True)
 
     def __mul__(self, other: Scalar | Values) -> Vector:
-        return self._operate(other, _multiply)
+        return self._operate(other, elementwise.multiply)
 
     def __rmul__(self, other: Scalar | Values) -> Vector:
-        return self._operate(other, _multiply, reflected=True)
+        return self._operate(other, elementwise.multiply, reflected=True)
 
     def __truediv__(self, other: Scalar | Values) -> Vector:
         if is_scalar(other):
             p = self._context.modulus
             return self * invert(residue(p, other), p)
-        return self._operate(other, _divide)
+        return self._operate(other, elementwise.divide)
 
     def __rtruediv__(self, other: Scalar | Values) -> Vector:
-        return self._operate(other, _divide, reflected=True)
+        return self._operate(other, elementwise.divide, reflected=True)
 
-    def __floordiv__(self, other: object) -> NoReturn:  # or a NumPy operand would take over
+    def __floordiv__(self, other: object) -> NoReturn:
+        # If these operators were missing, a NumPy operand would run its own on plain integers.
         raise TypeError("a Vector has only the field's operators: + - * / and **")
 
+    __mod__ = __divmod__ = __floordiv__
+    __lshift__ = __rshift__ = __and__ = __or__ = __xor__ = __floordiv__
+
     def __matmul__(self, other: SparseMatrix) -> Vector:
+        # A SparseMatrix computes `v @ M` itself. It is known by how it opts out of NumPy's @.
         if getattr(other, "__array_ufunc__", True) is None and hasattr(other, "__rmatmul__"):
-            return NotImplemented  # a SparseMatrix
+            return NotImplemented
         return self.__rmatmul__(other)
 
     def __rmatmul__(self, other: object) -> NoReturn:
@@ -319,9 +341,6 @@ class Vector(Packed):
             "@ is for a Vector and a SparseMatrix: write SparseMatrix(field, matrix) @ v, "
             "or v.dot(w) for two vectors"
         )
-
-    __mod__ = __divmod__ = __floordiv__
-    __lshift__ = __rshift__ = __and__ = __or__ = __xor__ = __floordiv__
 
     def __neg__(self) -> Vector:
         return self._with(self._context.kernel.scale(self._data, -1))
@@ -334,7 +353,11 @@ class Vector(Packed):
         )
 
     def inverse(self) -> Vector:
-        """Every inverse, in one batch. A zero raises ZeroDivisionError, which names its index."""
+        """The inverse of each element, all found in one batch.
+
+        Raises:
+            ZeroDivisionError: An element is zero. The message gives its index.
+        """
         return self._with(products.inverses(self._context.kernel, self._data))
 
     def sum(self, *, axis: int | None = None, out: None = None) -> Element:
@@ -348,21 +371,21 @@ class Vector(Packed):
         return self._context.field(products.product(self._context.kernel, self._data))
 
     def dot(self, other: Values) -> Element:
-        """The sum of the products with a sequence of equal length."""
+        """The dot product with a sequence of the same length."""
         return self._context.field(
             sums.dot(self._context.kernel, self._data, self._matching(other))
         )
 
     def cumsum(self) -> Vector:
-        """The running sums, each including its own element."""
+        """The running sums: element i is the sum of the elements 0 to i."""
         return self._with(scans.running_sums(self._context.kernel, self._data))
 
     def cumprod(self) -> Vector:
-        """The running products, each including its own element."""
+        """The running products: element i is the product of the elements 0 to i."""
         return self._with(scans.running_products(self._context.kernel, self._data))
 
     def roll(self, k: int) -> Vector:
-        """Each element moved k places up, cyclically, as by numpy.roll."""
+        """The vector with element i moved to index i + k, cyclically, as by `numpy.roll`."""
         cut = -integer(k, "k") % max(len(self), 1)
         return self._with(concatenate(self._context.kernel, [self._data[cut:], self._data[:cut]]))
 
@@ -376,10 +399,9 @@ class Vector(Packed):
         return cast(Elements, np.fromiter(self.tolist(), field.dtypes[0], len(self)).view(field))
 
     def to_bytes(self, byteorder: ByteOrder) -> bytes:
-        """Plain residues of ceil(bits / 8) bytes each."""
-        return self._context.kernel.to_bytes(
-            self._data, encoding.checked_byteorder(byteorder)
-        ).tobytes()
+        """The elements as integers below p, one after another, each in as many bytes as p needs."""
+        byteorder = encoding.checked_byteorder(byteorder)
+        return self._context.kernel.to_bytes(self._data, byteorder).tobytes()
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         if copy is False:
@@ -388,7 +410,8 @@ class Vector(Packed):
             return np.fromiter(self.tolist(), object, len(self))
         if np.dtype(dtype).kind not in "iu":
             raise TypeError(f"field elements cannot be held exactly as {np.dtype(dtype)}")
-        if max(values := self.tolist(), default=0) > np.iinfo(np.dtype(dtype).name).max:
+        values = self.tolist()
+        if max(values, default=0) > np.iinfo(np.dtype(dtype).name).max:
             raise ValueError(f"the elements do not fit {np.dtype(dtype)}")
         return np.array(values, dtype)
 
@@ -402,33 +425,21 @@ class Vector(Packed):
 
 
 def to_array(kernel: Kernel, values: Any, ordered: bool = True) -> Array:
-    """Any sequence of scalars as an array of the kernel, which is not to be written to."""
-    p = kernel.modulus
+    """Any sequence of scalars as an array of the kernel. Nothing may write to the array.
+
+    `ordered` says that the order of the values matters, in which case a set draws a warning.
+    """
     if isinstance(values, Vector):
         return array_in(kernel, values)
     if isinstance(values, PointSet):
         return array_in(kernel, values.points)
     if isinstance(values, np.ndarray):
-        if values.ndim == 0:
-            raise no_sequence(values, "scalars")
-        if isinstance(values, GaloisArray):
-            check_same_field(p, type(values).order)
-            values = values.view(np.ndarray)
-        if values.ndim != 1:
-            raise ValueError(f"expected a 1-D array, not one of shape {values.shape}")
-        if values.dtype.kind not in "biuOUT":
-            raise TypeError(f"expected an array of integers, not of {values.dtype}")
-        if (
-            (type(values) is np.ndarray or isinstance(values, Mask))
-            and values.dtype.kind in "biu"
-            and not (values < 0).any()
-        ):
-            return kernel.pack_words(values.astype(np.uint64, copy=False))
-        values = values.tolist()
-    return kernel.pack(items_of(values, "scalars", ordered), partial(item_residue, p))
+        return pack_numpy_array(kernel, values)
+    return kernel.pack(items_of(values, "scalars", ordered), partial(item_residue, kernel.modulus))
 
 
 def _arrays_of(vectors: Iterable[Values], verb: str) -> tuple[Context, list[Array]]:
+    """The context of the first `Vector` among the sequences, and the array of each of them."""
     parts = items_of(vectors, "vectors")
     first = next((part for part in parts if isinstance(part, Vector)), None)
     if first is None:
@@ -438,29 +449,17 @@ def _arrays_of(vectors: Iterable[Values], verb: str) -> tuple[Context, list[Arra
     return context, [to_array(context.kernel, part) for part in parts]
 
 
-def _check_lengths(a: Array, b: Array) -> None:
-    if len(a) != len(b):
-        raise ValueError(f"the lengths differ: {len(a)} and {len(b)}")
+def _holds_numbers(values: object, length: int) -> bool:
+    """Whether this is a sequence of `length` numbers, counting those of other libraries."""
+    if isinstance(values, np.ndarray) and values.ndim == 1:
+        values = values.tolist()
+    return (
+        isinstance(values, Sequence)
+        and len(values) == length
+        and all(is_scalar(x) or is_foreign_number(x) for x in values)
+    )
 
 
 def _check_numpy_options(axis: int | None, out: None) -> None:
     if axis not in (None, 0, -1) or out is not None:
         raise ValueError("a Vector has one axis, and takes no `out`")
-
-
-def _add(kernel: Kernel, a: Array, b: Array) -> Array:
-    return kernel.add(a, b)
-
-
-def _subtract(kernel: Kernel, a: Array, b: Array) -> Array:
-    return kernel.subtract(a, b)
-
-
-def _multiply(kernel: Kernel, a: Array, b: Array) -> Array:
-    if len(a) == 1:
-        a, b = b, a
-    return kernel.scale(a, kernel.item(b, 0)) if len(b) == 1 else kernel.multiply(a, b)
-
-
-def _divide(kernel: Kernel, a: Array, b: Array) -> Array:
-    return _multiply(kernel, a, products.inverses(kernel, b))

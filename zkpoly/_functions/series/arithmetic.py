@@ -13,13 +13,14 @@ from zkpoly._types.poly import Operand, Poly, coefficients_of, wrap_poly
 
 
 def inverse(f: Poly, n: int, *, method: InverseMethod = "auto") -> Poly:
-    """1 / f modulo X^n.
+    """The inverse 1 / f, modulo X^n.
 
     Args:
         f: A series with f(0) != 0.
         n: The number of terms.
-        method: "cc11" doubles the precision up to the power of two at or above n. "halving" goes
-            through ..., ceil(n / 2), n. "recurrence" finds a term at a time. "auto" is the fastest.
+        method: "cc11" and "halving" are Newton's iteration. The first doubles the precision from 1
+            to the power of two at or above n, and the second goes through the precisions ...,
+            ceil(n / 2), n. "recurrence" finds one term at a time. "auto" takes the fastest way.
 
     Raises:
         ZeroDivisionError: f(0) is 0.
@@ -27,12 +28,13 @@ def inverse(f: Poly, n: int, *, method: InverseMethod = "auto") -> Poly:
     >>> series.inverse(Poly(GF(7), [1, 2, 3, 2]), 10).coeffs.tolist()
     [1, 5, 1, 2, 4, 5, 2, 1, 3, 1]
     """
-    algorithm, (context, data, n) = choose(METHODS, method), series_arguments(f, n)
+    algorithm = choose(METHODS, method)
+    context, data, n = series_arguments(f, n)
     return wrap_poly(context, algorithm(context.kernel, invertible(context.kernel, data), n))
 
 
 def multiply(f: Poly, g: Operand, n: int) -> Poly:
-    """f g modulo X^n, without computing the higher terms. g may be a scalar.
+    """The product f g modulo X^n, without computing the higher terms. g may be a scalar.
 
     >>> X = Poly.x(GF(17))
     >>> series.multiply(1 + X, 1 + X, 2)
@@ -45,7 +47,7 @@ def multiply(f: Poly, g: Operand, n: int) -> Poly:
 
 
 def divide(f: Poly, g: Operand, n: int) -> Poly:
-    """f / g modulo X^n. It is a ZeroDivisionError if g(0) is 0.
+    """The quotient f / g modulo X^n. It is a ZeroDivisionError if g(0) is 0.
 
     >>> X = Poly.x(GF(17))
     >>> series.divide(X, 1 - X, 4)
@@ -57,7 +59,7 @@ def divide(f: Poly, g: Operand, n: int) -> Poly:
 
 
 def log(f: Poly, n: int) -> Poly:
-    """The logarithm modulo X^n. It is a ValueError unless f(0) = 1 and n <= p.
+    """The logarithm of f modulo X^n. It is a ValueError unless f(0) = 1 and n <= p.
 
     >>> X = Poly.x(GF(17))
     >>> series.log(1 + X, 3) == X - X**2 / 2
@@ -68,7 +70,7 @@ def log(f: Poly, n: int) -> Poly:
 
 
 def exp(f: Poly, n: int) -> Poly:
-    """The exponential modulo X^n. It is a ValueError unless f(0) = 0 and n <= p.
+    """The exponential of f modulo X^n. It is a ValueError unless f(0) = 0 and n <= p.
 
     >>> X = Poly.x(GF(17))
     >>> series.exp(X, 3) == 1 + X + X**2 / 2

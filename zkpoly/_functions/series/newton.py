@@ -21,15 +21,24 @@ def newton(
     y0: Scalar,
     n: int,
 ) -> Poly:
-    """The series y with phi(y) = 0 and y(0) = y0, modulo X^n, where y0 is a simple root at X = 0.
+    """Solves phi(y) = 0 for the series y with y(0) = y0, modulo X^n, by Newton's iteration.
 
-    `phi` and its derivative in y, `dphi`, take (y, m) and must be right modulo X^m.
+    Args:
+        field: A galois class of prime order, such as `BN254`.
+        phi: The equation. It is called as phi(y, m), and its result must be right modulo X^m.
+        dphi: The derivative of phi with respect to y, which is called in the same way.
+        y0: The constant term. It must be a simple root: at X = 0, phi(y0) = 0 and dphi(y0) != 0.
+        n: The number of terms.
+
+    Raises:
+        ValueError: y0 is not a simple root, or the iteration does not converge.
 
     >>> X = Poly.x(BN254)
     >>> series.newton(BN254, lambda y, m: X * y * y - y + 1, lambda y, m: 2 * X * y - 1, 1, 6)
     Poly(bn254, 1 + X + 2*X^2 + 5*X^3 + 14*X^4 + 42*X^5)
     """
-    context, n = context_of(field), at_least(0, n, "the precision")
+    context = context_of(field)
+    n = at_least(0, n, "the precision")
     kernel = context.kernel
     kernel.reserve(n)
     start = residue(kernel.modulus, y0)
@@ -38,7 +47,10 @@ def newton(
         return wrap_poly(context, coefficients_of(kernel, function(y, m))[:m])
 
     def residual(y: Poly, known: int, m: int) -> Poly:
-        """phi(y) / X^known. A wrong callable must not give a wrong series in silence."""
+        """phi(y) modulo X^m, divided by X^known, for a y that should be right to `known` terms.
+
+        If it is not, then phi or dphi is wrong, and that must not give a wrong series in silence.
+        """
         value = call(phi, y, m)
         if value.truncate(known):
             raise ValueError(
@@ -47,13 +59,17 @@ def newton(
             )
         return wrap_poly(context, unwrap(value)[1][known:])
 
-    y, known = Poly(field, [start]), 1
+    y = Poly(field, [start])
+    known = 1
     if call(phi, y, 1):
         raise ValueError(f"y0 = {start} is no simple root: phi(y0) is not 0 at X = 0")
     if not call(dphi, y, 1):
         raise ValueError(f"y0 = {start} is no simple root: dphi(y0) is 0 at X = 0")
     for m in halving_precisions(n):
-        step = divide(residual(y, known, m), call(dphi, y, m - known), m - known)
-        y, known = y - wrap_poly(context, padded(kernel, unwrap(step)[1], m, shift=known)), m
-    residual(y, known, known)
+        # The step is y <- y - phi(y) / dphi(y). It changes only the terms from X^known on.
+        quotient = divide(residual(y, known, m), call(dphi, y, m - known), m - known)
+        _, new_terms = unwrap(quotient)
+        y -= wrap_poly(context, padded(kernel, new_terms, m, shift=known))
+        known = m
+    residual(y, known, known)  # This call only checks the last step.
     return y.truncate(n)

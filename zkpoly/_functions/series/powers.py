@@ -13,25 +13,22 @@ from zkpoly._types.poly import Poly, wrap_poly
 
 
 def _factored(kernel: Kernel, f: Array) -> tuple[int, int, Array]:
-    """(c, v, u) with f = c X^v u and u(0) = 1, for f != 0."""
+    """Writes a non-zero f as lowest * X^zeros * unit, where unit(0) = 1, and gives those three."""
     zeros = arrays.valuation(kernel, f)
     lowest = kernel.item(f, zeros)
-    return (
-        lowest,
-        zeros,
-        kernel.scale(f[zeros:], number_theory.invert(lowest, kernel.modulus)),
-    )
+    unit = kernel.scale(f[zeros:], number_theory.invert(lowest, kernel.modulus))
+    return lowest, zeros, unit
 
 
 def _assembled(context: Context, lowest: int, zeros: int, unit: Array) -> Poly:
+    """The polynomial lowest * X^zeros * unit, which undoes `_factored`."""
     kernel = context.kernel
-    return wrap_poly(
-        context, arrays.padded(kernel, kernel.scale(unit, lowest), zeros + len(unit), zeros)
-    )
+    scaled = kernel.scale(unit, lowest)
+    return wrap_poly(context, arrays.padded(kernel, scaled, zeros + len(unit), shift=zeros))
 
 
 def power(f: Poly, k: int, n: int) -> Poly:
-    """f^k modulo X^n, for any integer k, with 0^0 = 1.
+    """The power f^k modulo X^n, for any integer k, with 0^0 = 1.
 
     A negative k is a ZeroDivisionError if f(0) is 0.
 
@@ -39,11 +36,14 @@ def power(f: Poly, k: int, n: int) -> Poly:
     >>> series.power(1 - X, -2, 3)
     Poly(GF(17), 1 + 2*X + 3*X^2)
     """
-    (context, data, n), k = series_arguments(f, n), integer(k, "k")
+    context, data, n = series_arguments(f, n)
+    k = integer(k, "k")
     if k < 0:
         invertible(context.kernel, data)
-    if k == 0 or not len(data):
-        return Poly(context, [0**k]).truncate(n)
+    if k == 0:
+        return Poly(context, [1]).truncate(n)
+    if not len(data):
+        return Poly(context, [])
     lowest, zeros, unit = _factored(context.kernel, data)
     if k > 0:
         n = min(n, k * (len(data) - 1) + 1)
@@ -56,15 +56,19 @@ def power(f: Poly, k: int, n: int) -> Poly:
 
 
 def root(f: Poly, k: int, n: int) -> Poly:
-    """A k-th root of the exact series f, modulo X^n: that with the least lowest coefficient.
+    """A k-th root of f, modulo X^n. All of f counts: its terms from X^n on are not dropped first.
 
-    It is a ValueError if f has none.
+    Of the several roots, it gives the one whose lowest non-zero coefficient is the least integer.
+
+    Raises:
+        ValueError: f is not the k-th power of a series, or k is below 1.
 
     >>> X = Poly.x(GF(17))
     >>> series.root((1 + X) ** 3, 3, 5)
     Poly(GF(17), 1 + X)
     """
-    (context, data, n), k = series_arguments(f, n), at_least(1, k, "k")
+    context, data, n = series_arguments(f, n)
+    k = at_least(1, k, "k")
     if not len(data):
         return Poly(context, [])
     kernel, p = context.kernel, context.kernel.modulus
@@ -75,17 +79,19 @@ def root(f: Poly, k: int, n: int) -> Poly:
     if lowest_root is None:
         raise ValueError(f"f has no root: its lowest coefficient, {lowest}, is not x^{k} for any x")
     zeros //= k
-    while k % p == 0:  # g(X)^p = g(X^p)
+    # Modulo p, g(X)^p = g(X^p). So a p-th root takes every p-th term, and the others must be zero.
+    while k % p == 0:
         if any(degree % p for degree in arrays.nonzero_indices(unit)):
             raise ValueError(f"f has no root: p = {p} divides k, but f is not a power of that kind")
-        unit, k = unit[::p], k // p
+        unit = unit[::p]
+        k //= p
     if zeros >= n:
         return Poly(context, [])
     return _assembled(context, lowest_root, zeros, radicals.unit_root(kernel, unit, k, n - zeros))
 
 
 def sqrt(f: Poly, n: int) -> Poly:
-    """root(f, 2, n).
+    """A square root of f, modulo X^n. It is the same as root(f, 2, n).
 
     >>> series.sqrt(Poly(GF(17), [0, 0, 4, 4, 1]), 5)
     Poly(GF(17), 2*X + X^2)

@@ -13,6 +13,7 @@ from zkpoly._types.poly import Poly, wrap_poly
 
 
 def _prepared(name: str, f: Poly, n: int) -> tuple[Poly, int]:
+    """Checks the arguments of the function `name`, and gives f modulo X^n, and n."""
     context, data, n = analytic_arguments(name, f, n, constant=0)
     return wrap_poly(context, data[:n]), n
 
@@ -28,11 +29,12 @@ def _arcsine(f: Poly, n: int, sign: int) -> Poly:
     """The integral of f' / sqrt(1 - sign f^2)."""
     if n <= 2:
         return f
-    return divide(f.derivative(), sqrt(1 - sign * multiply(f, f, n - 1), n - 1), n - 1).integral()
+    denominator = sqrt(1 - sign * multiply(f, f, n - 1), n - 1)
+    return divide(f.derivative(), denominator, n - 1).integral()
 
 
 def _tangent(f: Poly, n: int) -> Poly:
-    """Newton's iteration on atan y = f: y <- y + (1 + y^2) (f - atan y)."""
+    """Solves atan y = f by Newton's iteration, whose step is y <- y + (1 + y^2) (f - atan y)."""
     if n <= 2:
         return f.truncate(n)
     y = _tangent(f, (n + 1) // 2)
@@ -40,9 +42,10 @@ def _tangent(f: Poly, n: int) -> Poly:
 
 
 def _sine_and_cosine(f: Poly, n: int) -> tuple[Poly, Poly]:
-    """With t = tan(f / 2) and s = 2 / (1 + t^2), they are t s and s - 1."""
-    if n <= 2:  # always so for p = 2, which has no half
-        return f, (f**0).truncate(n)
+    """With t = tan(f / 2) and s = 2 / (1 + t^2), the sine is t s and the cosine is s - 1."""
+    if n <= 2:  # As n <= p, this covers p = 2, where the division by 2 below would fail.
+        one = f**0
+        return f, one.truncate(n)
     t = _tangent(f / 2, n)
     s = 2 * inverse(1 + multiply(t, t, n), n)
     return multiply(t, s, n), s - 1
@@ -57,42 +60,42 @@ def _hyperbolic_sine_and_cosine(f: Poly, n: int) -> tuple[Poly, Poly]:
 
 
 def sin(f: Poly, n: int) -> Poly:
-    """The sine modulo X^n, for f(0) = 0 and n <= p."""
+    """The sine of f modulo X^n. It needs f(0) = 0 and n <= p."""
     return _sine_and_cosine(*_prepared("sin", f, n))[0]
 
 
 def cos(f: Poly, n: int) -> Poly:
-    """The cosine modulo X^n, for f(0) = 0 and n <= p."""
+    """The cosine of f modulo X^n. It needs f(0) = 0 and n <= p."""
     return _sine_and_cosine(*_prepared("cos", f, n))[1]
 
 
 def tan(f: Poly, n: int) -> Poly:
-    """The tangent modulo X^n, for f(0) = 0 and n <= p."""
+    """The tangent of f modulo X^n. It needs f(0) = 0 and n <= p."""
     return _tangent(*_prepared("tan", f, n))
 
 
 def asin(f: Poly, n: int) -> Poly:
-    """The inverse sine modulo X^n, for f(0) = 0 and n <= p."""
+    """The inverse sine of f modulo X^n. It needs f(0) = 0 and n <= p."""
     return _arcsine(*_prepared("asin", f, n), sign=1)
 
 
 def atan(f: Poly, n: int) -> Poly:
-    """The inverse tangent modulo X^n, for f(0) = 0 and n <= p."""
+    """The inverse tangent of f modulo X^n. It needs f(0) = 0 and n <= p."""
     return _arctangent(*_prepared("atan", f, n), sign=1)
 
 
 def sinh(f: Poly, n: int) -> Poly:
-    """The hyperbolic sine modulo X^n, for f(0) = 0 and n <= p."""
+    """The hyperbolic sine of f modulo X^n. It needs f(0) = 0 and n <= p."""
     return _hyperbolic_sine_and_cosine(*_prepared("sinh", f, n))[0]
 
 
 def cosh(f: Poly, n: int) -> Poly:
-    """The hyperbolic cosine modulo X^n, for f(0) = 0 and n <= p."""
+    """The hyperbolic cosine of f modulo X^n. It needs f(0) = 0 and n <= p."""
     return _hyperbolic_sine_and_cosine(*_prepared("cosh", f, n))[1]
 
 
 def tanh(f: Poly, n: int) -> Poly:
-    """The hyperbolic tangent modulo X^n, for f(0) = 0 and n <= p."""
+    """The hyperbolic tangent of f modulo X^n. It needs f(0) = 0 and n <= p."""
     f, n = _prepared("tanh", f, n)
     if n <= 2:
         return f
@@ -101,10 +104,10 @@ def tanh(f: Poly, n: int) -> Poly:
 
 
 def asinh(f: Poly, n: int) -> Poly:
-    """The inverse hyperbolic sine modulo X^n, for f(0) = 0 and n <= p."""
+    """The inverse hyperbolic sine of f modulo X^n. It needs f(0) = 0 and n <= p."""
     return _arcsine(*_prepared("asinh", f, n), sign=-1)
 
 
 def atanh(f: Poly, n: int) -> Poly:
-    """The inverse hyperbolic tangent modulo X^n, for f(0) = 0 and n <= p."""
+    """The inverse hyperbolic tangent of f modulo X^n. It needs f(0) = 0 and n <= p."""
     return _arctangent(*_prepared("atanh", f, n), sign=-1)
