@@ -38,7 +38,10 @@ LOW_CUTOFFS = {
     "EUCLID_DEGREE": 1,
     "POWER_BY_SQUARING_BITS": 1,
     "MOST_COSETS": 2,
+    "SHORT_DOMAIN": 1,
+    "MOST_COSETS_IF_SHORT": 1,
     "BATCH_COLUMNS": 1,
+    "BATCH_ELEMENTS": 0,
     "GMP_SLOTS": 9,
     "GMP_BITS": 30000,
 }
@@ -77,6 +80,12 @@ def both_cutoffs(request, monkeypatch):
     if request.param == "low cutoffs":
         for name, value in LOW_CUTOFFS.items():
             monkeypatch.setattr(cutoffs, name, value)
+
+
+@pytest.fixture
+def batches_on_any_domain(monkeypatch):
+    """Cuts wide circuits into batches even where their columns are short."""
+    monkeypatch.setattr(cutoffs, "BATCH_ELEMENTS", 0)
 
 
 @pytest.fixture

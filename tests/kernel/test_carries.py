@@ -14,7 +14,7 @@ import pytest
 from moduli import EDGE_PRIMES, randoms, reference_transform, spec_of
 
 from zkpoly._kernel import kernel_for
-from zkpoly._kernel.program import Code, Program, Step
+from zkpoly._kernel.program import Load, Program
 
 RADIX = 2**260
 
@@ -150,42 +150,39 @@ def test_long_sums_of_largest_products(kernel, terms):
     assert kernel.unpack(out[0]) == [terms % p]
 
 
-@pytest.mark.parametrize(
-    ("code", "operation"),
-    [(Code.ADD, operator.add), (Code.SUBTRACT, operator.sub), (Code.MULTIPLY, operator.mul)],
-)
-def test_long_chains_in_a_program(kernel, code, operation):
+@pytest.mark.parametrize("operation", [operator.add, operator.sub, operator.mul])
+def test_long_chains_in_a_program(kernel, operation):
     """Registers are never fully reduced, so any growth adds up over the chain."""
     p = kernel.modulus
     edges = edge_values(p)[::-1]
     for xs in (edges * 256)[:128], randoms(p, 128, 1):
         ys = [p - 1] * 32 + randoms(p, 32) + xs[:64]
-        steps = [Step(Code.LOAD, 0, 0, 0), Step(Code.LOAD, 1, 1, 0)]
-        steps += [Step(code, 0, 0, 1), Step(code, 1, 1, 0)] * 60
-        steps += [Step(Code.SUM, 0, 0, 0), Step(Code.SUM_PRODUCTS, 1, 0, 1)] * 20
-        steps += [Step(Code.SCALE, 0, 0, 0), Step(Code.SUBTRACT, 0, 1, 0), Step(Code.SUM, 2, 0, 0)]
-        program = Program([*steps, Step(Code.STORE, 0, 1, 1)], [p - 2], 2, 3)
+        a, b = Load(0), Load(1)
+        for _ in range(60):
+            a = operation(a, b)
+            b = operation(b, a)
+        program = Program(stores=[b], sums=[a, a * b, b - a * (p - 2)])
         out, _, sums = kernel.run(program, [kernel.pack(xs), kernel.pack(ys)], 128)
         for _ in range(60):
             xs = [operation(x, y) % p for x, y in zip(xs, ys, strict=True)]
             ys = [operation(y, x) % p for x, y in zip(xs, ys, strict=True)]
         assert kernel.unpack(out) == ys
-        totals = 20 * sum(xs), 20 * sum(map(operator.mul, xs, ys)), sum(ys) + 2 * sum(xs)
+        totals = sum(xs), sum(map(operator.mul, xs, ys)), sum(ys) + 2 * sum(xs)
         assert sums == [total % p for total in totals]
 
 
 def test_a_program_sees_every_multiple_of_p_as_zero(kernel):
     p = kernel.modulus
     values = (edge_values(p) * 512)[:512]
-    steps = [Step(Code.LOAD, 0, 0, 0), Step(Code.LOAD, 1, 1, 0), Step(Code.ADD, 0, 0, 1)]
-    steps += [Step(Code.CHECK, 0, 0, 0), Step(Code.STORE, 0, 0, 0)]
+    total = Load(0) + Load(1)
+    program = Program(stores=[total], checks=[total])
     columns = [kernel.pack(values), kernel.pack([-x for x in values])]
-    out, failed, _ = kernel.run(Program(steps, [], 2, 1), columns, 512)
+    out, failed, _ = kernel.run(program, columns, 512)
     assert (kernel.unpack(out), failed) == ([0] * 512, [])
     for limb in range(5):
         error = 2 ** (52 * limb)
         columns[1][-1:] = kernel.pack([error - values[-1]])
-        assert kernel.run(Program(steps, [], 2, 1), columns, 512)[1] == [0]
+        assert kernel.run(program, columns, 512)[1] == [0]
 
 
 def test_integers_and_bytes(kernel):

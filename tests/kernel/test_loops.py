@@ -10,7 +10,7 @@ from moduli import EDGE_PRIMES, randoms, reference_transform, spec_of
 from zkpoly._algorithms.vectors.progressions import powers
 from zkpoly._kernel import kernel_for
 from zkpoly._kernel.native import plans
-from zkpoly._kernel.program import Code, Program, Step
+from zkpoly._kernel.program import Literal, Load, Parameter, Program
 
 P = EDGE_PRIMES["just below 2^256"]
 
@@ -178,25 +178,12 @@ def test_schoolbook_slices(kernel, m, n):
 def test_programs_rotate_cyclically(kernel, size):
     p, shift = kernel.modulus, 3 % size
     xs = randoms(p, size)
-    steps = [
-        Step(Code.LOAD, 0, 0, 0),
-        Step(Code.LOAD, 1, 0, shift),
-        Step(Code.CONSTANT, 2, 0, 0),
-        Step(Code.MULTIPLY, 1, 1, 2),
-        Step(Code.SUBTRACT, 1, 0, 1),
-        Step(Code.STORE, 0, 1, 1),
-        Step(Code.SUBTRACT, 0, 1, 1),
-        Step(Code.CHECK, 0, 0, 0),
-        Step(Code.CHECK, 1, 1, 1),
-        # The lanes past the last row hold constants too, and must not count.
-        Step(Code.SUM, 0, 2, 2),
-        Step(Code.SUM_PRODUCTS, 1, 2, 2),
-        Step(Code.LOAD, 0, 1, 0),
-        Step(Code.ADD, 0, 0, 2),
-        Step(Code.CHECK, 2, 0, 0),
-    ]
+    factor = Parameter(0)
+    value = Load(0) - Load(0, shift) * factor
+    # The lanes past the last row hold constants too, and must not count.
+    checks, sums = [value - value, value, Load(1) + factor], [factor, factor * factor, Literal(0)]
     columns = [kernel.pack(xs), kernel.pack([2] * size)]
-    out, failed, sums = kernel.run(Program(steps, [p - 2], 3, 3), columns, size)
+    out, failed, sums = kernel.run(Program([value], checks, sums), columns, size, None, [p - 2])
     assert sums == [-2 * size % p, 4 * size % p, 0]
     assert kernel.unpack(out) == [(xs[i] + 2 * xs[(i + shift) % size]) % p for i in range(size)]
     assert failed == [1]
@@ -204,8 +191,7 @@ def test_programs_rotate_cyclically(kernel, size):
 
 def test_a_program_stores_to_the_rows_of_a_batch(kernel):
     p, xs = kernel.modulus, randoms(kernel.modulus, 37)
-    steps = [Step(Code.LOAD, 0, 0, 0), Step(Code.STORE, 1, 0, 0), Step(Code.ADD, 0, 0, 0)]
-    program = Program([*steps, Step(Code.STORE, 0, 0, 0)], [], 1, 1)
+    program = Program(stores=[Load(0) + Load(0), Load(0)])
     out = kernel.run(program, [kernel.pack(xs)], 37, kernel.empty(37, 2)).stored
     assert list(map(kernel.unpack, out)) == [[2 * x % p for x in xs], xs]
     with pytest.raises((ValueError, IndexError), match="out of"):

@@ -11,6 +11,7 @@ import pytest
 from dask.sizeof import sizeof
 from distributed import Client, LocalCluster, get_task_stream
 from distributed.protocol import serialize
+from graphs import widths_of
 from oracles import BN, Inputs, add, division, ints, product
 
 import zkpoly
@@ -26,9 +27,9 @@ from zkpoly import (
     failing_rows,
     vanishing_quotient,
 )
-from zkpoly._proofs.batches import plan_batches, reads_of
-from zkpoly._proofs.expression import graph_of
 from zkpoly._types.packed import unwrap
+
+pytestmark = pytest.mark.usefixtures("batches_on_any_domain")
 
 F = GF(BN)
 H = Domain(F, 32)
@@ -194,10 +195,24 @@ def test_a_constraint_that_fits_no_worker_fails_before_any_task(client):
     assert stream.data == []
 
 
+def test_a_deep_expression_travels():
+    values = Vector.random(F, 32, seed=1)
+    a = e = Column(H, lazy(values))
+    expected = values
+    for i in range(1500):
+        e, expected = e * a + i, expected * values + i
+    assert H.evaluate(e) == expected
+
+
+def test_selectors_on_different_rows_name_their_constraint(scheduler):
+    a = Column(H, lazy([*range(30), 0, 0]))
+    named = {i: Column.lagrange(H, i) * (a - i) for i in range(32)}
+    assert failing_rows(named, H) == {30: [30], 31: [31]}
+
+
 def test_a_sum_under_a_selector_is_split():
     selector, *columns = (Column(H, lazy(i)) for i in range(101))
-    plan = plan_batches(graph_of(H, [selector * sum(columns).rotate(1)]), most=8)
-    widths = [reads_of(batch).bit_count() for batch in plan.batches()]
+    widths = widths_of(H, [selector * sum(columns).rotate(1)], most=8)
     assert max(widths) <= 8 and sum(widths) <= 120
 
 
@@ -214,6 +229,6 @@ import sys, zkpoly as z
 H = z.Domain(z.BN254, 2)
 a = z.Column(H, [0, 1])
 z.vanishing_quotient(a * a - a, H), a(3)
-assert not {"dask", "distributed"} & set(sys.modules)
+assert not {"dask", "distributed", "zkpoly._cluster"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", code], check=True)

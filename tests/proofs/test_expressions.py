@@ -6,6 +6,7 @@ from itertools import product as pairs
 
 import numpy as np
 import pytest
+from graphs import columns_read, widths_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import (
@@ -39,7 +40,6 @@ from zkpoly import (
     vanishing_quotient,
 )
 from zkpoly._algorithms import cutoffs
-from zkpoly._proofs.expression import graph_of
 
 ORDERS = ("natural", "bit-reversed")
 METHODS = ("auto", "newton", "long")
@@ -132,6 +132,32 @@ def test_random_trees(backend, both_cutoffs, p, tree, size, offset, order, metho
     Twins(p, size, offset, order).check(tree, method)
 
 
+@on(97, BN)
+@given(tree=TREES, size=st.sampled_from([6, 3, 12, 24]), offset=st.sampled_from([1, 5]))
+def test_random_trees_on_mixed_radix_domains(backend, both_cutoffs, p, tree, size, offset):
+    Twins(p, size, offset, "natural").check(tree)
+
+
+@on(97, BN)
+@settings(max_examples=12)
+@given(
+    terms=st.lists(TREES, min_size=1, max_size=4),
+    factor=TREES,
+    size=st.sampled_from([4, 6]),
+    rows=st.integers(0, 3),
+)
+def test_random_trees_of_more_columns_than_a_batch(
+    backend, batches_on_any_domain, p, terms, factor, size, rows
+):
+    twins, wide = Twins(p, size, 5, "natural"), ("values", 6)
+    for i in range(2 * cutoffs.BATCH_COLUMNS):
+        term = ("mul", ("values", 7 + i), terms[i % len(terms)])
+        wide = ("sub" if i % 3 else "add", ("add", wide, ("values", 100 + i)), term)
+    tree = ("add", ("mul", ("rotate", wide, rows), ("add", factor, ("values", 99))), terms[0])
+    assert len(widths_of(twins.H, [twins.expression(tree)[0]])) > 1
+    twins.check(tree)
+
+
 @on(2, 7, 17, BN)
 def test_every_number_of_cosets(backend, both_cutoffs, p):
     """Small fields run out of cosets on the way."""
@@ -144,9 +170,11 @@ def test_every_number_of_cosets(backend, both_cutoffs, p):
 
 
 @on(BN)
-def test_both_sides_of_the_most_cosets(backend, p):
+@pytest.mark.parametrize("most", ["MOST_COSETS", "MOST_COSETS_IF_SHORT"])
+def test_both_sides_of_the_most_cosets(backend, monkeypatch, p, most):
+    monkeypatch.setattr(cutoffs, "SHORT_DOMAIN", 3 if most == "MOST_COSETS" else 4)
     twins = Twins(p, 4, 5, "natural")
-    for degree in around(4 * (cutoffs.MOST_COSETS + 1)):
+    for degree in around(4 * (getattr(cutoffs, most) + 1)):
         twins.check(("mul", ("values", 0), ("poly", degree - 2)))
 
 
@@ -249,6 +277,17 @@ def test_a_comparison_is_not_a_constraint():
     ]:
         with pytest.raises(TypeError, match="not a == b"):
             vanishing_quotient({"equal": constraint()}, domain)
+    for call in (
+        vanishing_quotient,
+        failing_rows,
+        lambda e, H: H.evaluate(e),
+        lambda e, H: Column(H, e),
+    ):
+        with pytest.raises(TypeError, match="write a - b"):
+            call(a == b, domain)
+    for call in vanishing_quotient, failing_rows:
+        with pytest.raises(TypeError, match="write a - b"):
+            call(x == x + 1, [1, 2])
     assert [b, a].index(a) == {b: 0, a: 1}[a] == 1
 
 
@@ -256,7 +295,7 @@ def test_a_poly_that_is_used_many_times_is_one_column():
     domain, selector = Domain(BN254, 8), Poly(BN254, range(1, 9))
     a = Column(domain, range(8))
     total = sum(selector * (a * i) for i in range(50))
-    assert len(graph_of(domain, [total]).sources) == 2
+    assert columns_read(domain, [total]) == 2
     assert total.to_poly() == selector * a.to_poly() * sum(range(50))
 
 
@@ -269,3 +308,26 @@ def test_numpy_never_takes_over_an_operator():
     for left, operation in itertools.product([poly, column], [operator.add, operator.mul]):
         with pytest.raises(TypeError, match="an array of shape"):
             operation(left, array)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_named_polynomials_on_any_points(method):
+    x = Poly.x(BN254)
+    assert vanishing_quotient({"f": x - 1}, [1], method=method) == 1
+    named = {"f": (x - 1) * (x - 5), "g": (x - 1) * (x - 5) * x}
+    assert vanishing_quotient(named, iter([5, 1]), challenge=3, method=method) == 1 + 3 * x
+    with pytest.raises(NotDivisibleError) as caught:  # The sum of these two would divide.
+        vanishing_quotient(named | {"up": x - 5, "down": 5 - x}, [5, 1], challenge=1, method=method)
+    assert (caught.value.constraint, caught.value.rows) == ("up", [1])
+    with pytest.raises(ValueError, match="need a challenge"):
+        vanishing_quotient(named, [1], method=method)
+    with pytest.raises(TypeError, match="must be a Domain"):
+        vanishing_quotient({"f": x - 1, "a": Column(Domain(BN254, 1), [0])}, [1], challenge=2)
+
+
+@pytest.mark.parametrize("coeffs", [[], [4], [0, 1], [3, 0, 0, -1, 2]])
+def test_a_poly_is_called_on_an_expression(coeffs):
+    H, xs = Domain(BN254, 4), [5, 6, 7, -8]
+    assert H.evaluate(Poly(BN254, coeffs)(Column(H, xs))) == [value(BN, coeffs, x) for x in xs]
+    with pytest.raises(TypeError, match="cannot mix"):
+        Poly(field(17), coeffs)(Column(H, xs))

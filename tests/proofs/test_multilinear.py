@@ -1,5 +1,6 @@
 """Multilinear tables and the sumcheck, against their definitions on plain integers."""
 
+import copy
 import pickle
 from itertools import product
 from math import prod
@@ -8,7 +9,16 @@ import numpy as np
 import pytest
 from oracles import BN, FULL_WITH_ROOTS, GOLDILOCKS, M521, Inputs, field, ints, on, value
 
-from zkpoly import GF, Column, Domain, FieldMismatchError, Poly, Vector, failing_rows
+from zkpoly import (
+    GF,
+    Column,
+    Domain,
+    FieldMismatchError,
+    Poly,
+    Vector,
+    failing_rows,
+    opening_quotient,
+)
 from zkpoly import multilinear as ml
 
 F = GF(BN)
@@ -111,6 +121,10 @@ def test_a_long_sumcheck_on_one_function(bitorder):
         lambda a, b: int(a),
         lambda a, b: a * b % BN,
         lambda a, b: 1 / a,
+        lambda a, b: a / b,
+        lambda a, b: a / Poly.x(F),
+        lambda a, b: 7 % a,
+        lambda a, b: divmod(a, b),
     ],
 )
 def test_a_function_that_looks_at_its_values(combine):
@@ -172,3 +186,18 @@ def test_a_value_kept_from_another_round():
 def test_an_opening_pickles():
     opening = pickle.loads(pickle.dumps(ml.opening_quotient(TABLE, [1, 0, 1])))
     assert (int(opening.value), opening.quotient) == (5, [[4] * 4, [2] * 2, [1]])
+
+
+@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy])
+def test_a_copy_of_an_opening_has_its_scalar(duplicate):
+    for opening in ml.opening_quotient(TABLE, [1, 0, 1]), opening_quotient(Poly.x(F) ** 2 - 4, 3):
+        twin = duplicate(opening)
+        assert (type(twin), type(twin.value), int(twin.value)) == (type(opening), F, 5)
+        assert twin.quotient == opening.quotient
+
+
+def test_a_function_that_calls_a_poly():
+    s_box = Poly(F, [7, 0, 3, 1])
+    g = ml.sumcheck_round(lambda a, b: s_box(a) * b, [TABLE, TABLE])
+    lines = [i + 4 * 9 for i in range(4)]
+    assert int(g(9)) == sum((7 + 3 * x**2 + x**3) * x for x in lines)

@@ -10,18 +10,6 @@ import pytest
 
 import zkpoly
 
-# TEMPORARY: these names, and their members, do not have their final annotations yet.
-NOT_YET_ANNOTATED = (
-    "zkpoly.Column",
-    "zkpoly.Expression",
-    "zkpoly.Transcript",
-    "zkpoly.circom.R1CS",
-    "zkpoly.divide",
-    "zkpoly.failing_rows",
-    "zkpoly.multilinear",
-    "zkpoly.opening_quotient",
-    "zkpoly.vanishing_quotient",
-)
 LONGEST_SIGNATURE = 200  # two lines of a wide terminal
 # The protocols of pickle and NumPy, which no user calls, pass values of any type.
 PROTOCOLS = {"__reduce__", "__reduce_ex__", "__setstate__", "__array__"}
@@ -48,9 +36,7 @@ OBJECTS = dict(public_objects())
 SIGNATURES = {
     name: str(inspect.signature(value))
     for name, value in OBJECTS.items()
-    if inspect.isroutine(value)
-    and name.rsplit(".", 1)[1] not in PROTOCOLS
-    and not name.startswith(NOT_YET_ANNOTATED)
+    if inspect.isroutine(value) and name.rsplit(".", 1)[1] not in PROTOCOLS
 }
 
 

@@ -11,7 +11,24 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import assert_type
 
-from zkpoly import BN254, GF, Column, Divisor, Domain, Poly, SparseMatrix, Vector, divide, series
+from zkpoly import (
+    BN254,
+    GF,
+    Column,
+    Divisor,
+    Domain,
+    Expression,
+    Poly,
+    SparseMatrix,
+    Transcript,
+    Vector,
+    divide,
+    failing_rows,
+    multilinear,
+    opening_quotient,
+    series,
+    vanishing_quotient,
+)
 from zkpoly._fields.galois_types import Element, Elements
 from zkpoly.sequences import recurrence_term
 
@@ -93,6 +110,21 @@ def types() -> None:
     assert_type(series.inverse(1 + X, 4, method="cc11"), Poly)
     assert_type(recurrence_term(F, [0, 1], [1, 1], 5), Element)
 
+    assert_type(2 * a * a - X, Expression)
+    assert_type(X(a), Expression)
+    assert_type(a(3), Element)
+    assert_type(vanishing_quotient({"zero": a - a}, H, method="long"), Poly)
+    assert_type(failing_rows(a, H), list[int])
+    assert_type(failing_rows({"a": a}, H), dict[str, list[int]])
+    assert_type(opening_quotient(X, 3).value, Element)
+    assert_type(opening_quotient(X, F(3)).quotient, Poly)
+    assert_type(opening_quotient(X, [1, 2]).value, Vector)
+    assert_type(opening_quotient(X, F([1, 2])).value, Vector)
+    assert_type(opening_quotient(v, 3, domain=H).quotient, Vector)
+    assert_type(multilinear.opening_quotient(v, [1, 2]).quotient, list[Vector])
+    assert_type(multilinear.evaluate(v, [1, 2], bitorder="little"), Element)
+    assert_type(Transcript(F, "label").challenge(), Element)
+
 
 def mistakes() -> None:
     Domain(F, 4, order="reversed")  # error: arg-type
@@ -109,3 +141,10 @@ def mistakes() -> None:
     v["0"]  # error: call-overload
     H.evaluate([1, 2])  # error: arg-type
     X + v  # error: operator
+    divide(X, X, method="fast")  # error: arg-type
+    vanishing_quotient(a - a, H, method="cc11")  # error: arg-type
+    vanishing_quotient(a == a, H)  # error: arg-type
+    multilinear.fix(v, [1], bitorder="msb")  # error: arg-type
+    multilinear.fix(v, 1)  # error: arg-type
+    Column(H, 5)  # error: arg-type
+    opening_quotient(X, 3).quotient.cumsum()  # error: attr-defined

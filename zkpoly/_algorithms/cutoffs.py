@@ -53,8 +53,14 @@ POWER_BY_SQUARING_BITS = 9
 # An expression that needs more cosets than this is expanded into coefficients.
 MOST_COSETS = 32
 
-# Constraints over more columns than this are taken in batches.
+# On a domain of up to this many rows, a transform costs mostly its call, so fewer cosets pay.
+SHORT_DOMAIN = 64
+MOST_COSETS_IF_SHORT = 12
+
+# Constraints over more columns than this are taken in batches. In one process, a batch of short
+# columns may have more of them, up to this many elements.
 BATCH_COLUMNS = 24
+BATCH_ELEMENTS = 1 << 16
 
 # Python sees Ctrl-C only between calls. So one call packs or unpacks at most this many slots of a
 # long integer, and multiplies at most this many bits.

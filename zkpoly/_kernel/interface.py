@@ -63,6 +63,12 @@ class Kernel(ABC):
         self.modulus = modulus
         self.byte_width = (modulus.bit_length() + 7) // 8
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """In another process, a kernel becomes that process's own kernel for the prime."""
+        from zkpoly._kernel.registry import kernel_for  # That module builds on this one.
+
+        return kernel_for, (self.modulus,)
+
     @cached_property
     def one(self) -> Array:
         """The array [1]. All callers share it, so none may write to it."""
@@ -173,9 +179,18 @@ class Kernel(ABC):
 
     @abstractmethod
     def run(
-        self, program: Program, columns: Sequence[Array], size: int, out: Array | None = None
+        self,
+        program: Program,
+        columns: Sequence[Array],
+        size: int,
+        out: Array | None = None,
+        parameters: Sequence[int] = (),
     ) -> Results:
-        """Runs a program on `size` rows, one or more. `out` may be a column that is not rotated."""
+        """Runs a program on `size` rows, one or more.
+
+        The program stores to `out`, which is a batch if it has several stores. An output may be a
+        column that the program does not rotate.
+        """
 
     @property
     def sparse_width(self) -> int:

@@ -1,48 +1,101 @@
-"""Straight-line programs, which a kernel runs on every row of some columns."""
+"""Programs: formulas that a kernel evaluates on every row of some columns, in one pass.
 
-import operator
-from enum import IntEnum
+A program is written as ordinary arithmetic on `Value`s, in which an integer stands for a constant.
+Registers and reductions are the back end's business. This one stores a b + 1, and adds up a:
+
+    a, b = Load(0), Load(1)
+    kernel.run(Program(stores=[a * b + 1], sums=[a]), [first_column, second_column], size)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
 
-class Code(IntEnum):
-    """The same numbers as in cpp/backend.hpp. Operands name registers unless stated."""
+class Value:
+    """One field element for each row. A value that is used in several places is computed once."""
 
-    LOAD = 0  # target = column number `left`, `right` rows further on, cyclically
-    CONSTANT = 1  # target = constant number `left`
-    ADD = 2  # target = left + right
-    SUBTRACT = 3  # target = left - right
-    MULTIPLY = 4  # target = left * right
-    STORE = 5  # row `target` of the output, which is 0 unless that is a batch, = left
-    CHECK = 6  # check number `target` fails unless left is zero
-    SCALE = 7  # target = left * constant number `right`
-    SUM = 8  # sum number `target` gains left
-    SUM_PRODUCTS = 9  # sum number `target` gains left * right
+    __slots__ = ()
 
+    def operands(self) -> tuple[Value, ...]:
+        return ()
 
-ARITHMETIC = {Code.ADD: operator.add, Code.SUBTRACT: operator.sub, Code.MULTIPLY: operator.mul}
+    def __add__(self, other: Value | int) -> Value:
+        return Add(self, _as_value(other))
 
+    def __sub__(self, other: Value | int) -> Value:
+        return Subtract(self, _as_value(other))
 
-class Step(NamedTuple):
-    code: Code
-    target: int
-    left: int
-    right: int
+    def __mul__(self, other: Value | int) -> Value:
+        return self if other == 1 else Multiply(self, _as_value(other))
 
 
-class Program(NamedTuple):
-    steps: list[Step]
-    constants: list[int]
-    registers: int
-    results: int  # how many checks or sums it has
+@dataclass(eq=False, slots=True)
+class Load(Value):
+    """The entry of a column that lies `rows` further on, cyclically."""
 
-    def has(self, *codes: Code) -> bool:
-        return any(step.code in codes for step in self.steps)
+    column: int
+    rows: int = 0
+
+
+@dataclass(eq=False, slots=True)
+class Literal(Value):
+    """An integer that is part of the program."""
+
+    value: int
+
+
+@dataclass(eq=False, slots=True)
+class Parameter(Value):
+    """A scalar that each run supplies, so that one compiled program serves all its values."""
+
+    number: int
+
+
+@dataclass(eq=False, slots=True, repr=False)
+class Arithmetic(Value):
+    left: Value
+    right: Value
+
+    def operands(self) -> tuple[Value, ...]:
+        return self.left, self.right
+
+
+class Add(Arithmetic):
+    __slots__ = ()
+
+
+class Subtract(Arithmetic):
+    __slots__ = ()
+
+
+class Multiply(Arithmetic):
+    """A product. One by a `Literal` or a `Parameter` costs about half as much as any other."""
+
+    __slots__ = ()
+
+
+def _as_value(operand: Value | int) -> Value:
+    return operand if isinstance(operand, Value) else Literal(operand)
+
+
+@dataclass(eq=False, frozen=True, repr=False)
+class Program:
+    """What a run does with the values of each row.
+
+    A back end compiles a program at its first run, so code that runs one often should keep it.
+    """
+
+    stores: Sequence[Value] = ()  # Each is written to an output column.
+    checks: Sequence[Value] = ()  # Each fails unless it is zero on every row.
+    sums: Sequence[Value] = ()  # Each is added up over the rows.
 
 
 class Results(NamedTuple):
-    stored: NDArray[Any]  # empty if the program stores nothing
-    failed: list[int]  # the checks, in order
+    stored: NDArray[Any]  # This is empty if the program stores nothing.
+    failed: list[int]  # These are the numbers of the checks that failed, in order.
     sums: list[int]

@@ -1,5 +1,6 @@
 """The back end on Python integers, for any prime. An element is an object array of one int."""
 
+import operator
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -8,10 +9,27 @@ from numpy.typing import NDArray
 
 from zkpoly._base.bits import bit_reversal
 from zkpoly._base.number_theory import invert
+from zkpoly._base.walk import evaluated
 from zkpoly._kernel import Array, Kernel, Transform
 from zkpoly._kernel.interface import ByteOrder, Bytes, check_capacity
-from zkpoly._kernel.program import ARITHMETIC, Code, Program, Results
+from zkpoly._kernel.program import (
+    Add,
+    Literal,
+    Load,
+    Multiply,
+    Parameter,
+    Program,
+    Results,
+    Subtract,
+    Value,
+)
 from zkpoly._kernel.sparse import SparseRows, end_of_row, terms_of
+
+_OPERATORS: dict[type[Value], Callable[[Array, Array], Array]] = {
+    Add: operator.add,
+    Subtract: operator.sub,
+    Multiply: operator.mul,
+}
 
 
 class PythonKernel(Kernel):
@@ -140,31 +158,33 @@ class PythonKernel(Kernel):
         return values.reshape(shape)
 
     def run(
-        self, program: Program, columns: Sequence[Array], size: int, out: Array | None = None
+        self,
+        program: Program,
+        columns: Sequence[Array],
+        size: int,
+        out: Array | None = None,
+        parameters: Sequence[int] = (),
     ) -> Results:
+        def compute(value: Value, operands: list[Array]) -> Array:
+            match value:
+                case Load(column, rows):
+                    return np.roll(columns[column], -rows, axis=0)
+                case Literal(number):
+                    return self.pack([number])
+                case Parameter(number):
+                    return self.pack([parameters[number]])
+            return self._reduced(_OPERATORS[type(value)](*operands))
+
+        outputs = [*program.checks, *program.sums, *program.stores]
+        results = evaluated(outputs, lambda value: value.operands(), compute)
+        arrays = dict(zip(outputs, results, strict=True))
+        failed = [i for i, value in enumerate(program.checks) if self.trimmed_length(arrays[value])]
+        sums = [np.broadcast_to(arrays[value], (size, 1)).sum() for value in program.sums]
         if out is None:
-            out = self.empty(size * program.has(Code.STORE))
-        failed, sums = [], [0] * program.results * program.has(Code.SUM, Code.SUM_PRODUCTS)
-        registers: dict[int, Array] = {}
-        for code, target, left, right in program.steps:
-            if code is Code.LOAD:
-                registers[target] = np.roll(columns[left], -right, axis=0)
-            elif code is Code.CONSTANT:
-                registers[target] = _column([program.constants[left]])
-            elif code is Code.SCALE:
-                registers[target] = self.scale(registers[left], program.constants[right])
-            elif code is Code.STORE:
-                out[target if out.ndim == 3 else ...] = registers[left]
-            elif code is Code.CHECK:
-                if self.trimmed_length(registers[left]):
-                    failed.append(target)
-            elif code in ARITHMETIC:
-                result = ARITHMETIC[code](registers[left], registers[right])
-                registers[target] = self._reduced(result)
-            else:
-                terms = registers[left] if code is Code.SUM else registers[left] * registers[right]
-                sums[target] += np.broadcast_to(terms, (size, 1)).sum()
-        return Results(out, sorted(failed), [total % self.modulus for total in sums])
+            out = self.empty(size if program.stores else 0)
+        for row, value in enumerate(program.stores):
+            out[row if out.ndim == 3 else ...] = arrays[value]
+        return Results(out, failed, [total % self.modulus for total in sums])
 
     def index_rows(self, data: Bytes, rows: int, columns: int) -> SparseRows:
         flat, width = data.tobytes(), self.sparse_width

@@ -1,1 +1,4 @@
-"""What proof systems ask for: constraints, quotients and openings."""
+"""The calls that proof systems make, and the checks of their arguments.
+
+They translate between the public types and `zkpoly._compiler`, which does the computing.
+"""

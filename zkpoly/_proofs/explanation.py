@@ -7,7 +7,7 @@ from zkpoly._algorithms.vectors.sums import dot
 from zkpoly._base.text import abbreviated, clipped, joined_terms
 from zkpoly._kernel import Array, Kernel
 
-_SHOWN_TERMS = 8  # of one combination
+_SHOWN_TERMS = 8  # A long combination is cut to this many terms.
 
 
 def explanation(
@@ -28,10 +28,11 @@ def explanation(
         _sum_text(p, terms, wires, name) for terms, wires in zip(combinations, shown, strict=True)
     )
     is_linear = not (combinations[0] and combinations[1])
-    lines = [f"constraint {row}: {'0' if is_linear else f'({a}) * ({b})'} = {c}"]
+    left_side = "0" if is_linear else f"({a}) * ({b})"
+    lines = [f"constraint {row}: {left_side} = {c}"]
     if witness is not None:
-        for wire in dict.fromkeys(chain(*shown[2 * is_linear :])):
-            if wire:
+        for wire in dict.fromkeys(shown[2] if is_linear else chain(*shown)):
+            if wire:  # Wire 0 is the constant 1.
                 lines.append(f"{name(wire)} = {signed(kernel.item(witness, wire), p)}")
         x, y, z = (
             dot(kernel, witness[list(terms)], kernel.pack(list(terms.values())))
@@ -42,21 +43,18 @@ def explanation(
         elif is_linear:
             lines.append(f"it fails: the right side is {signed(z, p)}, not 0")
         else:
-            lines.append(
-                "it fails: {} * {} is {}, not {}".format(
-                    *(signed(v, p) for v in (x, y, x * y % p, z))
-                )
-            )
+            x, y, product, z = (signed(value, p) for value in (x, y, x * y % p, z))
+            lines.append(f"it fails: {x} * {y} is {product}, not {z}")
     return "\n  ".join(lines)
 
 
 def signed(value: int, p: int) -> int:
-    """Negative where that is clearly the shorter."""
+    """The residue as a negative number, if that has at most three quarters of the digits of p."""
     return value - p if 2 * value > p and (p - value) ** 4 < p**3 else value
 
 
 def _shown_wires(terms: Mapping[int, int]) -> list[int]:
-    """Of a long sum both ends, as its result tends to be the first wire or the last."""
+    """A long sum shows both of its ends, as its result tends to be the first wire or the last."""
     wires = list(terms)
     if len(wires) <= 2 * _SHOWN_TERMS:
         return wires
@@ -69,9 +67,9 @@ def _sum_text(
     parts = []
     for wire in wires:
         weight = signed(terms[wire], p)
-        factors = [abbreviated(abs(weight))] * (abs(weight) != 1 or not wire) + [name(wire)] * (
-            wire > 0
-        )
+        factors = [name(wire)] if wire else []
+        if abs(weight) != 1 or not wire:
+            factors.insert(0, abbreviated(abs(weight)))
         parts.append(f"{'-' if weight < 0 else '+'} {'*'.join(factors)}")
     if hidden := len(terms) - len(wires):
         parts.insert(len(parts) // 2, f"+ ... {hidden} more terms ...")

@@ -2,31 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from functools import partial
 from typing import Any, NoReturn, TypeVar
 
 import numpy as np
 
 from zkpoly._base.errors import DomainError
+from zkpoly._compiler import evaluate, jobs, programs, selectors
+from zkpoly._compiler.nodes import Constant, Node, Rotation
 from zkpoly._fields.arguments import Scalar, at_least, describe, integer, is_scalar, residue
 from zkpoly._fields.foreign import advice_for
 from zkpoly._fields.galois_types import Element, GaloisPoly
 from zkpoly._fields.named import check_same_field
 from zkpoly._kernel import Array
-from zkpoly._proofs.batches import plan_batches
-from zkpoly._proofs.cluster import tasks
-from zkpoly._proofs.cluster.calls import summed
-from zkpoly._proofs.evaluation import expanded, value_at, values_on_domain
+from zkpoly._proofs.execution import result_of
 from zkpoly._proofs.formula import Formula
-from zkpoly._proofs.graph import Graph
-from zkpoly._proofs.leaves import column_node, has_lazy_columns, leaf, poly_node
-from zkpoly._proofs.nodes import Node
-from zkpoly._proofs.sources import Sparse
+from zkpoly._proofs.leaves import DaskObject, column_node, poly_node
 from zkpoly._types.domain import Domain, unwrap_domain, values_on
 from zkpoly._types.indexing import checked_index
-from zkpoly._types.packed import unwrap
-from zkpoly._types.poly import Poly, coefficients_of
+from zkpoly._types.poly import Poly, coefficients_of, wrap_poly
+from zkpoly._types.vector import Values
 
 
 def _refuse_comparison(*_: object) -> NoReturn:
@@ -34,8 +29,10 @@ def _refuse_comparison(*_: object) -> NoReturn:
 
 
 class _Comparison:
-    """What == gives on expressions: true or false by identity, but not a number. A plain False
-    would count as 0, and make `selector * (a == b)` a constraint that always holds."""
+    """What == gives on expressions. It is true or false by identity, but it is not a number.
+
+    A plain False would count as 0, and make `selector * (a == b)` a constraint that always holds.
+    """
 
     def __init__(self, truth: bool) -> None:
         self._truth = truth
@@ -46,11 +43,17 @@ class _Comparison:
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _refuse_comparison
 
 
-class Expression(Formula["Expression"]):
-    """A polynomial that is built lazily from `Column`s, scalars and `Poly`s, by + - * and **,
-    and by division by a scalar.
+def check_not_a_comparison(value: object) -> None:
+    """Refuses the result of ==, where a constraint or a column is wanted."""
+    if isinstance(value, (bool, np.bool_, _Comparison)):
+        _refuse_comparison()
 
-    Its results take the field class of its domain.
+
+class Expression(Formula["Expression"]):
+    """A polynomial that is written as a formula, and computed only when a call needs it.
+
+    It is built from `Column`s, scalars and `Poly`s by + - * and **, and by division by a scalar.
+    Calling a `Poly` on one gives another. Its results take the field class of its domain.
 
     >>> a = Column(Domain(GF(17), 4), [1, 2, 4, 8])
     >>> failing_rows(a.rotate(1) - 2 * a, Domain(GF(17), 4))
@@ -61,16 +64,16 @@ class Expression(Formula["Expression"]):
     __slots__ = ("_domain",)
 
     _domain: Domain
+    _DIVISION_REFUSAL = (
+        "an Expression is divided only by a scalar: multiply through by the denominator, "
+        "or use vanishing_quotient"
+    )
 
     def __init__(self) -> None:
         raise TypeError("an Expression is made by arithmetic on Columns")
 
-    @property
-    def _modulus(self) -> int:
-        return unwrap_domain(self._domain)[0].modulus
-
     def _with(self, node: Node) -> Expression:
-        return wrap_node(Expression, self._domain, node)
+        return _fill(object.__new__(Expression), self._domain, node)
 
     def _node_of(self, operand: Any) -> Node:
         return node_of(self._domain, operand)
@@ -81,30 +84,32 @@ class Expression(Formula["Expression"]):
         return self._node.degree
 
     def rotate(self, k: int) -> Expression:
-        """f(root^k X): at each point, the value k points further on in the natural order."""
-        return self._with(self._node.rotated(integer(k, "k")))
+        """The expression f(root^k X). At each point it has f's value k points further on.
+
+        The points are counted in natural order, even on a bit-reversed domain.
+        """
+        return self._with(Rotation(self._node, integer(k, "k")))
 
     def to_poly(self) -> Poly:
         """The expression, multiplied out."""
         context, coset = unwrap_domain(self._domain)
         context.kernel.reserve(max(self.degree, 0))
-        if has_lazy_columns(graph := graph_of(self._domain, [self])):
-            return Poly(context, summed(graph, self._domain, tasks.expansion))
-        return expanded(graph, context, coset)
+        work = jobs.Evaluation(coset, evaluate.expanded, holds_many_columns=False)
+        return wrap_poly(context, result_of(context, work, self._node))
 
     def __call__(self, z: Scalar) -> Element:
         """The value at a point, without multiplying out."""
         context, coset = unwrap_domain(self._domain)
-        point = residue(context.modulus, z)
-        if has_lazy_columns(graph := graph_of(self._domain, [self])):
-            total = summed(graph, self._domain, partial(tasks.value, point))
-            return context.field(total % context.modulus)
-        return context.field(value_at(graph, coset, point))
+        at_z = partial(evaluate.value_at, residue(context.modulus, z))
+        value = result_of(
+            context, jobs.Evaluation(coset, at_z, holds_many_columns=False), self._node
+        )
+        return context.field(context.kernel.item(value, 0))
 
-    def __eq__(self, other: object) -> Any:
+    def __eq__(self, other: object) -> _Comparison:  # type: ignore[override]
         return _Comparison(self is other)
 
-    def __ne__(self, other: object) -> Any:
+    def __ne__(self, other: object) -> _Comparison:  # type: ignore[override]
         return _Comparison(self is not other)
 
     __hash__ = object.__hash__
@@ -149,59 +154,55 @@ class Column(Expression):
     __module__ = "zkpoly"
     __slots__ = ()
 
-    def __init__(self, domain: Domain, values: Any, *, degree: int | None = None) -> None:
+    def __init__(
+        self,
+        domain: Domain,
+        values: Values | Poly | GaloisPoly | DaskObject,
+        *,
+        degree: int | None = None,
+    ) -> None:
+        check_not_a_comparison(values)
         bound = None if degree is None else at_least(-1, degree, "the degree")
-        self._domain, self._node = domain, column_node(unwrap_domain(domain)[1], values, bound)
+        _fill(self, domain, column_node(unwrap_domain(domain)[1], values, bound))
 
     @classmethod
     def lagrange(cls, domain: Domain, row: int) -> Column:
-        """1 at this row and 0 at the others. A negative row counts from the end."""
+        """The column that is 1 at this row and 0 elsewhere. A negative row counts from the end."""
         _, coset = unwrap_domain(domain)
         place = coset.reordered(checked_index(row, coset.size))
-        return wrap_node(cls, domain, leaf(Sparse(coset, {place: 1})))
+        return _fill(object.__new__(cls), domain, selectors.row_selector(coset, place))
 
 
 _Kind = TypeVar("_Kind", bound=Expression)
 
 
-def wrap_node(kind: type[_Kind], domain: Domain, node: Node) -> _Kind:
-    expression = object.__new__(kind)
-    expression._domain, expression._node = domain, node
-    return expression
-
-
-def unwrap_expression(expression: Expression) -> tuple[Domain, Node]:
-    return expression._domain, expression._node  # noqa: SLF001
+def _fill(new: _Kind, domain: Domain, node: Node) -> _Kind:
+    modulus = unwrap_domain(domain)[0].modulus
+    new._domain, new._node, new._modulus = domain, node, modulus  # noqa: SLF001
+    return new
 
 
 def node_of(domain: Domain, value: Any) -> Node:
-    """An expression on this domain, a polynomial or a scalar."""
+    """The node of an expression on this domain, of a polynomial or of a scalar."""
     _, coset = unwrap_domain(domain)
     kernel = coset.kernel
     if isinstance(value, Expression):
-        own_domain, node = unwrap_expression(value)
+        own_domain, node = value._domain, value._node  # noqa: SLF001
         if own_domain is not domain and own_domain != domain:
             check_same_field(kernel.modulus, unwrap_domain(own_domain)[0].modulus)
             raise DomainError(f"cannot mix different domains: {domain!r} and {own_domain!r}")
         return node
     if isinstance(value, (Poly, GaloisPoly)):
         return poly_node(coset, coefficients_of(kernel, value))
-    if isinstance(value, (bool, np.bool_, _Comparison)):
-        _refuse_comparison()
+    check_not_a_comparison(value)
     if is_scalar(value):
-        return Node.constant(residue(kernel.modulus, value))
+        return Constant(residue(kernel.modulus, value))
     raise TypeError(f"expected an Expression or a Poly, not {describe(value)}{advice_for(value)}")
 
 
-def graph_of(domain: Domain, values: Iterable[Any]) -> Graph:
-    _, coset = unwrap_domain(domain)
-    return Graph(coset.kernel, coset.size, [node_of(domain, value) for value in values])
-
-
 @values_on.register(Expression)
-def _expression_on(expression: Expression, domain: Domain) -> Array:
-    if has_lazy_columns(graph := graph_of(domain, [expression])):
-        _, values = unwrap(summed(graph, domain, tasks.values))
-    else:
-        values = values_on_domain(graph, plan_batches(graph).batches())
-    return unwrap_domain(domain)[1].permuted(values)
+@values_on.register(_Comparison)
+def _expression_on(expression: Expression | _Comparison, domain: Domain) -> Array:
+    context, coset = unwrap_domain(domain)
+    work = jobs.Evaluation(coset, programs.values_on_domain)
+    return coset.permuted(result_of(context, work, node_of(domain, expression)))

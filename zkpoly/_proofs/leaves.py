@@ -1,37 +1,45 @@
-"""What a column is made from: values, a polynomial, or Dask's promise of either."""
+"""The compiler's nodes for what a user gives: values, a polynomial, or Dask's promise of either."""
 
 import sys
-from collections.abc import Hashable
-from typing import Any
+from functools import partial
+from typing import Any, Protocol
 
 from zkpoly._algorithms.points.coset import Coset
 from zkpoly._algorithms.vectors.arrays import trimmed
+from zkpoly._compiler.columns import (
+    CoefficientColumn,
+    LazyColumn,
+    StoredColumn,
+    ValueColumn,
+    Variable,
+)
+from zkpoly._compiler.nodes import Constant, Node, Read, Sum, multiplied
 from zkpoly._fields.galois_types import GaloisPoly
 from zkpoly._kernel import Array
-from zkpoly._kernel.program import Code
-from zkpoly._proofs.graph import Graph
-from zkpoly._proofs.nodes import Node
-from zkpoly._proofs.sources import Coefficients, Evaluations, Placeholder, Source, Variable
 from zkpoly._types.domain import checked_values
 from zkpoly._types.poly import Poly, coefficients_of
 
-
-class Lazy(Placeholder):
-    """A Dask `Delayed` or `Future`. Only the tasks that use it see what it gives."""
-
-    def __init__(self, domain: Coset, degree: int, handle: Any) -> None:
-        super().__init__(domain, degree)
-        self.handle = handle
-
-    def key(self) -> Hashable:
-        return Lazy, self.handle.key, self.degree
+# A polynomial this short, such as beta X + gamma, is cheaper as arithmetic on X than as a column.
+_MOST_COEFFICIENTS_INLINE = 3
 
 
-def has_lazy_columns(graph: Graph) -> bool:
-    return any(isinstance(source, Lazy) for source in graph.sources)
+class DaskObject(Protocol):
+    """A `Delayed` or a `Future`, to a type checker that may not have Dask."""
+
+    @property
+    def key(self) -> object: ...
 
 
-def _is_lazy(value: Any) -> bool:
+def column_node(coset: Coset, values: Any, degree: int | None) -> Node:
+    """The node of `Column(domain, values, degree=degree)`."""
+    if _is_from_dask(values):
+        bound = coset.size - 1 if degree is None else degree
+        return Read(LazyColumn(coset, bound, values, partial(_stored_column, coset, bound)))
+    column = _stored_column(coset, degree, values)
+    return Read(column) if isinstance(column, ValueColumn) else poly_node(coset, column.data)
+
+
+def _is_from_dask(value: Any) -> bool:
     """Dask is never imported for this: whoever has one of its objects has loaded it."""
     return any(
         isinstance(value, getattr(sys.modules.get(module), name, ()))
@@ -39,33 +47,27 @@ def _is_lazy(value: Any) -> bool:
     )
 
 
-def leaf(source: Source) -> Node:
-    return Node.leaf(source, source.degree)
-
-
-def column_node(domain: Coset, values: Any, degree: int | None) -> Node:
-    if _is_lazy(values):
-        return leaf(Lazy(domain, domain.size - 1 if degree is None else degree, values))
+def _stored_column(coset: Coset, degree: int | None, values: Any) -> StoredColumn:
+    """Checks the values or the polynomial, and the bound on its degree if there is one."""
     if isinstance(values, (Poly, GaloisPoly)):
-        coeffs = coefficients_of(domain.kernel, values)
-    elif degree is None or degree >= domain.size - 1:
-        return leaf(Evaluations(domain, checked_values(domain, values)))
+        coeffs = coefficients_of(coset.kernel, values)
+    elif degree is None or degree >= coset.size - 1:
+        return ValueColumn(coset, checked_values(coset, values))
     else:
-        coeffs = trimmed(domain.kernel, domain.coefficients(checked_values(domain, values)))
+        coeffs = trimmed(coset.kernel, coset.coefficients(checked_values(coset, values)))
     if degree is not None and len(coeffs) - 1 > degree:
         raise ValueError(
             f"a column has degree {len(coeffs) - 1}, above its bound of {degree}: "
             "give Column a larger `degree`"
         )
-    return poly_node(domain, coeffs)
+    return CoefficientColumn(coset, coeffs)
 
 
-def poly_node(domain: Coset, coeffs: Array) -> Node:
-    if len(coeffs) > 3:
-        return leaf(Coefficients(domain, coeffs))
-    # One as short as beta * X + gamma is cheaper as gates on X than as a column.
-    *lower, top = domain.kernel.unpack(coeffs) or [0]
-    node, x = Node.constant(top), leaf(Variable(domain))
+def poly_node(coset: Coset, coeffs: Array) -> Node:
+    if len(coeffs) > _MOST_COEFFICIENTS_INLINE:
+        return Read(CoefficientColumn(coset, coeffs))
+    *lower, top = coset.kernel.unpack(coeffs) or [0]
+    node: Node = Constant(top)
     for coefficient in reversed(lower):
-        node = node.combined(Code.MULTIPLY, x).combined(Code.ADD, Node.constant(coefficient))
+        node = Sum([(multiplied(node, Read(Variable(coset))), 1), (Constant(coefficient), 1)])
     return node

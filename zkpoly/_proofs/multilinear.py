@@ -1,16 +1,20 @@
 """The calls of `zkpoly.multilinear`, and the checks of their arguments."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable
 from typing import Any
 
 from zkpoly._algorithms.vectors import multilinear
+from zkpoly._base.options import BitOrder
 from zkpoly._base.text import counted
+from zkpoly._compiler.rounds import round_coefficients
 from zkpoly._fields.arguments import describe, items_of
 from zkpoly._fields.context import AnyField, Context, context_of
 from zkpoly._fields.galois_types import Element
 from zkpoly._kernel import Array
 from zkpoly._proofs.openings import Opening
-from zkpoly._proofs.sumcheck import round_polynomial
+from zkpoly._proofs.sumcheck import Trace
 from zkpoly._types.packed import unwrap, wrap
 from zkpoly._types.poly import Poly
 from zkpoly._types.vector import Values, Vector, to_array
@@ -18,7 +22,7 @@ from zkpoly._types.vector import Values, Vector, to_array
 BIT_ORDERS = ("big", "little")
 
 
-def eq_table(field: AnyField, point: Values, *, bitorder: str = "big") -> Vector:
+def eq_table(field: AnyField, point: Values, *, bitorder: BitOrder = "big") -> Vector:
     """The table of eq(point, x), the product of point[i] x_i + (1 - point[i]) (1 - x_i).
 
     >>> multilinear.eq_table(GF(17), [1, 3]).tolist()
@@ -29,7 +33,7 @@ def eq_table(field: AnyField, point: Values, *, bitorder: str = "big") -> Vector
     return wrap(Vector, context, table)
 
 
-def evaluate(table: Vector, point: Values, *, bitorder: str = "big") -> Element:
+def evaluate(table: Vector | Element, point: Values, *, bitorder: BitOrder = "big") -> Element:
     """The value at a point, which has a coordinate for each variable.
 
     >>> int(multilinear.evaluate(Vector(GF(17), [1, 2, 3, 4]), [5, 0]))
@@ -39,12 +43,13 @@ def evaluate(table: Vector, point: Values, *, bitorder: str = "big") -> Element:
     return _table(table)[0].field(value)
 
 
-def value_of(table: Vector, point: Values, bitorder: str) -> int:
+def value_of(table: Vector | Element, point: Values, bitorder: str) -> int:
+    """`evaluate` with an integer as its result, for callers that do without galois."""
     context, data, coordinates = _table_and_point(table, point)
     return multilinear.evaluate(context.kernel, data, coordinates, _is_big(bitorder))
 
 
-def fix(table: Vector, point: Values, *, bitorder: str = "big") -> Vector:
+def fix(table: Vector | Element, point: Values, *, bitorder: BitOrder = "big") -> Vector:
     """The table with its first len(point) variables fixed.
 
     >>> multilinear.fix(Vector(GF(17), [1, 2, 3, 4]), [5]).tolist()
@@ -55,7 +60,9 @@ def fix(table: Vector, point: Values, *, bitorder: str = "big") -> Vector:
     return wrap(Vector, context, fixed)
 
 
-def opening_quotient(table: Vector, point: Values, *, bitorder: str = "big") -> Opening:
+def opening_quotient(
+    table: Vector | Element, point: Values, *, bitorder: BitOrder = "big"
+) -> Opening[Element, list[Vector]]:
     """The named pair (value, quotient), where f - value is the sum of (x_i - point[i]) quotient[i].
 
     `quotient` is a list of tables, each in the variables after i.
@@ -70,13 +77,18 @@ def opening_quotient(table: Vector, point: Values, *, bitorder: str = "big") -> 
 
 
 def sumcheck_round(
-    combine: Callable[..., Any], tables: Iterable[Vector], *, bitorder: str = "big"
+    combine: Callable[..., object],
+    tables: Iterable[Vector | Element],
+    *,
+    bitorder: BitOrder = "big",
 ) -> Poly:
-    """g(X), the sum of combine(t_0(X, x), t_1(X, x), ...) over the variables x after the first.
+    """One round of a sumcheck, for variable 0 of the tables.
+
+    The result is g(X), the sum of combine(t_0(X, x), t_1(X, x), ...) over the other variables x.
 
     Args:
-        combine: A function of one value from each table, made of + - *, ** int and scalars. It is
-            called once, on stand-ins, and what it did is compiled.
+        combine: A function of one value from each table, made of + - *, ** int, scalars and
+            calls of `Poly`s. It is called once, on stand-ins, and what it did is compiled.
         tables: One or more, of one field and one length.
         bitorder: With "big", variable 0 is the top bit of an index. With "little" it is the lowest.
 
@@ -93,7 +105,8 @@ def sumcheck_round(
         raise TypeError(f"combine must be a function, not {describe(combine)}")
     if isinstance(tables, Vector):
         raise TypeError("expected a list of tables, not one Vector: write [table]")
-    if not (items := items_of(tables, "tables")):
+    items = items_of(tables, "tables")
+    if not items:
         raise ValueError("a sumcheck needs at least one table")
     context, first = _table(items[0])
     arrays = [to_array(context.kernel, table) for table in items]
@@ -105,7 +118,8 @@ def sumcheck_round(
             )
     if len(first) == 1:
         raise ValueError("tables of one value have no variable left for a round")
-    return round_polynomial(context, combine, arrays, big)
+    trace = Trace(context, combine, len(arrays))
+    return Poly(context, round_coefficients(context.kernel, trace.tree, trace.scalars, arrays, big))
 
 
 def _is_big(bitorder: str) -> bool:

@@ -1,31 +1,42 @@
 """The quotient that opens a polynomial at a point."""
 
+from __future__ import annotations
+
 import operator
-from typing import Any, NamedTuple, cast
+from typing import Any, Generic, TypeVar, cast, overload
+
+from typing_extensions import NamedTuple  # That of Python 3.10 cannot be generic.
 
 from zkpoly._algorithms.points import barycentric
 from zkpoly._fields.arguments import Scalar, is_scalar, residue
 from zkpoly._fields.foreign import is_foreign_number
-from zkpoly._fields.galois_types import Element
+from zkpoly._fields.galois_types import Element, GaloisPoly
 from zkpoly._types.domain import Domain, checked_values, unwrap_domain
 from zkpoly._types.packed import unwrap, wrap
 from zkpoly._types.poly import Poly, as_poly, distinct_points
 from zkpoly._types.vector import Values, Vector
 
+_Value = TypeVar("_Value", covariant=True)
+_Quotient = TypeVar("_Quotient", covariant=True)
 
-class Opening(NamedTuple):
-    """What `opening_quotient` gives. The types of both depend on its arguments."""
 
-    value: Any
-    quotient: Any
+class Opening(NamedTuple, Generic[_Value, _Quotient]):
+    """What `opening_quotient` gives. The types of both fields depend on its arguments."""
+
+    value: _Value
+    quotient: _Quotient
 
     def __reduce__(self) -> tuple[Any, ...]:
         value = _StoredElement(self.value) if isinstance(self.value, Element) else self.value
         return Opening, (value, self.quotient)
 
+    def __copy__(self) -> Opening[_Value, _Quotient]:
+        """Without this, `copy` would build the copy from the stored form."""
+        return Opening(self.value, self.quotient)
+
 
 class _StoredElement:
-    """Pickles as vector[0]. A galois scalar's own pickle names private parts of galois."""
+    """Pickles a scalar as vector[0]. A galois scalar's own pickle names private parts of galois."""
 
     def __init__(self, value: Element) -> None:
         self._vector = Vector(type(value), [value])
@@ -34,9 +45,23 @@ class _StoredElement:
         return operator.getitem, (self._vector, 0)
 
 
+@overload
+def opening_quotient(  # type: ignore[overload-overlap]
+    f: Poly | GaloisPoly, z: Scalar, *, domain: None = None
+) -> Opening[Element, Poly]: ...
+@overload
 def opening_quotient(
-    f: Poly | Values, z: Scalar | Values, *, domain: Domain | None = None
-) -> Opening:
+    f: Poly | GaloisPoly, z: Values, *, domain: None = None
+) -> Opening[Vector, Poly]: ...
+@overload
+def opening_quotient(  # type: ignore[overload-overlap]
+    f: Values, z: Scalar, *, domain: Domain
+) -> Opening[Element, Vector]: ...
+@overload
+def opening_quotient(f: Values, z: Values, *, domain: Domain) -> Opening[Vector, Vector]: ...
+def opening_quotient(
+    f: Poly | GaloisPoly | Values, z: Scalar | Values, *, domain: Domain | None = None
+) -> Opening[Element | Vector, Poly | Vector]:
     """The named pair (value, quotient): f(z), and (f - f(z)) / (X - z), which KZG commits to.
 
     Args:
@@ -58,7 +83,7 @@ def opening_quotient(
         if is_scalar(z) or is_foreign_number(z):
             value, quotient = open_values(domain, f, residue(context.modulus, z))
             return Opening(context.field(value), quotient)
-        values, q = opening_quotient(domain.interpolate(cast(Values, f)), z)
+        values, q = opening_quotient(domain.interpolate(cast(Values, f)), cast(Values, z))
         return Opening(values, domain.evaluate(q))
     f = as_poly(f, "without a domain, f")
     context, _ = unwrap(f)
@@ -70,18 +95,14 @@ def opening_quotient(
     return Opening(r(points), q)
 
 
-# The class has no public name, so a pickle reaches it through the function's.
-Opening.__module__, Opening.__qualname__ = "zkpoly", "opening_quotient.Opening"
-opening_quotient.__module__ = "zkpoly"
-vars(opening_quotient)["Opening"] = Opening
-
-
 def open_poly(f: Poly, z: int) -> tuple[int, Poly]:
+    """The value of f at z, as an integer, and the quotient."""
     q, r = divmod(f, Poly(unwrap(f)[0], [-z, 1]))
-    return sum(r.coeffs.tolist()), q
+    return r.padded(1).tolist()[0], q
 
 
 def open_values(domain: Domain, values: Any, z: int) -> tuple[int, Vector]:
+    """The same for a polynomial that is given by its values on a domain."""
     context, coset = unwrap_domain(domain)
     value, quotient = barycentric.opening(coset, checked_values(coset, values), z)
     return value, wrap(Vector, context, quotient)

@@ -1,34 +1,35 @@
 """The quotient by a vanishing polynomial, and the rows at which there is none."""
 
-from collections.abc import Mapping
-from typing import Any, cast, overload
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any, overload
 
 import numpy as np
 
 from zkpoly._algorithms import cutoffs
 from zkpoly._algorithms.division import fastest
-from zkpoly._algorithms.points.coset_quotient import count_other_cosets, quotient_from_cosets
+from zkpoly._algorithms.points.coset_quotient import count_other_cosets
 from zkpoly._algorithms.vectors import arrays
 from zkpoly._base.errors import NotDivisibleError
 from zkpoly._base.number_theory import power
+from zkpoly._base.options import DivisionMethod
 from zkpoly._base.text import listing
+from zkpoly._compiler import evaluate, jobs
+from zkpoly._compiler.graph import Graph
+from zkpoly._compiler.nodes import Term, terms_of
+from zkpoly._compiler.selectors import on_different_rows
 from zkpoly._fields.arguments import Scalar, choose, items_of, residue
-from zkpoly._kernel import Array
-from zkpoly._proofs.batches import plan_batches
-from zkpoly._proofs.cluster.calls import failures_and_quotient
-from zkpoly._proofs.coset_sums import CosetSums, add_batch
-from zkpoly._proofs.evaluation import failures
-from zkpoly._proofs.expression import Expression, graph_of, node_of, wrap_node
-from zkpoly._proofs.graph import Graph
-from zkpoly._proofs.leaves import has_lazy_columns
-from zkpoly._proofs.nodes import Node
+from zkpoly._fields.galois_types import GaloisPoly
+from zkpoly._proofs.execution import execute, result_of
+from zkpoly._proofs.expression import Expression, check_not_a_comparison, node_of
 from zkpoly._types.divisor import divide
 from zkpoly._types.domain import Domain, check_domain, unwrap_domain
 from zkpoly._types.packed import unwrap
 from zkpoly._types.poly import Poly, as_poly, distinct_points, wrap_poly
 from zkpoly._types.vector import Values, Vector
 
-Constraint = Expression | Poly
+Constraint = Expression | Poly | GaloisPoly
 
 
 def vanishing_quotient(
@@ -36,16 +37,16 @@ def vanishing_quotient(
     domain: Domain | Values,
     *,
     challenge: Scalar | None = None,
-    method: str = "auto",
+    method: DivisionMethod = "auto",
 ) -> Poly:
     """The exact quotient of a numerator by the polynomial that vanishes on a domain.
 
     Args:
         numerator: A `Poly`, an `Expression`, or a mapping from names to those. A mapping stands for
             the sum of challenge^i times its i-th entry, and each entry must vanish on its own.
-        domain: A `Domain`. For a `Poly` it may also be any sequence of distinct points.
+        domain: A `Domain`. For `Poly`s it may also be any sequence of distinct points.
         challenge: The weight that combines the entries, if there are several.
-        method: Any but "auto" multiplies the numerator out, and passes it to `divide`.
+        method: With "newton" or "long", the numerator is multiplied out and passed to `divide`.
 
     Raises:
         NotDivisibleError: The numerator is not zero at every point. `rows` lists where, and
@@ -58,22 +59,11 @@ def vanishing_quotient(
     Poly(GF(17), 13 + 9*X^2)
     """
     choose(fastest.METHODS, method)
-    if isinstance(numerator, Mapping):
-        return _constraint_quotient(dict(numerator), check_domain(domain), challenge, method)
-    if isinstance(numerator, Expression):
-        return _constraint_quotient({None: numerator}, check_domain(domain), challenge, method)
-    f = _numerator_poly(numerator)
-    context, _ = unwrap(f)
-    if not isinstance(domain, Domain):
-        domain = distinct_points(context, domain, ordered=False)
-        q, r = divide(f, Poly.from_roots(context, domain), method=method)
-    elif method == "auto":
-        q, r = domain.divide_by_vanishing(f)
-    else:
-        q, r = divide(f, domain.vanishing_polynomial(), method=method)
-    if r:
-        raise _failure(None, failing_rows(r, domain))
-    return Poly(context, q)
+    if isinstance(numerator, Mapping) and not isinstance(domain, Domain) and _are_polys(numerator):
+        return _quotient_on_points(dict(numerator), _reusable(domain), challenge, method)
+    if isinstance(numerator, (Mapping, Expression)):
+        return _Constraints(numerator, check_domain(domain)).quotient(challenge, method)
+    return _poly_quotient(None, _numerator_poly(numerator), domain, method)
 
 
 @overload
@@ -82,7 +72,9 @@ def failing_rows(numerator: Constraint, domain: Domain | Values) -> list[int]: .
 def failing_rows(
     numerator: Mapping[str, Constraint], domain: Domain | Values
 ) -> dict[str, list[int]]: ...
-def failing_rows(numerator: Any, domain: Domain | Values) -> list[int] | dict[Any, list[int]]:
+def failing_rows(
+    numerator: Constraint | Mapping[str, Constraint], domain: Domain | Values
+) -> list[int] | dict[str, list[int]]:
     """The rows at which a `Poly` or an `Expression` is not zero, in increasing order.
 
     For a mapping, it gives a dict from the name of each entry that fails to its rows. The
@@ -94,26 +86,118 @@ def failing_rows(numerator: Any, domain: Domain | Values) -> list[int] | dict[An
     {'bit': [2]}
     """
     if isinstance(numerator, Mapping) and not isinstance(domain, Domain):
-        points = domain if isinstance(domain, (Vector, np.ndarray)) else items_of(domain, "points")
+        points = _reusable(domain)
         return {name: rows for name, f in numerator.items() if (rows := failing_rows(f, points))}
     if isinstance(numerator, (Mapping, Expression)):
-        named = dict(numerator) if isinstance(numerator, Mapping) else {None: numerator}
-        graph, names = graph_of(check_domain(domain), named.values()), list(named)
-        if has_lazy_columns(graph):
-            zeros, subjects = [0] * len(names), list(map(_subject, names))
-            failed, _ = failures_and_quotient(
-                graph, check_domain(domain), subjects, zeros, zeros, first_only=False
-            )
-        else:
-            failed = list(failures(graph, unwrap_domain(domain)[1], plan_batches(graph)))
-        found = {names[number]: rows for number, rows in failed}
-        return found if isinstance(numerator, Mapping) else found.get(None, [])
+        failures = _Constraints(numerator, check_domain(domain)).failures(first_only=False)
+        return failures if isinstance(numerator, Mapping) else failures.get(None, [])
     f = _numerator_poly(numerator)
     _, values = unwrap(domain.evaluate(f) if isinstance(domain, Domain) else f(domain))
     return arrays.nonzero_indices(values)
 
 
-def _numerator_poly(numerator: Any) -> Poly:
+class _Constraints:
+    """The compiled constraints of one call. A lone expression has the name None."""
+
+    def __init__(self, numerator: Expression | Mapping[str, Constraint], domain: Domain) -> None:
+        named: Mapping[Any, Constraint]
+        named = numerator if isinstance(numerator, Mapping) else {None: numerator}
+        self._domain, self._names = domain, list(named)
+        self._context, self._coset = unwrap_domain(domain)
+        self._graph = Graph(self._coset, [node_of(domain, value) for value in named.values()])
+
+    def failures(self, first_only: bool) -> dict[Any, list[int]]:
+        """The rows of each constraint that fails, by name and in order."""
+        work = jobs.Check(self._coset, first_only)
+        return self._named(self._run(work, [1] * len(self._names)))
+
+    def quotient(self, challenge: Scalar | None, method: DivisionMethod) -> Poly:
+        context, coset, graph = self._context, self._coset, self._graph
+        weights = _weights(context.modulus, challenge, len(self._names))
+        pieces = max((output.degree for output in graph.outputs), default=0) // coset.size
+        is_short = coset.size <= cutoffs.SHORT_DOMAIN
+        most = cutoffs.MOST_COSETS_IF_SHORT if is_short else cutoffs.MOST_COSETS
+        if method == "auto" and pieces <= min(most, count_other_cosets(coset)):
+            totals = self._run(jobs.Quotient(coset, first_only=True), weights)
+            _raise_the_first(self._named(totals))
+            return wrap_poly(context, totals.sums[jobs.RESULT])
+        _raise_the_first(self.failures(first_only=True))
+        total = graph.sum(zip(graph.outputs, weights, strict=True))
+        context.kernel.reserve(max(total.degree, 0))
+        work = jobs.Evaluation(coset, evaluate.expanded, holds_many_columns=False)
+        numerator = wrap_poly(context, result_of(context, work, total))
+        return _poly_quotient(None, numerator, self._domain, method)
+
+    def _run(self, work: jobs.Check, weights: Sequence[int]) -> jobs.Totals:
+        """Does the work with constraints on different rows merged, which saves their selectors."""
+        context, graph = self._context, self._graph
+        constraints = list(zip(graph.outputs, weights, strict=True))
+        subjects = [_subject(name) for name in self._names]
+        groups = on_different_rows(constraints, self._coset.size)
+        if len(groups) == len(constraints):
+            return execute(context, graph, work, constraints, subjects)
+        merged = [_merged(graph, [constraints[i] for i in group]) for group in groups]
+        totals = execute(context, graph, work, merged, [subjects[group[0]] for group in groups])
+        if totals.failures:  # The merged constraints cannot tell which of their members failed.
+            check = jobs.Check(self._coset, work.first_only)
+            return execute(context, graph, check, constraints, subjects)
+        return totals
+
+    def _named(self, totals: jobs.Totals) -> dict[Any, list[int]]:
+        return {self._names[i]: totals.failures[i].tolist() for i in sorted(totals.failures)}
+
+
+def _merged(graph: Graph, constraints: list[Term]) -> Term:
+    """A lone constraint keeps its weight apart, as a weight of 0 must not hide that it fails."""
+    terms = ((inner, w * weight) for node, weight in constraints for inner, w in terms_of(node))
+    return constraints[0] if len(constraints) == 1 else (graph.sum(terms), 1)
+
+
+def _quotient_on_points(
+    named: dict[str, Constraint], points: Values, challenge: Scalar | None, method: DivisionMethod
+) -> Poly:
+    """The quotient of a mapping of polynomials, by the product of X - x over any points."""
+    polys = [_numerator_poly(value) for value in named.values()]
+    _weights(unwrap(polys[0])[0].modulus, challenge, len(polys))  # This checks the challenge.
+    quotients = [_poly_quotient(*entry, points, method) for entry in zip(named, polys, strict=True)]
+    return Poly.combine(quotients, 1 if challenge is None else challenge)
+
+
+def _poly_quotient(
+    name: str | None, f: Poly, domain: Domain | Values, method: DivisionMethod
+) -> Poly:
+    context, _ = unwrap(f)
+    if not isinstance(domain, Domain):
+        domain = distinct_points(context, domain, ordered=False)
+        q, r = divide(f, Poly.from_roots(context, domain), method=method)
+    elif method == "auto":
+        q, r = domain.divide_by_vanishing(f)
+    else:
+        q, r = divide(f, domain.vanishing_polynomial(), method=method)
+    if r:
+        _raise_the_first({name: failing_rows(r, domain)})
+    return Poly(context, q)
+
+
+def _are_polys(named: Mapping[str, Constraint]) -> bool:
+    """Only then can a mapping do without a `Domain`: its first polynomial gives the field."""
+    return bool(named) and not any(isinstance(value, Expression) for value in named.values())
+
+
+def _weights(p: int, challenge: Scalar | None, count: int) -> list[int]:
+    if challenge is None and count > 1:
+        raise ValueError(f"{count} constraints need a challenge to combine them")
+    base = residue(p, 1 if challenge is None else challenge)
+    return [power(base, i, p) for i in range(count)]
+
+
+def _reusable(points: Values) -> Values:
+    """The points in a form that can be read once for each entry of a mapping."""
+    return points if isinstance(points, (Vector, np.ndarray)) else items_of(points, "points")
+
+
+def _numerator_poly(numerator: object) -> Poly:
+    check_not_a_comparison(numerator)
     return as_poly(numerator, "a numerator that is not an Expression")
 
 
@@ -121,48 +205,8 @@ def _subject(name: str | None) -> str:
     return "the numerator" if name is None else f"the constraint {name!r}"
 
 
-def _failure(name: str | None, rows: list[int]) -> NotDivisibleError:
-    return NotDivisibleError(f"{_subject(name)} is not zero at {listing('row', rows)}", rows, name)
-
-
-def _constraint_quotient(
-    constraints: dict[Any, Constraint], domain: Domain, challenge: Scalar | None, method: str
-) -> Poly:
-    context, coset = unwrap_domain(domain)
-    graph, p = graph_of(domain, constraints.values()), context.modulus
-    if challenge is None and len(constraints) > 1:
-        raise ValueError(f"{len(constraints)} constraints need a challenge to combine them")
-    base = residue(p, 1 if challenge is None else challenge)
-    weights = [power(base, i, p) for i in range(len(constraints))]
-
-    pieces = [graph.degrees[output] // coset.size for output in graph.outputs]
-    most = min(count_other_cosets(coset), cutoffs.MOST_COSETS)
-    if method == "auto" and max(pieces, default=0) <= most:
-        return _on_cosets(graph, domain, list(constraints), weights, pieces)
-    _on_cosets(graph, domain, list(constraints), weights, [0] * len(pieces))  # only checks
-    total = wrap_node(Expression, domain, Node.constant(0))
-    for weight, constraint in zip(weights, constraints.values(), strict=True):
-        total += wrap_node(Expression, domain, node_of(domain, constraint)) * weight
-    return vanishing_quotient(total.to_poly(), domain, method=method)
-
-
-def _on_cosets(
-    graph: Graph, domain: Domain, names: list[Any], weights: list[int], pieces: list[int]
-) -> Poly:
-    context, coset = unwrap_domain(domain)
-    if has_lazy_columns(graph):
-        subjects = list(map(_subject, names))
-        failed, quotient = failures_and_quotient(
-            graph, domain, subjects, weights, pieces, first_only=True
-        )
-        for number, rows in failed:
-            raise _failure(names[number], rows)
-        return Poly(context, quotient)
-    plan = plan_batches(graph)
-    for number, rows in failures(graph, coset, plan):
-        raise _failure(names[number], rows)
-    sums: CosetSums = {}
-    for batch in plan.batches():
-        add_batch(graph, coset, batch, weights, pieces, sums)
-    groups = cast("list[list[Array]]", list(sums.values()))
-    return wrap_poly(context, quotient_from_cosets(coset, groups))
+def _raise_the_first(failures: Mapping[str | None, list[int]]) -> None:
+    if failures:
+        name, rows = next(iter(failures.items()))
+        message = f"{_subject(name)} is not zero at {listing('row', rows)}"
+        raise NotDivisibleError(message, rows, name)

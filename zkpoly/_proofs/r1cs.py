@@ -13,6 +13,7 @@ from zkpoly._algorithms.points.coset_quotient import count_other_cosets, other_c
 from zkpoly._algorithms.vectors import arrays
 from zkpoly._base.errors import DomainError, NotDivisibleError
 from zkpoly._base.number_theory import invert, power
+from zkpoly._base.options import DivisionMethod
 from zkpoly._base.text import listing
 from zkpoly._fields.arguments import choose
 from zkpoly._fields.context import Context
@@ -20,7 +21,7 @@ from zkpoly._fields.conventions import generator_of
 from zkpoly._fields.galois_types import Field
 from zkpoly._fields.named import circom_name
 from zkpoly._kernel import Array, Kernel
-from zkpoly._kernel.program import Code, Program, Step
+from zkpoly._kernel.program import Load, Program
 from zkpoly._kernel.sparse import SparseRows
 from zkpoly._proofs.explanation import explanation
 from zkpoly._proofs.quotients import vanishing_quotient
@@ -38,9 +39,9 @@ class Constraints(NamedTuple):
     context: Context
     wires: int
     public: int
-    rows: SparseRows  # the combinations A, B and C of each constraint in turn
+    rows: SparseRows  # These are the combinations A, B and C of each constraint in turn.
     convention: str | None = "snarkjs"
-    names: Mapping[int, str] | None = None  # of the wires
+    names: Mapping[int, str] | None = None  # These are the names of the wires.
 
 
 class R1CS:
@@ -121,8 +122,8 @@ class R1CS:
 
     def evaluate(self, witness: Values) -> tuple[Vector, Vector, Vector]:
         """The values of A, B and C on the domain."""
-        context, domain = unwrap_domain(self.domain)
-        a, b, c = (wrap(Vector, context, row) for row in self._on_domain(domain, witness))
+        context, coset = unwrap_domain(self.domain)
+        a, b, c = (wrap(Vector, context, row) for row in self._on_domain(coset, witness))
         return a, b, c
 
     def failing_constraints(self, witness: Values) -> list[int]:
@@ -147,54 +148,50 @@ class R1CS:
         combinations = [matrix[row] for matrix in self.matrices]
         return explanation(context.kernel, row, combinations, self._constraints.names or {}, values)
 
-    def quotient(self, witness: Values, *, method: str = "auto") -> Poly:
+    def quotient(self, witness: Values, *, method: DivisionMethod = "auto") -> Poly:
         """Groth16's h = (A B - C) / (X^n - 1). A snarkjs key takes `zkey_scalars` instead.
 
         Args:
             witness: The value of each wire.
-            method: That of `zkpoly.divide`.
+            method: With "newton" or "long", A B - C is multiplied out and passed to `divide`.
 
         Raises:
             NotDivisibleError: The witness fails some constraints, which are its `rows`.
             DomainError: The field has no domain for this circuit.
         """
         choose(fastest.METHODS, method)
-        context, domain = unwrap_domain(self.domain)
-        kernel, rows = context.kernel, self._satisfied(domain, witness)
-        if method != "auto" or not count_other_cosets(domain):
-            f, g, remainder = (wrap_poly(context, row) for row in domain.coefficients(rows))
+        context, coset = unwrap_domain(self.domain)
+        kernel, rows = context.kernel, self._satisfied(coset, witness)
+        if method != "auto" or not count_other_cosets(coset):
+            f, g, remainder = (wrap_poly(context, row) for row in coset.coefficients(rows))
             return vanishing_quotient(f * g - remainder, self.domain, method=method)
         # A B = C + h (X^n - 1), and X^n is a constant on a coset. So C need not be moved there.
-        coset, h = next(other_cosets(domain)), kernel.empty(domain.size)
-        a, b = (coset.values(domain.coefficients(row, out=h), row) for row in rows[:2])
-        coset.coefficients(a, b, out=h)
-        kernel.subtract(h, domain.coefficients(rows[2], out=a), h)
-        return wrap_poly(context, kernel.scale(h, invert(coset.constant() - 1, context.modulus), h))
+        other, h = next(other_cosets(coset)), kernel.empty(coset.size)
+        a, b = (other.values(coset.coefficients(row, out=h), row) for row in rows[:2])
+        other.coefficients(a, b, out=h)
+        kernel.subtract(h, coset.coefficients(rows[2], out=a), h)
+        return wrap_poly(context, kernel.scale(h, invert(other.constant() - 1, context.modulus), h))
 
     def zkey_scalars(self, witness: Values) -> Vector:
-        """What the H points of a snarkjs key are multiplied by: A B - C on snarkjs's coset.
+        """The scalars for the H points of a snarkjs key: the values of A B - C on snarkjs's coset.
 
         It fails as `quotient` does, and is a ValueError unless the domain's root is snarkjs's.
         """
-        context, domain = unwrap_domain(self.domain)
-        kernel, p, non_residue = (
-            context.kernel,
-            context.modulus,
-            generator_of("snarkjs", context.modulus),
-        )
-        if domain.root != power(non_residue, (p - 1) // domain.size, p):
+        context, coset = unwrap_domain(self.domain)
+        kernel, p = context.kernel, context.modulus
+        non_residue = generator_of("snarkjs", p)
+        if coset.root != power(non_residue, (p - 1) // coset.size, p):
             raise DomainError(
                 f"a snarkjs key needs snarkjs's roots of unity, and over {context.name} those of "
                 f"the convention {self._constraints.convention!r} differ"
             )
-        # snarkjs shifts by the root of order 2 n, or without one by its non-residue squared.
-        exponent, remainder = divmod(p - 1, 2 * domain.size)
-        coset = domain._replace(offset=power(non_residue, 2 if remainder else exponent, p))
-        rows, out = self._satisfied(domain, witness), kernel.empty(domain.size)
-        a, b, c = (coset.values(domain.coefficients(row, out=out), row) for row in rows)
-        return wrap(
-            Vector, context, kernel.run(_errors(Code.STORE), [a, b, c], domain.size, out).stored
-        )
+        # snarkjs shifts the domain by the root of order 2 n. If the field has none, it shifts by
+        # the square of its non-residue.
+        exponent, remainder = divmod(p - 1, 2 * coset.size)
+        other = coset._replace(offset=power(non_residue, 2 if remainder else exponent, p))
+        rows, out = self._satisfied(coset, witness), kernel.empty(coset.size)
+        a, b, c = (other.values(coset.coefficients(row, out=out), row) for row in rows)
+        return wrap(Vector, context, kernel.run(_STORE_ERRORS, [a, b, c], coset.size, out).stored)
 
     def _checked(self, witness: Values) -> Array:
         kernel = self._constraints.context.kernel
@@ -207,18 +204,22 @@ class R1CS:
             raise ValueError(f"the first value of a witness must be 1, not {first}")
         return values
 
-    def _on_domain(self, domain: Coset, witness: Values) -> Array:
-        """After the constraints, A has a row for the constant and for each public signal."""
-        kernel, count, public = domain.kernel, self.num_constraints, self.num_public
-        values, rows = self._checked(witness), kernel.empty(domain.size, 3)
+    def _on_domain(self, coset: Coset, witness: Values) -> Array:
+        """The values of A, B and C on the domain.
+
+        After the constraints, A has a row for the constant and for each public signal.
+        """
+        kernel, count, public = coset.kernel, self.num_constraints, self.num_public
+        values, rows = self._checked(witness), kernel.empty(coset.size, 3)
         kernel.sparse_product(self._constraints.rows, values, rows[:, :count])
         rows[:, count:] = 0
         kernel.copy(values[: public + 1], rows[0, count : count + public + 1])
         return rows
 
-    def _satisfied(self, domain: Coset, witness: Values) -> Array:
-        rows = self._on_domain(domain, witness)
-        if failed := _failing(domain.kernel, rows):
+    def _satisfied(self, coset: Coset, witness: Values) -> Array:
+        """The same values, or a NotDivisibleError if the witness fails a constraint."""
+        rows = self._on_domain(coset, witness)
+        if failed := _failing(coset.kernel, rows):
             raise NotDivisibleError(witness_fails(failed), failed)
         return rows
 
@@ -227,18 +228,17 @@ def witness_fails(rows: Sequence[int]) -> str:
     return f"the witness fails {listing('constraint', rows)}"
 
 
-def _errors(final: Code) -> Program:
-    """A B - C, in one pass."""
-    steps = [Step(Code.LOAD, i, i, 0) for i in range(3)]
-    steps += Step(Code.MULTIPLY, 0, 0, 1), Step(Code.SUBTRACT, 0, 0, 2), Step(final, 0, 0, 0)
-    return Program(steps, [], 3, 1)
+# These two compute A B - C in one pass over the three columns.
+_STORE_ERRORS = Program(stores=[Load(0) * Load(1) - Load(2)])
+_CHECK_ERRORS = Program(checks=_STORE_ERRORS.stores)
 
 
 def _failing(kernel: Kernel, rows: Array) -> list[int]:
+    """The constraints that fail, from the values of A, B and C. Most often it is none."""
     count = rows.shape[1]
-    if not (count and kernel.run(_errors(Code.CHECK), list(rows), count).failed):
+    if not (count and kernel.run(_CHECK_ERRORS, list(rows), count).failed):
         return []
-    return arrays.nonzero_indices(kernel.run(_errors(Code.STORE), list(rows), count).stored)
+    return arrays.nonzero_indices(kernel.run(_STORE_ERRORS, list(rows), count).stored)
 
 
 def wrap_constraints(constraints: Constraints) -> R1CS:

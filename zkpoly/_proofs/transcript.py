@@ -1,4 +1,4 @@
-"""Fiat-Shamir. Its byte stream is fixed for good: see docs/formats.md."""
+"""The Fiat-Shamir transcript. Its byte stream is fixed for good: see docs/formats.md."""
 
 from __future__ import annotations
 
@@ -22,6 +22,7 @@ _SEED_BYTES = 64
 
 
 def _frame(kind: bytes, payload: bytes) -> bytes:
+    """A message with its kind and its length, so that no two lists of messages read alike."""
     return kind + len(payload).to_bytes(8, "big") + payload
 
 
@@ -59,7 +60,10 @@ class Transcript:
         self.absorb(label)
 
     def absorb(self, *messages: bytes | str | Scalar | Values | Poly) -> None:
-        """Takes in bytes, text, scalars, sequences of scalars and `Poly`s, each with its kind.
+        """Takes in bytes, text, scalars, sequences of scalars and `Poly`s.
+
+        Messages of different kinds never give the same challenge. Equal values of one kind do,
+        whatever their Python type.
 
         Anything else is a TypeError, and then none of the messages is absorbed.
         """
@@ -94,17 +98,17 @@ class Transcript:
         return _frame(kind, kernel.to_bytes(data, "big").tobytes())
 
     def challenge(self) -> Element:
-        """A uniform scalar."""
+        """Draws a uniform scalar."""
         return self.challenges(1)[0]
 
     def challenges(self, n: int) -> Vector:
-        """n uniform scalars."""
+        """Draws n uniform scalars."""
         kernel, n = self._context.kernel, at_least(0, n, "n")
         kernel.reserve(n)
         return wrap(Vector, self._context, sample(kernel, n, self._seed(b"C", n)))
 
     def indices(self, count: int, bound: int) -> list[int]:
-        """`count` uniform integers from 0 to bound - 1. They are independent, and may repeat."""
+        """Draws `count` uniform integers below `bound`. They are independent, and may repeat."""
         count, bound = at_least(0, count, "count"), at_least(1, bound, "the bound")
         check_capacity(count)
         blocks = uniform_blocks(bound, self._seed(b"I", count, _shortest_bytes(bound)))
@@ -114,6 +118,7 @@ class Transcript:
         ]
 
     def _seed(self, kind: bytes, count: int, more: bytes = b"") -> int:
+        """Absorbs the request itself, so that the next draw differs, and gives a seed for it."""
         self._state.update(_frame(kind, count.to_bytes(8, "big") + more))
         return int.from_bytes(self._state.digest(_SEED_BYTES), "big")
 

@@ -1,5 +1,8 @@
 """From the values of a polynomial at 0, ..., n - 1 to those at other consecutive points."""
 
+from collections.abc import Sequence
+from itertools import pairwise
+
 import numpy as np
 
 from zkpoly._algorithms.multiplication.terms import product_terms
@@ -7,6 +10,7 @@ from zkpoly._algorithms.vectors.arrays import concatenate
 from zkpoly._algorithms.vectors.products import inverses
 from zkpoly._algorithms.vectors.progressions import factorials, integers
 from zkpoly._algorithms.vectors.scans import running_products
+from zkpoly._base.number_theory import invert
 from zkpoly._kernel import Array, Kernel
 
 
@@ -49,3 +53,21 @@ def _beyond(kernel: Kernel, values: Array, start: int, count: int) -> Array:
     windows = running_products(kernel, gaps)[n - 1 :]
     kernel.multiply(windows[1:], running_products(kernel, reciprocals[: count - 1]), windows[1:])
     return kernel.multiply(sums, windows)
+
+
+def through_first_values(p: int, values: Sequence[int], top: int) -> list[int]:
+    """The coefficients of the polynomial with these few values at 0, 1, ..., and `top` above them.
+
+    In Newton's form it is the sum of differences[k] X (X - 1) ... (X - k + 1), where the last of
+    those divided differences is the top coefficient.
+    """
+    differences = []
+    while values:
+        differences.append(values[0])
+        reciprocal = invert(len(differences), p) if len(values) > 1 else 0
+        values = [(b - a) * reciprocal % p for a, b in pairwise(values)]
+    coeffs = [top]
+    for k in reversed(range(len(differences))):
+        shifted = [differences[k], *coeffs]
+        coeffs = [(a - k * b) % p for a, b in zip(shifted, [*coeffs, 0], strict=True)]
+    return coeffs

@@ -15,7 +15,7 @@ def count_other_cosets(domain: Coset) -> int:
 
 
 def other_cosets(domain: Coset) -> Iterator[Coset]:
-    """Each coset of the subgroup but the domain, in natural order."""
+    """Yields the other cosets of the domain's subgroup. Each lists its points in natural order."""
     seen, offsets = {domain.constant()}, count(1)
     while len(seen) <= count_other_cosets(domain):
         coset = domain._replace(offset=next(offsets), bit_reversed=False)
@@ -25,7 +25,8 @@ def other_cosets(domain: Coset) -> Iterator[Coset]:
 
 
 def quotient_from_cosets(domain: Coset, groups: list[list[Array]]) -> Array:
-    """The sum of exact quotients. That of a numerator with values on k cosets has k n terms.
+    """The sum of exact quotients. A group has one numerator's values on the first k other cosets,
+    and its quotient has k n coefficients.
 
     On the coset where X^n = y the divisor is the constant y - c, so one inverse transform gives
     the quotient modulo X^n - y. Written as the sum of X^(n i) q_i, that is the sum of y^i q_i: a
@@ -48,7 +49,7 @@ def quotient_from_cosets(domain: Coset, groups: list[list[Array]]) -> Array:
 
 
 def _lagrange_bases(p: int, nodes: list[int], own: int) -> Iterator[list[int]]:
-    """For each node y, the coefficients of what is 1 / (y - own) there and 0 at the others."""
+    """For each node y, the polynomial that is 1 / (y - own) at y and 0 at the other nodes."""
     for y in nodes:
         basis, scale = [1], y - own
         for other in nodes:

@@ -5,24 +5,20 @@ from zkpoly._algorithms.vectors.multilinear import halves
 from zkpoly._algorithms.vectors.progressions import powers
 from zkpoly._base.number_theory import invert
 from zkpoly._kernel import Array
-from zkpoly._kernel.program import Code, Program, Step
+from zkpoly._kernel.program import Load, Parameter, Program
 
-# (a + b) / 2 + weight (a - b), in the registers a, b, weight and one more.
-_STEPS = [
-    *(Step(Code.LOAD, i, i, 0) for i in range(3)),
-    Step(Code.SUBTRACT, 3, 0, 1),
-    Step(Code.MULTIPLY, 3, 3, 2),
-    Step(Code.ADD, 0, 0, 1),
-    Step(Code.SCALE, 0, 0, 0),
-    Step(Code.ADD, 0, 0, 3),
-    Step(Code.STORE, 0, 0, 0),
-]
+_A, _B, _WEIGHT, _HALF = Load(0), Load(1), Load(2), Parameter(0)
+_FOLD = Program(stores=[(_A + _B) * _HALF + (_A - _B) * _WEIGHT])
 
 
 def fold_values(coset: Coset, values: Array, beta: int) -> Array:
-    """With a = f(x) and b = f(-x), e(x^2) is (a + b) / 2 and o(x^2) is (a - b) / (2 x)."""
+    """The values of e + beta o on the squares of the coset's points.
+
+    With a = f(x) and b = f(-x), e(x^2) is (a + b) / 2 and o(x^2) is (a - b) / (2 x). So the weight
+    of a - b is beta / (2 x).
+    """
     kernel, p, pairs = coset.kernel, coset.kernel.modulus, coset.size // 2
     first = beta * invert(2 * coset.offset, p)
     weights = powers(kernel, invert(coset.root, p), pairs, first, coset.bit_reversed)
     columns = [*halves(values, big=not coset.bit_reversed), weights]
-    return kernel.run(Program(_STEPS, [invert(2, p)], 4, 1), columns, pairs, weights).stored
+    return kernel.run(_FOLD, columns, pairs, weights, [invert(2, p)]).stored

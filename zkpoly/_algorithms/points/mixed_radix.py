@@ -20,8 +20,8 @@ def transform(
     times: Array | None = None,
     out: Array | None = None,
 ) -> Array:
-    """As `Kernel.transform`. Only powers of two take a batch, or the bit-reversed order."""
-    if not spec.size & (spec.size - 1):
+    """`Kernel.transform` for any size. Only a power of two takes a batch or bit reversal."""
+    if spec.size.bit_count() == 1:
         return kernel.transform(spec, data, times, out)
     out = kernel.empty(spec.size) if out is None else out
     data = data if times is None else kernel.multiply(data, times)
@@ -32,15 +32,15 @@ def transform(
     cosets = [inner._replace(offset=spec.offset * power(spec.root, i, p) % p) for i in range(radix)]
     # Coset i has c = shift unity^i. So residue i is the sum of piece j times shift^j unity^(i j).
     shift, unity = power(spec.offset, length, p), power(spec.root, length, p)
-    ones, residues = [1] * radix, kernel.empty(length, radix)
+    ones, residues = (1,) * radix, kernel.empty(length, radix)
     if spec.inverse:
         for i, coset in enumerate(cosets):
             transform(kernel, coset, data[i::radix], out=residues[i])
-        after = [invert(radix * power(shift, j, p), p) for j in range(radix)]
+        after = tuple(invert(radix * power(shift, j, p), p) for j in range(radix))
         program = butterfly(p, invert(unity, p), ones, after)
         kernel.run(program, list(residues), length, as_rows(out, length))
         return out
-    program = butterfly(p, unity, [power(shift, j, p) for j in range(radix)], ones)
+    program = butterfly(p, unity, tuple(power(shift, j, p) for j in range(radix)), ones)
     kernel.run(program, list(as_rows(fitted(kernel, data, spec.size), length)), length, residues)
     for i, coset in enumerate(cosets):
         transform(kernel, coset, residues[i], out=out[i::radix])
@@ -48,7 +48,11 @@ def transform(
 
 
 def _small_radix(size: int) -> int | None:
-    """If the radix-2 transforms are long enough to be worth it. One pass of 9 beats two of 3."""
-    if size & -size < cutoffs.MIXED_RADIX_LENGTH:
+    """The odd factor to split off, or None if Bluestein's method is better.
+
+    The radix-2 transforms that remain must be long enough. One pass of 9 beats two passes of 3.
+    """
+    largest_power_of_two = size & -size
+    if largest_power_of_two < cutoffs.MIXED_RADIX_LENGTH:
         return None
     return next((q for q in (9, *range(3, cutoffs.LARGEST_RADIX + 1, 2)) if size % q == 0), None)

@@ -1,45 +1,32 @@
 """A transform of odd size q, as a program that the kernel runs across q columns."""
 
-from collections.abc import Sequence
+import operator
+from functools import lru_cache, reduce
 
 from zkpoly._base.number_theory import invert, power
-from zkpoly._kernel.program import Code, Program, Step
+from zkpoly._kernel.program import Load, Program, Value
 
 
-def butterfly(p: int, w: int, before: Sequence[int], after: Sequence[int]) -> Program:
-    """Row k of the output is after[k] times the sum of before[j] x[j] w^(j k), where w^q = 1.
+@lru_cache(maxsize=64)
+def butterfly(p: int, w: int, before: tuple[int, ...], after: tuple[int, ...]) -> Program:
+    """Output k is after[k] times the sum of before[j] x[j] w^(j k), where w has order q.
 
     Terms j and -j give cos(j k) (x[j] + x[-j]) + sin(j k) (x[j] - x[-j]), where cos(t) and sin(t)
-    are (w^t + w^-t) / 2 and (w^t - w^-t) / 2. Row -k differs only in the sign of the sines.
+    are (w^t + w^-t) / 2 and (w^t - w^-t) / 2. Output -k differs only in the sign of the sines.
     """
-    q, half, steps, constants = len(before), invert(2, p), list[Step](), list[int]()
-    # Register j holds x[j], and then the sum of pair j. Register q + j holds its difference.
-    pairs, cosines, sines, term = range(1, (q + 1) // 2), 2 * q, 2 * q + 1, 2 * q + 2
-
-    def scale(target: int, register: int, factor: int) -> None:
-        if factor != 1 or target != register:
-            steps.append(Step(Code.SCALE, target, register, len(constants)))
-            constants.append(factor % p)
-
-    def store(row: int, code: Code, left: int, right: int) -> None:
-        steps.append(Step(code, term, left, right))
-        scale(term, term, after[row])
-        steps.append(Step(Code.STORE, row, term, term))
-
-    for j in range(q):
-        steps.append(Step(Code.LOAD, j, j, 0))
-        scale(j, j, before[j])
-    for j in pairs:
-        steps += Step(Code.SUBTRACT, q + j, j, q - j), Step(Code.ADD, j, j, q - j)
+    q, half = len(before), invert(2, p)
+    x = [Load(j) * factor for j, factor in enumerate(before)]
+    pairs = range(1, (q + 1) // 2)
+    sums = {j: x[j] + x[-j] for j in pairs}
+    differences = {j: x[j] - x[-j] for j in pairs}
+    outputs = {0: reduce(operator.add, sums.values(), x[0])}
     for k in pairs:
+        cosines: list[Value] = [x[0]]
+        sines: list[Value] = []
         for j in pairs:
             up, down = power(w, j * k, p), power(w, -j * k, p)
-            scale(term, j, (up + down) * half)
-            steps.append(Step(Code.ADD, cosines, cosines if j > 1 else 0, term))
-            scale(term if j > 1 else sines, q + j, (up - down) * half)
-            steps += [Step(Code.ADD, sines, sines, term)] * (j > 1)
-        store(k, Code.ADD, cosines, sines)
-        store(q - k, Code.SUBTRACT, cosines, sines)
-    steps += [Step(Code.ADD, 0, 0, j) for j in pairs[1:]]
-    store(0, Code.ADD, 0, 1)
-    return Program(steps, constants, term + 1, 1)
+            cosines.append(sums[j] * ((up + down) * half % p))
+            sines.append(differences[j] * ((up - down) * half % p))
+        even, odd = reduce(operator.add, cosines), reduce(operator.add, sines)
+        outputs[k], outputs[q - k] = even + odd, even - odd
+    return Program(stores=[outputs[k] * after[k] for k in range(q)])

@@ -1,22 +1,29 @@
 """A linear combination of arrays, in one pass over them."""
 
+import operator
 from collections.abc import Sequence
+from functools import lru_cache, reduce
 
 from zkpoly._kernel import Array, Kernel
-from zkpoly._kernel.program import Code, Program, Step
+from zkpoly._kernel.program import Load, Parameter, Program
 
 
 def linear_combination(
     kernel: Kernel, arrays: Sequence[Array], weights: Sequence[int], out: Array | None = None
 ) -> Array:
-    """Of one or more arrays of one length. `out` may be one of them."""
+    """The sum of weights[i] * arrays[i], for one or more arrays of one length.
+
+    `out` may be one of the arrays.
+    """
     if not len(arrays[0]):
         return arrays[0]
-    steps = []
-    for i, weight in enumerate(weights):
-        register = min(i, 1)
-        steps.append(Step(Code.LOAD, register, i, 0))
-        steps += [Step(Code.SCALE, register, register, i)] * (weight != 1)
-        steps += [Step(Code.ADD, 0, 0, 1)] * register
-    program = Program([*steps, Step(Code.STORE, 0, 0, 0)], list(weights), 2, 1)
-    return kernel.run(program, arrays, len(arrays[0]), out).stored
+    program = _program(tuple(weight == 1 for weight in weights))
+    return kernel.run(program, arrays, len(arrays[0]), out, weights).stored
+
+
+@lru_cache(maxsize=32)
+def _program(weight_is_one: tuple[bool, ...]) -> Program:
+    terms = (
+        Load(i) if is_one else Load(i) * Parameter(i) for i, is_one in enumerate(weight_is_one)
+    )
+    return Program(stores=[reduce(operator.add, terms)])

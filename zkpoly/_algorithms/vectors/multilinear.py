@@ -4,9 +4,10 @@ With `big`, variable 0 is the top bit of an index, and otherwise the lowest.
 """
 
 from collections.abc import Sequence
+from functools import cache
 
 from zkpoly._kernel import Array, Kernel
-from zkpoly._kernel.program import Code, Program, Step
+from zkpoly._kernel.program import Load, Parameter, Program, Value
 
 # One pass fixes this many variables, and so reads 16 parts of the table side by side.
 _VARIABLES_PER_PASS = 4
@@ -19,7 +20,10 @@ def halves(table: Array, big: bool) -> tuple[Array, Array]:
 
 
 def eq_table(kernel: Kernel, point: Sequence[int], big: bool) -> Array:
-    """Each variable splits every value v so far into (1 - r) v and r v, on a new top bit."""
+    """The table of eq(point, x).
+
+    A coordinate r splits every value v so far into (1 - r) v and r v, on a new top bit.
+    """
     table, done = kernel.empty(1 << len(point)), 1
     table[:1] = kernel.one
     for coordinate in reversed(point) if big else point:
@@ -30,39 +34,39 @@ def eq_table(kernel: Kernel, point: Sequence[int], big: bool) -> Array:
 
 
 def fix(kernel: Kernel, table: Array, point: Sequence[int], big: bool) -> Array:
+    """The table with its first variables set to the coordinates of the point."""
     for start in range(0, len(point), _VARIABLES_PER_PASS):
-        coordinates, parts = list(point[start : start + _VARIABLES_PER_PASS]), [table]
+        coordinates, parts = point[start : start + _VARIABLES_PER_PASS], [table]
         for _ in coordinates:
             parts = [half for part in parts for half in halves(part, big)]
-        steps = [*_interpolation(0, len(coordinates), 0, 0), Step(Code.STORE, 0, 0, 0)]
-        program = Program(steps, coordinates, len(coordinates) + 1, 1)
-        table = kernel.run(program, parts, len(parts[0])).stored
+        program = _fixing(len(coordinates))
+        table = kernel.run(program, parts, len(parts[0]), parameters=coordinates).stored
     return table
 
 
-def _interpolation(variable: int, count: int, part: int, register: int) -> list[Step]:
-    """Leaves low + r (high - low) in the register, where both are such results in turn."""
-    if variable == count:
-        return [Step(Code.LOAD, register, part, 0)]
-    low, high = register, register + 1
-    return [
-        *_interpolation(variable + 1, count, 2 * part, low),
-        *_interpolation(variable + 1, count, 2 * part + 1, high),
-        Step(Code.SUBTRACT, high, high, low),
-        Step(Code.SCALE, high, high, variable),
-        Step(Code.ADD, low, low, high),
-    ]
+@cache
+def _fixing(count: int) -> Program:
+    """Fixes `count` variables. Neighbouring columns differ in the last, so that one goes first."""
+    values: list[Value] = [Load(part) for part in range(1 << count)]
+    for variable in reversed(range(count)):
+        pairs = zip(values[0::2], values[1::2], strict=True)
+        values = [low + (high - low) * Parameter(variable) for low, high in pairs]
+    return Program(stores=values)
 
 
 def evaluate(kernel: Kernel, table: Array, point: Sequence[int], big: bool) -> int:
-    """From the top bit down in either order, as those halves are contiguous."""
+    """The value at a point. It fixes the top bit first in either order, as those halves are
+    contiguous."""
     return kernel.item(fix(kernel, table, point if big else point[::-1], big=True), 0)
 
 
 def opening(
     kernel: Kernel, table: Array, point: Sequence[int], big: bool
 ) -> tuple[int, list[Array]]:
-    """f = f(r, ...) + (x - r) (high - low) gives one quotient, and the same again the next."""
+    """The value at a point, and a quotient for each variable.
+
+    f = f(r, ...) + (x - r) (high - low) gives one quotient. The others are those of f(r, ...).
+    """
     quotients = []
     for coordinate in point:
         low, high = halves(table, big)

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Sequence
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,8 +12,9 @@ from zkpoly._base.number_theory import invert
 from zkpoly._kernel import Array, Kernel, Transform, _native
 from zkpoly._kernel.interface import ByteOrder, Bytes, check_capacity
 from zkpoly._kernel.native import plans
+from zkpoly._kernel.native.assembler import Assembly, assemble
 from zkpoly._kernel.native.modulus import modulus_constants
-from zkpoly._kernel.program import Code, Program, Results
+from zkpoly._kernel.program import Literal, Program, Results
 from zkpoly._kernel.sparse import COLUMN_BYTES, SparseRows
 
 # The interpreter sees Ctrl-C only between calls, so a long program is run in pieces.
@@ -27,6 +29,7 @@ class NativeKernel(Kernel):
         super().__init__(modulus)
         self.name = name
         self._loops = _native.new_kernel(modulus_constants(modulus), name)
+        self._assembled: WeakKeyDictionary[Program, Assembly] = WeakKeyDictionary()
 
     def empty(self, length: int, rows: int | None = None) -> Array:
         count = 1 if rows is None else rows
@@ -118,17 +121,27 @@ class NativeKernel(Kernel):
         return forward.run_and_back(coeffs, spectrum, inverse, out)
 
     def run(
-        self, program: Program, columns: Sequence[Array], size: int, out: Array | None = None
+        self,
+        program: Program,
+        columns: Sequence[Array],
+        size: int,
+        out: Array | None = None,
+        parameters: Sequence[int] = (),
     ) -> Results:
+        if program not in self._assembled:
+            self._assembled[program] = assemble(program)
+        steps, scalars, registers = self._assembled[program]
+        constants = self.pack(
+            [s.value if isinstance(s, Literal) else parameters[s.number] for s in scalars]
+        )
         if out is None:
-            out = self.empty(size * program.has(Code.STORE))
-        sums = self.zeros(program.results * program.has(Code.SUM, Code.SUM_PRODUCTS))
-        arguments = program.steps, program.registers, list(columns), self.pack(program.constants)
-        rows = max(_STEPS_PER_CALL // len(program.steps) // 256, 1) * 256
+            out = self.empty(size if program.stores else 0)
+        sums = self.zeros(len(program.sums))
+        arguments = steps, registers, list(columns), constants, len(program.checks), out, sums, size
+        rows = max(_STEPS_PER_CALL // len(steps) // 256, 1) * 256
         failed: set[int] = set()
         for begin in range(0, size, rows):
-            end = min(begin + rows, size)
-            flags = self._loops.run(*arguments, program.results, out, sums, size, begin, end)
+            flags = self._loops.run(*arguments, begin, min(begin + rows, size))
             failed.update(check for check, flag in enumerate(flags) if flag)
         return Results(out, sorted(failed), self.unpack(sums))
 

@@ -1,0 +1,99 @@
+"""How nodes, columns and totals travel between processes.
+
+The layout of an array depends on the back end, which may differ from worker to worker. So arrays
+travel as `Vector`s, whose size Dask can also see.
+"""
+
+import io
+import pickle
+from collections.abc import Callable, Container, Hashable, Sequence
+from functools import singledispatch
+from typing import Any, NamedTuple
+from uuid import uuid4
+
+import dask
+
+from zkpoly._compiler.batches import Part
+from zkpoly._compiler.columns import BaseColumn, LazyColumn, StoredColumn
+from zkpoly._compiler.fold import in_order
+from zkpoly._compiler.jobs import Totals
+from zkpoly._compiler.nodes import Read
+from zkpoly._fields.context import Context
+from zkpoly._types.packed import unwrap, wrap
+from zkpoly._types.vector import Vector
+
+Handle = Any  # This is a `Delayed` or a `Future` of Dask.
+
+
+def task(name: str, function: Callable[..., Any], *inputs: Handle) -> Handle:
+    """A task for Dask. Bind any other arguments into the function, where Dask leaves them alone."""
+    key = f"zkpoly-{name}-{uuid4().hex}"
+    return dask.delayed(function, name=key)(*inputs, dask_key_name=key)
+
+
+class Shipment(NamedTuple):
+    """A column's data on their way. On a worker, `convert` makes a column of what `handle` gave."""
+
+    handle: Handle
+    convert: Callable[[Any], BaseColumn]
+
+
+@singledispatch
+def shipment_of(column: BaseColumn, context: Context) -> Shipment | None:
+    """How a column's data reach the workers. By default it is small, and travels with the nodes."""
+    return None
+
+
+@shipment_of.register
+def _(column: LazyColumn, context: Context) -> Shipment | None:
+    return Shipment(column.handle, column.convert)
+
+
+@shipment_of.register
+def _(column: StoredColumn, context: Context) -> Shipment | None:
+    vector, kind, domain = wrap(Vector, context, column.data), type(column), column.domain
+    return Shipment(task("column", lambda: vector), lambda given: kind(domain, unwrap(given)[1]))
+
+
+def packed_parts(
+    parts: Sequence[Part], shipped: Container[BaseColumn]
+) -> tuple[bytes, list[BaseColumn]]:
+    """Pickles the parts without the shipped columns that they read, and lists those columns."""
+    nodes = list(in_order([part.node for part in parts]))
+    read = dict.fromkeys(node.column for node in nodes if isinstance(node, Read))
+    columns = [column for column in read if column in shipped]
+    places = {id(column): place for place, column in enumerate(columns)}
+
+    class Pickler(pickle.Pickler):
+        def persistent_id(self, value: object) -> int | None:
+            return places.get(id(value))
+
+    # With each node listed after its operands, pickle never has to recurse deeply.
+    file = io.BytesIO()
+    Pickler(file).dump((nodes, parts))
+    return file.getvalue(), columns
+
+
+def unpacked_parts(data: bytes, columns: Sequence[BaseColumn]) -> Sequence[Part]:
+    """The parts again, reading these columns in place of those that `packed_parts` listed."""
+
+    class Unpickler(pickle.Unpickler):
+        def persistent_load(self, place: int) -> BaseColumn:
+            return columns[place]
+
+    parts: Sequence[Part] = Unpickler(io.BytesIO(data)).load()[1]
+    return parts
+
+
+# These are the two fields of `Totals`, with a `Vector` for each array.
+SentTotals = tuple[dict[Hashable, Vector], dict[int, Any]]
+
+
+def sent(totals: Totals, context: Context) -> SentTotals:
+    return {key: wrap(Vector, context, data) for key, data in totals.sums.items()}, totals.failures
+
+
+def received(totals: SentTotals) -> Totals:
+    """The dicts are new, so that a task never changes its inputs, and Dask can run it again."""
+    sums, failures = totals
+    return Totals({key: unwrap(vector)[1] for key, vector in sums.items()}, dict(failures))

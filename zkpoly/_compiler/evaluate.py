@@ -1,0 +1,105 @@
+"""A node's value at one point, and its coefficients."""
+
+from functools import partial
+from itertools import islice
+
+from zkpoly._algorithms.multiplication.terms import multiply
+from zkpoly._algorithms.points.coset import Coset
+from zkpoly._algorithms.vectors import arrays, progressions
+from zkpoly._base.number_theory import power
+from zkpoly._base.walk import operands_first
+from zkpoly._compiler.columns import BaseColumn, ValueColumn
+from zkpoly._compiler.fold import fold, fold_unrotated, in_order, rotated_operands
+from zkpoly._compiler.nodes import Constant, Node, Product, Read, Rotation, Sum, Unrotated
+from zkpoly._compiler.programs import Routine
+from zkpoly._kernel import Array
+
+# Computing on a whole coset costs about as much as computing at this many separate points.
+_POINTS_PER_COSET = 32
+
+# A large domain's coset is slow, and may not fit in memory. So one further operation on scalars is
+# allowed for each row of the domain, up to this many.
+_MOST_FURTHER_OPERATIONS = 1 << 18
+
+
+def value_at(z: int, domain: Coset, node: Node) -> Array:
+    """The value of the node at the point z, as an array of one element.
+
+    Its rotations ask for the columns at other points, z root^k. They can ask for so many that it is
+    cheaper to compute the node on the whole coset of z.
+    """
+    p = domain.kernel.modulus
+    size = domain.size if z else 1  # No rotation moves the point 0.
+    reads = _reads_if_few(node, size)
+    if reads is None:
+        coset = domain._replace(offset=z, bit_reversed=False)
+        return Routine(domain, [node]).values(lambda c: c.values_on(coset, c.coefficients()))[:1]
+    # The columns are taken point by point, as those at one point share its Lagrange weights.
+    values = {
+        (column, rows): column.value_at(z * power(domain.root, rows, p) % p)
+        for column, rows in sorted(reads, key=lambda read: read[1])
+    }
+
+    def value(node: Unrotated, operands: list[int]) -> int:
+        match node:
+            case Read():
+                return values[node.column, node.rows]
+            case Constant():
+                return node.value
+            case Product():
+                return operands[0] * operands[1] % p
+            case Sum():
+                return sum(x * w for x, (_, w) in zip(operands, node.terms, strict=True)) % p
+
+    return domain.kernel.pack(fold_unrotated([node], value, size, {}))
+
+
+def _reads_if_few(node: Node, size: int) -> set[tuple[BaseColumn, int]] | None:
+    """Each column with each rotation that it is read under, or None if a coset would cost less."""
+    most = _POINTS_PER_COSET * len(list(in_order([node]))) + min(size, _MOST_FURTHER_OPERATIONS)
+    walk = operands_first([(node, 0)], partial(rotated_operands, size, {}))
+    reads = {(n.column, (n.rows + k) % size) for n, k in islice(walk, most) if isinstance(n, Read)}
+    # At each of its points, a column of values needs a pass over the whole domain.
+    slow_points = {rows for column, rows in reads if isinstance(column, ValueColumn)}
+    return None if any(walk) or len(slow_points) > _POINTS_PER_COSET else reads
+
+
+def expanded(domain: Coset, node: Node) -> Array:
+    """The coefficients of the node, multiplied out."""
+    return fold([node], partial(_coefficients, domain), _two_terms_at_a_time)[0]
+
+
+def _coefficients(domain: Coset, node: Node, operands: list[Array]) -> Array:
+    kernel = domain.kernel
+    match node:
+        case Read():
+            return _rotated(domain, arrays.trimmed(kernel, node.column.coefficients()), node.rows)
+        case Constant():
+            return arrays.trimmed(kernel, kernel.pack([node.value]))
+        case Rotation():
+            return _rotated(domain, operands[0], node.rows)
+        case Product():
+            return multiply(kernel, operands[0], operands[1])
+        case Sum():
+            total = kernel.empty(0)
+            for term, (_, w) in zip(operands, node.terms, strict=True):
+                total = term if w == 1 and not len(total) else arrays.add(kernel, total, term, w)
+            return arrays.trimmed(kernel, total)
+
+
+def _rotated(domain: Coset, coeffs: Array, rows: int) -> Array:
+    """The coefficients of f(root^rows X)."""
+    kernel, ratio = domain.kernel, power(domain.root, rows, domain.kernel.modulus)
+    return (
+        kernel.multiply(coeffs, progressions.powers(kernel, ratio, len(coeffs))) if rows else coeffs
+    )
+
+
+def _two_terms_at_a_time(node: Node) -> Node:
+    """A long sum as a chain of short ones, so that its terms need not all be held at once."""
+    if not (isinstance(node, Sum) and len(node.terms) > 2):
+        return node
+    total = Sum(node.terms[:2])
+    for term in node.terms[2:]:
+        total = Sum([(total, 1), term])
+    return total

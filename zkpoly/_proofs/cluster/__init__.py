@@ -1,1 +1,0 @@
-"""Expressions whose columns are lazy. Each batch of constraints becomes one task for Dask."""
