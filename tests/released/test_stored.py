@@ -1,6 +1,7 @@
 """What a release wrote must open for good. Never regenerate stored/: only add to it."""
 
 import copy
+import operator
 import pickle
 import pickletools
 import subprocess
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+import zkpoly
 from zkpoly import (
     BLS12_381,
     BN254,
@@ -91,6 +93,13 @@ def test_a_released_pickle_is_the_first_to_import_zkpoly():
     for module, name in ("zkpoly._quotients", "Opening"), ("zkpoly._vectorfiles.checker", "Report"):
         code = f"import pickle; print(pickle.loads(b'c{module}\\n{name}\\n.').__name__)"
         assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == name
+
+
+def test_pickled_functions_still_open():
+    functions = pickle.loads((STORED / "pickle-1-functions.bin").read_bytes())
+    assert len(functions) > 30
+    for name, function in functions.items():
+        assert function is operator.attrgetter(name)(zkpoly), name
 
 
 def test_what_has_no_stored_form_is_refused(backend):

@@ -66,7 +66,8 @@ def _reads_if_few(node: Node, size: int) -> set[tuple[BaseColumn, int]] | None:
 
 def expanded(domain: Coset, node: Node) -> Array:
     """The coefficients of the node, multiplied out."""
-    return fold([node], partial(_coefficients, domain), _two_terms_at_a_time)[0]
+    coefficients: Array = fold([node], partial(_coefficients, domain), _two_terms_at_a_time)[0]
+    return coefficients
 
 
 def _coefficients(domain: Coset, node: Node, operands: list[Array]) -> Array:

@@ -4,6 +4,8 @@ import sys
 from types import ModuleType
 
 from zkpoly._formats.testvectors.checker import Failure, Report
+from zkpoly._functions import ring, sequences
+from zkpoly._functions.series import arithmetic, composition, newton, powers, trigonometry
 from zkpoly._proofs.openings import Opening, opening_quotient
 from zkpoly._types.vector import Vector
 
@@ -12,11 +14,20 @@ def _opening_at_one_point(value: Vector, quotient: object) -> Opening[object, ob
     return Opening(value[0], quotient)
 
 
-# The earliest pickles name these private modules, which no longer exist.
+# Earlier pickles name these private modules, which no longer exist.
 _MODULES: dict[str, dict[str, object]] = {
     "zkpoly._quotients": {"Opening": Opening, "_opening_at_one_point": _opening_at_one_point},
     "zkpoly._vectorfiles": {},
     "zkpoly._vectorfiles.checker": {"Failure": Failure, "Report": Report},
+    # A pickled function, as in a `functools.partial`, is stored as the name of its module.
+    "zkpoly._types.ring": vars(ring),
+    "zkpoly._types.sequences": vars(sequences),
+    "zkpoly._types.series": {},
+    "zkpoly._types.series.arithmetic": vars(arithmetic),
+    "zkpoly._types.series.composition": vars(composition),
+    "zkpoly._types.series.newton": vars(newton),
+    "zkpoly._types.series.powers": vars(powers),
+    "zkpoly._types.series.trigonometry": vars(trigonometry),
 }
 
 
@@ -26,4 +37,5 @@ def register() -> None:
     opening_quotient.__module__ = "zkpoly"
     vars(opening_quotient)["Opening"] = Opening
     for name, members in _MODULES.items():
-        vars(sys.modules.setdefault(name, ModuleType(name))).update(members)
+        public = {key: value for key, value in members.items() if not key.startswith("__")}
+        vars(sys.modules.setdefault(name, ModuleType(name))).update(public)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
 from zkpoly._base.number_theory import invert
 from zkpoly._compiler.nodes import Constant, Node, Product, Sum, multiplied
@@ -16,7 +16,7 @@ from zkpoly._types.symbolic import Symbolic
 _Result = TypeVar("_Result")
 
 
-class Formula(Symbolic, Generic[_Result]):
+class Formula(Symbolic[_Result]):
     """The operators of `Expression`, and of the stand-ins that a sumcheck traces."""
 
     __slots__ = ("_modulus", "_node")

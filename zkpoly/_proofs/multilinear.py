@@ -11,7 +11,7 @@ from zkpoly._base.text import counted
 from zkpoly._compiler.rounds import round_coefficients
 from zkpoly._fields.arguments import describe, items_of
 from zkpoly._fields.context import AnyField, Context, context_of
-from zkpoly._fields.galois_types import Element
+from zkpoly._fields.galois_types import Element, GaloisArray
 from zkpoly._kernel import Array
 from zkpoly._proofs.openings import Opening
 from zkpoly._proofs.sumcheck import Trace
@@ -33,7 +33,7 @@ def eq_table(field: AnyField, point: Values, *, bitorder: BitOrder = "big") -> V
     return wrap(Vector, context, table)
 
 
-def evaluate(table: Vector | Element, point: Values, *, bitorder: BitOrder = "big") -> Element:
+def evaluate(table: Vector | GaloisArray, point: Values, *, bitorder: BitOrder = "big") -> Element:
     """The value at a point, which has a coordinate for each variable.
 
     >>> int(multilinear.evaluate(Vector(GF(17), [1, 2, 3, 4]), [5, 0]))
@@ -43,13 +43,13 @@ def evaluate(table: Vector | Element, point: Values, *, bitorder: BitOrder = "bi
     return _table(table)[0].field(value)
 
 
-def value_of(table: Vector | Element, point: Values, bitorder: str) -> int:
+def value_of(table: Vector | GaloisArray, point: Values, bitorder: str) -> int:
     """`evaluate` with an integer as its result, for callers that do without galois."""
     context, data, coordinates = _table_and_point(table, point)
     return multilinear.evaluate(context.kernel, data, coordinates, _is_big(bitorder))
 
 
-def fix(table: Vector | Element, point: Values, *, bitorder: BitOrder = "big") -> Vector:
+def fix(table: Vector | GaloisArray, point: Values, *, bitorder: BitOrder = "big") -> Vector:
     """The table with its first len(point) variables fixed.
 
     >>> multilinear.fix(Vector(GF(17), [1, 2, 3, 4]), [5]).tolist()
@@ -61,7 +61,7 @@ def fix(table: Vector | Element, point: Values, *, bitorder: BitOrder = "big") -
 
 
 def opening_quotient(
-    table: Vector | Element, point: Values, *, bitorder: BitOrder = "big"
+    table: Vector | GaloisArray, point: Values, *, bitorder: BitOrder = "big"
 ) -> Opening[Element, list[Vector]]:
     """The named pair (value, quotient), where f - value is the sum of (x_i - point[i]) quotient[i].
 
@@ -78,7 +78,7 @@ def opening_quotient(
 
 def sumcheck_round(
     combine: Callable[..., object],
-    tables: Iterable[Vector | Element],
+    tables: Iterable[Vector | GaloisArray],
     *,
     bitorder: BitOrder = "big",
 ) -> Poly:
@@ -133,7 +133,7 @@ def _coordinates(context: Context, point: Values) -> list[int]:
 
 
 def _table(table: Any) -> tuple[Context, Array]:
-    if isinstance(table, Element):
+    if isinstance(table, GaloisArray):
         table = Vector(type(table), table)
     if not isinstance(table, Vector):
         raise TypeError(f"a table must be a Vector, which gives the field, not {describe(table)}")

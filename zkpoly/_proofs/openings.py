@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar, cast, overload
 from typing_extensions import NamedTuple  # That of Python 3.10 cannot be generic.
 
 from zkpoly._algorithms.points import barycentric
-from zkpoly._fields.arguments import Scalar, is_scalar, residue
+from zkpoly._fields.arguments import Integer, Scalar, is_scalar, residue
 from zkpoly._fields.foreign import is_foreign_number
 from zkpoly._fields.galois_types import Element, GaloisPoly
 from zkpoly._types.domain import Domain, checked_values, unwrap_domain
@@ -47,7 +47,7 @@ class _StoredElement:
 
 @overload
 def opening_quotient(  # type: ignore[overload-overlap]
-    f: Poly | GaloisPoly, z: Scalar, *, domain: None = None
+    f: Poly | GaloisPoly, z: Element | Integer, *, domain: None = None
 ) -> Opening[Element, Poly]: ...
 @overload
 def opening_quotient(
@@ -55,7 +55,7 @@ def opening_quotient(
 ) -> Opening[Vector, Poly]: ...
 @overload
 def opening_quotient(  # type: ignore[overload-overlap]
-    f: Values, z: Scalar, *, domain: Domain
+    f: Values, z: Element | Integer, *, domain: Domain
 ) -> Opening[Element, Vector]: ...
 @overload
 def opening_quotient(f: Values, z: Values, *, domain: Domain) -> Opening[Vector, Vector]: ...

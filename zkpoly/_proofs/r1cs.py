@@ -18,7 +18,7 @@ from zkpoly._base.text import listing
 from zkpoly._fields.arguments import choose
 from zkpoly._fields.context import Context
 from zkpoly._fields.conventions import generator_of
-from zkpoly._fields.galois_types import Field
+from zkpoly._fields.galois_types import FieldClass
 from zkpoly._fields.named import circom_name
 from zkpoly._kernel import Array, Kernel
 from zkpoly._kernel.program import Load, Program
@@ -66,7 +66,7 @@ class R1CS:
         raise TypeError("an R1CS is made by read_r1cs")
 
     @property
-    def field(self) -> Field:
+    def field(self) -> FieldClass:
         """The field of the prime in the file."""
         return self._constraints.context.field
 

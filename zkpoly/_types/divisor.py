@@ -5,13 +5,14 @@ from __future__ import annotations
 from typing import Any
 
 from zkpoly._algorithms.division import fastest
+from zkpoly._base.options import DivisionMethod
 from zkpoly._fields.arguments import choose, is_scalar
 from zkpoly._types.coefficients import check_divisor
 from zkpoly._types.packed import unwrap
 from zkpoly._types.poly import Operand, Poly, as_poly, coefficients_of, wrap_poly
 
 
-def divide(f: Poly, g: Operand, *, method: str = "auto") -> tuple[Poly, Poly]:
+def divide(f: Poly, g: Operand, *, method: DivisionMethod = "auto") -> tuple[Poly, Poly]:
     """Divides with remainder: (q, r) with f = q g + r and deg r < deg g.
 
     Args:

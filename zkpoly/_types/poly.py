@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Callable, Iterable
-from typing import Any, SupportsIndex, cast, overload
+from typing import Any, SupportsIndex, TypeVar, cast, overload
 
 import numpy as np
 
@@ -59,7 +59,10 @@ from zkpoly._types.coefficients import (
 from zkpoly._types.conversion import check_distinct
 from zkpoly._types.display import formula
 from zkpoly._types.packed import Packed, array_in, unwrap, wrap
+from zkpoly._types.symbolic import Symbolic, by_horners_rule
 from zkpoly._types.vector import Values, Vector, to_array
+
+_Formula = TypeVar("_Formula")
 
 
 class Poly(Packed):
@@ -318,6 +321,8 @@ class Poly(Packed):
         return self._with(result)
 
     @overload
+    def __call__(self, z: Symbolic[_Formula]) -> _Formula: ...
+    @overload
     def __call__(self, z: Poly | GaloisPoly) -> Poly: ...
     @overload
     def __call__(self, z: Element | Integer) -> Element: ...
@@ -327,12 +332,16 @@ class Poly(Packed):
     def __call__(self, z: GaloisArray) -> Element | Vector: ...
     @overload
     def __call__(self, z: Values) -> Vector: ...
-    def __call__(self, z: Operand | Values) -> Element | Vector | Poly:
+    def __call__(
+        self, z: Operand | Values | Symbolic[_Formula]
+    ) -> Element | Vector | Poly | _Formula:
         """Evaluates the polynomial f.
 
         A point gives one value, a sequence of points gives a `Vector`, and a polynomial g gives the
-        composition f(g).
+        composition f(g). So does an `Expression`, or an argument of a sumcheck's function.
         """
+        if isinstance(z, Symbolic):
+            return by_horners_rule(self.padded(max(len(self._data), 1)), z)
         if isinstance(z, (Poly, GaloisPoly)):
             return self.compose(z)
         kernel = self._context.kernel
