@@ -1,8 +1,10 @@
 """Lazy columns give what local ones give, on Dask's local schedulers and on a cluster."""
 
+import gc
 import os
 import subprocess
 import sys
+import weakref
 from itertools import pairwise
 
 import dask
@@ -208,6 +210,24 @@ def test_selectors_on_different_rows_name_their_constraint(scheduler):
     a = Column(H, lazy([*range(30), 0, 0]))
     named = {i: Column.lagrange(H, i) * (a - i) for i in range(32)}
     assert failing_rows(named, H) == {30: [30], 31: [31]}
+
+
+def test_a_task_lets_go_of_its_columns_without_the_garbage_collector():
+    arrays = []
+
+    def load(seed):
+        vector = Vector.random(F, 32, seed=seed)
+        arrays.append(weakref.ref(unwrap(vector)[1]))
+        return vector
+
+    total = sum(Column(H, dask.delayed(load)(seed)) for seed in range(60))
+    gc.disable()
+    try:
+        with dask.config.set(scheduler="synchronous"):
+            H.evaluate(total)
+        assert len(arrays) == 60 and sum(array() is not None for array in arrays) <= 2
+    finally:
+        gc.enable()
 
 
 def test_a_sum_under_a_selector_is_split():

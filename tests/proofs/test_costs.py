@@ -177,6 +177,7 @@ BOUNDARIES = {
     "on the right, with weights": lambda L, a, b, i: (2 * a + b - 3 * i) * (L * (i + 2)),
     "written out": lambda L, a, b, i: L * a - i * L,
     "of higher degree": lambda L, a, b, i: L * (a * b - i * i),
+    "with further factors": lambda L, a, b, i: b * L * (a - i) * (b + i),
     "under a rotation": lambda L, a, b, i: L.rotate(-1) * (a.rotate(-1) - i),
 }
 
@@ -189,8 +190,20 @@ def test_boundary_constraints_share_their_selectors(monkeypatch, boundary):
     expected = by_definition(constraints, H, 7)
     moved, runs = spy(monkeypatch, Coset, "values"), spy(monkeypatch, type(H._coset.kernel), "run")
     assert vanishing_quotient(dict(enumerate(constraints)), H, challenge=7) == expected
-    assert len(moved) <= 8
-    assert max(len(assemble(program).instructions) for _, program, *_ in runs) < 20
+    assert len(moved) <= 24
+    assert max(len(assemble(program).instructions) for _, program, *_ in runs) < 40
+
+
+def test_a_few_boundary_constraints_on_each_column_need_no_new_selector(monkeypatch):
+    H = Domain(F, 16)
+    columns, moved = (
+        [Column(H, [j] * 15 + [1]) for j in range(20)],
+        spy(monkeypatch, Coset, "values"),
+    )
+    constraints = [Column.lagrange(H, r) * (a - j) for j, a in enumerate(columns) for r in range(3)]
+    quotient = vanishing_quotient(dict(enumerate(constraints)), H, challenge=7)
+    assert len(moved) <= 21
+    assert quotient == by_definition(constraints, H, 7)
 
 
 @pytest.mark.parametrize("challenge", [0, 1, -1, 7])

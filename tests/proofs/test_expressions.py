@@ -285,6 +285,9 @@ def test_a_comparison_is_not_a_constraint():
     ):
         with pytest.raises(TypeError, match="write a - b"):
             call(a == b, domain)
+    for use in operator.neg, x, domain.interpolate, (lambda e: e**2), (lambda e: e.rotate(1)):
+        with pytest.raises(TypeError, match="write a - b"):
+            use(a == b)
     for call in vanishing_quotient, failing_rows:
         with pytest.raises(TypeError, match="write a - b"):
             call(x == x + 1, [1, 2])
@@ -321,7 +324,7 @@ def test_named_polynomials_on_any_points(method):
     assert (caught.value.constraint, caught.value.rows) == ("up", [1])
     with pytest.raises(ValueError, match="need a challenge"):
         vanishing_quotient(named, [1], method=method)
-    with pytest.raises(TypeError, match="must be a Domain"):
+    with pytest.raises(TypeError, match="on a Domain"):
         vanishing_quotient({"f": x - 1, "a": Column(Domain(BN254, 1), [0])}, [1], challenge=2)
 
 

@@ -15,7 +15,7 @@ _Item = TypeVar("_Item")
 _COMMON_SHARE = 1 / 4
 
 
-def packed(items: Sequence[tuple[_Item, int]], limit: int) -> list[tuple[list[_Item], int]]:
+def into_bins(items: Sequence[tuple[_Item, int]], limit: int) -> list[tuple[list[_Item], int]]:
     """Takes items with their sets. It gives the items of each bin, with the bin's size.
 
     An item whose set is above the limit gets a bin that only subsets of that set may join.

@@ -17,9 +17,8 @@ def operands_first(
     """
     seen: set[_Item] = set()
     path: list[_Item] = []
-    unvisited = [
-        iter(roots)
-    ]  # These are the roots, and then the operands of each item on the path.
+    # This has the roots still to visit, and then the same for each item on the path.
+    unvisited = [iter(roots)]
     while unvisited:
         for item in unvisited[-1]:
             if item not in seen:

@@ -8,18 +8,8 @@ from typing import Any
 
 import dask
 
-from zkpoly._cluster.loaders import load, private_loaders
-from zkpoly._cluster.plan import plan_for
-from zkpoly._cluster.shipping import (
-    Handle,
-    SentTotals,
-    packed_parts,
-    received,
-    sent,
-    shipment_of,
-    task,
-    unpacked_parts,
-)
+from zkpoly._cluster import loaders, plan, shipping
+from zkpoly._cluster.shipping import Handle, SentTotals, task
 from zkpoly._cluster.workers import Workers, current_workers
 from zkpoly._compiler.columns import BaseColumn
 from zkpoly._compiler.jobs import Job, Totals, Work
@@ -29,13 +19,15 @@ from zkpoly._fields.context import Context
 def run_on_dask(job: Job, context: Context) -> Totals:
     """Each batch is a task with totals of its own, and a tree of tasks merges those."""
     work, workers = job.work, current_workers()
-    shipments = {column: one for column in job.columns if (one := shipment_of(column, context))}
+    shipments = {
+        column: one for column in job.columns if (one := shipping.shipment_of(column, context))
+    }
     groups = [
-        [packed_parts(batch.parts, shipments) for batch in group]
-        for group in plan_for(job, workers)
+        [shipping.pickled_parts(batch.parts, shipments) for batch in group]
+        for group in plan.plan_for(job, workers)
     ]
     readers = Counter(column for _, columns in chain(*groups) for column in columns)
-    private = private_loaders({c: one.handle for c, one in shipments.items()}, readers)
+    private = loaders.private_loaders({c: one.handle for c, one in shipments.items()}, readers)
 
     def batch_task(parts: bytes, columns: list[BaseColumn]) -> Handle:
         sources = [(shipments[column].convert, private.get(column)) for column in columns]
@@ -59,7 +51,7 @@ def run_on_dask(job: Job, context: Context) -> Totals:
         for column, shipment in shipments.items()
         if column not in readers
     ]
-    return received(dask.compute(step_task(work.finish, merged(settled)), *checks)[0])
+    return shipping.received(dask.compute(step_task(work.finish, merged(settled)), *checks)[0])
 
 
 # The functions below run on the workers.
@@ -76,14 +68,16 @@ def _run_batch(
     """A column's source is its conversion and its loader. Without a loader it is among `inputs`."""
     workers.take_a_share()
     given, totals = iter(inputs), Totals({}, {})
-    columns = [convert(next(given) if own is None else load(own)) for convert, own in sources]
-    work.add(totals, unpacked_parts(parts, columns))
-    return sent(totals, context)
+    columns = [
+        convert(next(given) if own is None else loaders.load(own)) for convert, own in sources
+    ]
+    work.add(totals, shipping.unpickled_parts(parts, columns))
+    return shipping.sent(totals, context)
 
 
 def _run_step(context: Context, step: Callable[..., Totals], *inputs: SentTotals) -> SentTotals:
     """Runs the work's `merge`, `settle` or `finish` on the totals of earlier tasks."""
-    return sent(step(*map(received, inputs)), context)
+    return shipping.sent(step(*map(shipping.received, inputs)), context)
 
 
 def _check_column(convert: Callable[[Any], BaseColumn], data: Any) -> None:

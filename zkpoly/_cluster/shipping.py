@@ -8,7 +8,7 @@ import io
 import pickle
 from collections.abc import Callable, Container, Hashable, Sequence
 from functools import singledispatch
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 from uuid import uuid4
 
 import dask
@@ -55,34 +55,41 @@ def _(column: StoredColumn, context: Context) -> Shipment | None:
     return Shipment(task("column", lambda: vector), lambda given: kind(domain, unwrap(given)[1]))
 
 
-def packed_parts(
+class _Pickler(pickle.Pickler):
+    """Writes a shipped column as its place among those that the parts read."""
+
+    places: dict[int, int]
+
+    def persistent_id(self, value: object) -> int | None:
+        return self.places.get(id(value))
+
+
+class _Unpickler(pickle.Unpickler):
+    columns: Sequence[BaseColumn]
+
+    def persistent_load(self, place: int) -> BaseColumn:
+        return self.columns[place]
+
+
+def pickled_parts(
     parts: Sequence[Part], shipped: Container[BaseColumn]
 ) -> tuple[bytes, list[BaseColumn]]:
     """Pickles the parts without the shipped columns that they read, and lists those columns."""
     nodes = list(in_order([part.node for part in parts]))
     read = dict.fromkeys(node.column for node in nodes if isinstance(node, Read))
     columns = [column for column in read if column in shipped]
-    places = {id(column): place for place, column in enumerate(columns)}
-
-    class Pickler(pickle.Pickler):
-        def persistent_id(self, value: object) -> int | None:
-            return places.get(id(value))
-
+    pickler = _Pickler(file := io.BytesIO())
+    pickler.places = {id(column): place for place, column in enumerate(columns)}
     # With each node listed after its operands, pickle never has to recurse deeply.
-    file = io.BytesIO()
-    Pickler(file).dump((nodes, parts))
+    pickler.dump((nodes, parts))
     return file.getvalue(), columns
 
 
-def unpacked_parts(data: bytes, columns: Sequence[BaseColumn]) -> Sequence[Part]:
-    """The parts again, reading these columns in place of those that `packed_parts` listed."""
-
-    class Unpickler(pickle.Unpickler):
-        def persistent_load(self, place: int) -> BaseColumn:
-            return columns[place]
-
-    parts: Sequence[Part] = Unpickler(io.BytesIO(data)).load()[1]
-    return parts
+def unpickled_parts(data: bytes, columns: Sequence[BaseColumn]) -> Sequence[Part]:
+    """The parts again, reading these columns in place of those that `pickled_parts` listed."""
+    unpickler = _Unpickler(io.BytesIO(data))
+    unpickler.columns = columns
+    return cast("Sequence[Part]", unpickler.load()[1])
 
 
 # These are the two fields of `Totals`, with a `Vector` for each array.

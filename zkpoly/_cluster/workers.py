@@ -33,14 +33,11 @@ class Workers(NamedTuple):
 
 
 def current_workers() -> Workers:
-    client = getattr(get_scheduler(), "__self__", None)
-    if not isinstance(client, getattr(sys.modules.get("distributed"), "Client", ())):
+    client: Any = getattr(get_scheduler(), "__self__", None)
+    if not hasattr(client, "scheduler_info"):  # It is a scheduler within this machine.
         return Workers(_this_process(), {"": get_threads()}, None, None)
-    cluster: Any = client
-    known = cluster.scheduler_info(n_workers=-1)["workers"].values()
-    tasks: Counter[str] = Counter()
-    for worker in known:
-        tasks[worker["host"]] += worker["nthreads"]
+    known = client.scheduler_info(n_workers=-1)["workers"].values()
+    tasks = Counter(worker["host"] for worker in known for _ in range(worker["nthreads"]))
     limited = [worker for worker in known if worker["memory_limit"]]
     workers = Workers(
         _this_process(),
@@ -50,7 +47,7 @@ def current_workers() -> Workers:
     )
     # The workers take their shares now, before the user's tasks load any column. One that joins
     # later takes its share in its first batch.
-    cluster.run(workers.take_a_share, on_error="ignore")
+    client.run(workers.take_a_share, on_error="ignore")
     return workers
 
 

@@ -14,7 +14,7 @@ It works on the kernel's arrays, and knows no public type. An expression takes t
    kernel programs.
 
 The summand of a sumcheck takes the first two steps, and then `rounds` makes its programs.
-Every step gives the nodes their meaning through `fold`.
+Whatever evaluates nodes, in any sense, does so through `fold`.
 
 These words have one meaning each:
 
@@ -24,6 +24,9 @@ These words have one meaning each:
     constraint  an output that must be zero on the domain
     part        an output, or some of its terms if it reads too many columns for one batch
     batch       the parts that are computed together
-    domain      the `Coset` whose points are the rows; values are always in natural order here
+    group       batches whose results belong together, such as those of one split constraint
+    bundle      constraints on different rows, which are summed into one
+    stage       a node that one program stores, so that later ones can load it
+    domain      the `Coset` whose points are the rows; programs see them in natural order
     piece       n consecutive coefficients of a quotient, where n is the size of the domain
 """

@@ -11,7 +11,7 @@ from itertools import chain, islice
 from operator import or_
 from typing import NamedTuple
 
-from zkpoly._base.packing import packed
+from zkpoly._base.packing import into_bins
 from zkpoly._compiler.columns import BaseColumn
 from zkpoly._compiler.fold import in_order
 from zkpoly._compiler.nodes import Constant, Node, Product, Read, Rotation, Sum, Term, terms_of
@@ -63,30 +63,30 @@ class Planner:
             self._reads[node] = reduce(or_, map(self._reads.__getitem__, node.operands), 0)
             if isinstance(node, Read):
                 self._reads[node] = self._bits.setdefault(node.column, 1 << len(self._bits))
-        self._plans: dict[int, Plan] = {}  # A cluster tries several widths, some more than once.
 
     def plan(self, width: int, most: int | None = None) -> Plan:
         """Batches of about `width` columns. If those repeat much work, it doubles up to `most`."""
         most = min(most or len(self._bits), len(self._bits))
         width = min(width, most)
-        while width < most and self._repeats_much(list(chain(*self._plan_of_width(width)))):
+        plan = self._cut(width)
+        while width < most and self._repeats_much(list(chain(*plan))):
             width = min(2 * width, most)
-        return self._plan_of_width(width)
-
-    def _plan_of_width(self, width: int) -> Plan:
-        return self._plans.get(width) or self._plans.setdefault(width, self._cut(width))
+            plan = self._cut(width)
+        return plan
 
     def _repeats_much(self, batches: list[Batch]) -> bool:
         whole = sum(batch.width for batch in batches if batch.parts[0].is_whole)
         split = sum(batch.width for batch in batches) - whole
         nodes = chain.from_iterable(in_order([p.node for p in batch.parts]) for batch in batches)
-        excess_nodes = islice(nodes, _MOST_GROWTH * len(self._reads), None)
-        return max(whole, split) > _MOST_TRANSFORMS * len(self._bits) or any(excess_nodes)
+        if max(whole, split) > _MOST_TRANSFORMS * len(self._bits):
+            return True
+        most_nodes = _MOST_GROWTH * len(self._reads)  # Counting any further could take long.
+        return len(list(islice(nodes, most_nodes + 1))) > most_nodes
 
     def _cut(self, width: int) -> Plan:
         narrow = [part for part in self._parts if self._reads[part.node].bit_count() <= width]
         wide = [part for part in self._parts if self._reads[part.node].bit_count() > width]
-        batches = packed([(part, self._reads[part.node]) for part in narrow], width)
+        batches = into_bins([(part, self._reads[part.node]) for part in narrow], width)
         groups = [
             [Batch(*batch) for batch in batches],
             *(self._split(part, width) for part in wide),
@@ -100,7 +100,7 @@ class Planner:
             terms += self._multiplied_out(node, weight, width) or [unsplit]
         return [
             Batch([part._replace(node=_total(members), is_whole=False)], count)
-            for members, count in packed([(term, term.reads) for term in terms], width)
+            for members, count in into_bins([(term, term.reads) for term in terms], width)
         ]
 
     def _multiplied_out(self, top: Node, weight: int, width: int) -> list[_Factored]:
@@ -110,7 +110,8 @@ class Planner:
         would multiply the work.
         """
         terms, opened = [], set[Node]()
-        # A term waits with its rotation. Until it is done, its `reads` are those of its factor.
+        # These terms are still to be looked at, each under a rotation by so many rows. For now,
+        # their `reads` count only the columns of their factors.
         waiting = [(_Factored(top, weight), 0)]
         while waiting:
             term, rows = waiting.pop()
@@ -135,10 +136,9 @@ class Planner:
             case Product():
                 narrow, wide = sorted(node.operands, key=lambda one: self._reads[one].bit_count())
                 factor = _times(term.factor, _rotated(narrow, rows))
-                return [
-                    (_Factored(wide, term.weight, factor, term.reads | self._reads[narrow]), rows)
-                ]
-            case Read() | Constant():  # These cannot be opened, so the caller meets them again.
+                reads = term.reads | self._reads[narrow]
+                return [(_Factored(wide, term.weight, factor, reads), rows)]
+            case Read() | Constant():  # The caller meets such a leaf again, and then gives up.
                 return [(term, rows)]
 
 

@@ -9,8 +9,7 @@ from weakref import WeakValueDictionary
 
 from zkpoly._algorithms.points.barycentric import lagrange_at
 from zkpoly._algorithms.points.coset import Coset
-from zkpoly._algorithms.vectors import sums
-from zkpoly._algorithms.vectors.progressions import powers
+from zkpoly._algorithms.vectors import progressions, sums
 from zkpoly._base.number_theory import invert, power
 from zkpoly._kernel import Array
 
@@ -42,7 +41,7 @@ class BaseColumn:
         return sums.evaluate(self.domain.kernel, self.coefficients(), z)
 
     def key(self) -> Hashable:
-        """What tells columns apart. Those with equal keys count as one, unless they are stored."""
+        """Columns with equal keys count as one column. By default no two have the same key."""
         return self
 
 
@@ -76,7 +75,11 @@ class Variable(BaseColumn):
 
 
 class StoredColumn(BaseColumn):
-    """A column that holds an array."""
+    """A column that is nothing but an array.
+
+    A subclass must have no other state: a graph takes two with equal arrays for one column, and a
+    cluster's workers make one anew from the domain and the array.
+    """
 
     def __init__(self, domain: Coset, data: Array) -> None:
         super().__init__(domain, len(data) - 1)
@@ -132,13 +135,11 @@ class Selector(BaseColumn):
         self.entries = entries
 
     def coefficients(self) -> Array:
-        if len(self.entries) > 1:
+        if self.entries != {0: 1}:
             return self.domain.coefficients(self.values())
         # The Lagrange polynomial of the point x is the sum of (X / x)^k / n.
-        kernel, n = self.domain.kernel, self.domain.size
-        [(row, value)] = self.entries.items()
-        ratio = invert(self.domain.point(row), kernel.modulus)
-        return powers(kernel, ratio, n, value * invert(n, kernel.modulus))
+        kernel, p, n = self.domain.kernel, self.domain.kernel.modulus, self.domain.size
+        return progressions.powers(kernel, invert(self.domain.offset, p), n, invert(n, p))
 
     def values(self) -> Array:
         values = self.domain.kernel.zeros(self.domain.size)

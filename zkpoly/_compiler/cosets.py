@@ -37,9 +37,9 @@ def add_on_cosets(domain: Coset, parts: Iterable[Part], sums: dict[Hashable, Arr
     # The sum for one piece comes last, so that it is not held while the most columns are.
     order = sorted(by_pieces, key=lambda pieces: (pieces == 1, pieces))
     routines = {pieces: Routine(domain, [Sum(by_pieces[pieces])]) for pieces in order}
-    # For each coset, these are the routines that run on it, and the columns that they fetch.
-    running = [{k: r for k, r in routines.items() if k > i} for i in range(max(order, default=0))]
-    fetched = [[column for r in active.values() for column in r.columns] for active in running]
+    # For each coset, these are the sums that need it, and the columns that those fetch.
+    running = [[pieces for pieces in order if pieces > i] for i in range(max(order, default=0))]
+    fetched = [list(chain(*(routines[pieces].columns for pieces in active))) for active in running]
     # A column's coefficients, and its values on one coset, are held only until their last use.
     coefficients: Held[BaseColumn, Array] = Held(
         lambda column: column.coefficients(), chain(*map(set, fetched))
@@ -50,9 +50,9 @@ def add_on_cosets(domain: Coset, parts: Iterable[Part], sums: dict[Hashable, Arr
 
     for number, coset in enumerate(islice(other_cosets(domain), len(running))):
         values = Held(partial(values_on, coset), fetched[number])
-        for pieces, routine in running[number].items():
+        for pieces in running[number]:
             key = OnCoset(pieces, number)
-            sums[key] = routine.values(values.take, onto=sums.get(key))
+            sums[key] = routines[pieces].values(values.take, onto=sums.get(key))
 
 
 def quotient_of(domain: Coset, sums: dict[Hashable, Array]) -> Array:

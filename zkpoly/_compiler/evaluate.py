@@ -6,7 +6,6 @@ from itertools import islice
 from zkpoly._algorithms.multiplication.terms import multiply
 from zkpoly._algorithms.points.coset import Coset
 from zkpoly._algorithms.vectors import arrays, progressions
-from zkpoly._base.number_theory import power
 from zkpoly._base.walk import operands_first
 from zkpoly._compiler.columns import BaseColumn, ValueColumn
 from zkpoly._compiler.fold import fold, fold_unrotated, in_order, rotated_operands
@@ -36,7 +35,7 @@ def value_at(z: int, domain: Coset, node: Node) -> Array:
         return Routine(domain, [node]).values(lambda c: c.values_on(coset, c.coefficients()))[:1]
     # The columns are taken point by point, as those at one point share its Lagrange weights.
     values = {
-        (column, rows): column.value_at(z * power(domain.root, rows, p) % p)
+        (column, rows): column.value_at(z * pow(domain.root, rows, p) % p)
         for column, rows in sorted(reads, key=lambda read: read[1])
     }
 
@@ -61,20 +60,21 @@ def _reads_if_few(node: Node, size: int) -> set[tuple[BaseColumn, int]] | None:
     reads = {(n.column, (n.rows + k) % size) for n, k in islice(walk, most) if isinstance(n, Read)}
     # At each of its points, a column of values needs a pass over the whole domain.
     slow_points = {rows for column, rows in reads if isinstance(column, ValueColumn)}
-    return None if any(walk) or len(slow_points) > _POINTS_PER_COSET else reads
+    is_cut_short = next(walk, None) is not None
+    return None if is_cut_short or len(slow_points) > _POINTS_PER_COSET else reads
 
 
 def expanded(domain: Coset, node: Node) -> Array:
     """The coefficients of the node, multiplied out."""
-    coefficients: Array = fold([node], partial(_coefficients, domain), _two_terms_at_a_time)[0]
-    return coefficients
+    return fold([node], lambda *given: _coefficients(domain, *given), _two_terms_at_a_time)[0]
 
 
 def _coefficients(domain: Coset, node: Node, operands: list[Array]) -> Array:
     kernel = domain.kernel
     match node:
         case Read():
-            return _rotated(domain, arrays.trimmed(kernel, node.column.coefficients()), node.rows)
+            coeffs = arrays.trimmed(kernel, node.column.coefficients())
+            return _rotated(domain, coeffs, node.rows) if node.rows else coeffs
         case Constant():
             return arrays.trimmed(kernel, kernel.pack([node.value]))
         case Rotation():
@@ -90,10 +90,9 @@ def _coefficients(domain: Coset, node: Node, operands: list[Array]) -> Array:
 
 def _rotated(domain: Coset, coeffs: Array, rows: int) -> Array:
     """The coefficients of f(root^rows X)."""
-    kernel, ratio = domain.kernel, power(domain.root, rows, domain.kernel.modulus)
-    return (
-        kernel.multiply(coeffs, progressions.powers(kernel, ratio, len(coeffs))) if rows else coeffs
-    )
+    kernel, ratio = domain.kernel, pow(domain.root, rows, domain.kernel.modulus)
+    factors = progressions.powers(kernel, ratio, len(coeffs))
+    return kernel.multiply(coeffs, factors, factors)
 
 
 def _two_terms_at_a_time(node: Node) -> Node:

@@ -37,28 +37,28 @@ def fold_unrotated(
     roots: Sequence[Node],
     rule: Callable[[Unrotated, list[T]], T],
     size: int,
-    stored: Mapping[Node, BaseColumn],
+    stages: Mapping[Node, BaseColumn],
 ) -> list[T]:
     """A fold for rules that can rotate only what they read, on a domain of `size` rows.
 
     Each rotation is passed down to the reads below it. So a node that is wanted under several
-    rotations is evaluated for each. A node in `stored` is read from that column instead.
+    rotations is evaluated for each. A node in `stages` is read from its column instead.
     """
 
     def visit(rotated: Rotated, operands: list[T]) -> T:
         node, rows = rotated
-        node = Read(stored[node]) if node in stored else node
+        node = Read(stages[node]) if node in stages else node
         if isinstance(node, Read):
             return rule(Read(node.column, (node.rows + rows) % size), [])
         return operands[0] if isinstance(node, Rotation) else rule(node, operands)
 
-    return evaluated([(root, 0) for root in roots], partial(rotated_operands, size, stored), visit)
+    return evaluated([(root, 0) for root in roots], partial(rotated_operands, size, stages), visit)
 
 
 def rotated_operands(
-    size: int, stored: Mapping[Node, BaseColumn], rotated: Rotated
+    size: int, stages: Mapping[Node, BaseColumn], rotated: Rotated
 ) -> list[Rotated]:
     """What `fold_unrotated` evaluates before it comes to this rotated node."""
     node, rows = rotated
     rows = (rows + node.rows) % size if isinstance(node, Rotation) else rows
-    return [] if node in stored else [(operand, rows) for operand in node.operands]
+    return [] if node in stages else [(operand, rows) for operand in node.operands]

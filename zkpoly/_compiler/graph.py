@@ -4,19 +4,20 @@ A graph has this normal form, on which the later steps rely:
 
 - Equal columns are one column. A rotation of a column is part of its `Read`.
 - A run of sums and constant multiples is one `Sum`, in which each node appears once.
-- A sum has as few selectors as `regrouped` can give it.
+- The selectors in a sum are merged, as far as that pays.
 """
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
+from functools import reduce
 from itertools import chain
 
 import numpy as np
 
 from zkpoly._algorithms.points.coset import Coset
-from zkpoly._compiler.columns import BaseColumn, StoredColumn
+from zkpoly._compiler.columns import BaseColumn, Selector, StoredColumn
 from zkpoly._compiler.fold import fold, in_order
-from zkpoly._compiler.nodes import Constant, Node, Product, Read, Rotation, Sum, Term
+from zkpoly._compiler.nodes import Constant, Node, Product, Read, Rotation, Sum, Term, multiplied
 from zkpoly._compiler.selectors import regrouped
 
 
@@ -28,8 +29,8 @@ class Graph:
 
     def __init__(self, domain: Coset, trees: Sequence[Node]) -> None:
         self._domain, self._p = domain, domain.kernel.modulus
-        self._one = Constant(1)
-        self._nodes: dict[Hashable, Node] = {(Constant, 1): self._one}
+        self._nodes: dict[Hashable, Node] = {}
+        self._one = self._constant(1)
         self._columns: dict[Hashable, BaseColumn] = {}
         self._uses = Counter(chain(trees, *(node.operands for node in in_order(trees))))
         self.outputs = fold(trees, self._simplified, self._flattened)
@@ -89,20 +90,17 @@ class Graph:
         return self._nodes.setdefault((Rotation, operand, rows), Rotation(operand, rows))
 
     def _product(self, left: Node, right: Node) -> Node:
-        for factor, other in (left, right), (right, left):
-            if isinstance(factor, Constant):
-                return other if factor is self._one else self.sum([(other, factor.value)])
-        return self._nodes.setdefault((Product, frozenset((left, right))), Product(left, right))
+        if isinstance(node := multiplied(left, right), Sum):
+            return self.sum(node.terms)
+        return self._nodes.setdefault((Product, frozenset((left, right))), node)
 
     def sum(self, terms: Iterable[Term]) -> Node:
         """The node for a linear combination of nodes of this graph."""
-        terms, selected = regrouped(self._domain, terms, self._one)
-        for selector, cofactor, weight in selected:
-            terms.append(
-                (self._product(self._read(selector.column, selector.rows), cofactor), weight)
-            )
         totals: Counter[Node] = Counter()
-        for node, weight in terms:
+        for (first, *others), weight in regrouped(self._domain, terms):
+            if isinstance(first, Read) and isinstance(first.column, Selector):  # It may be new.
+                first = self._read(first.column, first.rows)
+            node = reduce(self._product, others, first)
             if isinstance(node, Constant):  # All constants count as multiples of 1.
                 totals[self._one] += weight * node.value
             else:

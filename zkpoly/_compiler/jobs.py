@@ -11,6 +11,9 @@ Every call is linear in the parts of its outputs. So a job is work that maps eac
 
 It may give batches totals of their own and `merge` those in any order, provided that all the
 batches of a group have been merged before the group is settled.
+
+A `LazyColumn` holds no data. An executor that takes those must put what `convert` gives in its
+place before `add` sees it, and must convert even one that no batch reads, as that checks it.
 """
 
 from abc import ABC, abstractmethod
@@ -19,15 +22,13 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from zkpoly._algorithms.points.coset import Coset
 from zkpoly._algorithms.vectors import arrays
-from zkpoly._compiler import cosets
+from zkpoly._compiler import cosets, programs
 from zkpoly._compiler.batches import Part
 from zkpoly._compiler.columns import BaseColumn
 from zkpoly._compiler.nodes import Node
-from zkpoly._compiler.programs import Routine, values_on_domain
 from zkpoly._kernel import Array
 
 RESULT = "result"  # This is the key of the sum that a finished job gives.
@@ -37,7 +38,7 @@ class Totals(NamedTuple):
     """What some batches have contributed. `add` may write to these arrays, and nothing else may."""
 
     sums: dict[Hashable, Array]
-    failures: dict[int, NDArray[np.intp]]  # These are the rows of each constraint that fails.
+    failures: dict[int, Array]  # These are the rows of each constraint that fails.
 
 
 @dataclass(frozen=True)
@@ -49,12 +50,15 @@ class Work(ABC):
     holds_many_columns: bool = field(default=True, kw_only=True)
 
     @abstractmethod
-    def add(self, totals: Totals, parts: Sequence[Part]) -> None: ...
+    def add(self, totals: Totals, parts: Sequence[Part]) -> None:
+        """Adds what one batch contributes to the totals."""
 
     def settle(self, totals: Totals) -> Totals:
+        """Draws the conclusions that need all the batches of a group."""
         return totals
 
     def finish(self, totals: Totals) -> Totals:
+        """Makes the result, once all the groups are in."""
         return totals
 
     def merge(self, a: Totals, b: Totals) -> Totals:
@@ -99,15 +103,17 @@ class Check(Work):
             parts = [part for part in parts if part.number < min(totals.failures)]
         if parts and not parts[0].is_whole:
             key = _Undecided(parts[0].number)
-            totals.sums[key] = values_on_domain(self.domain, parts[0].node, totals.sums.get(key))
+            totals.sums[key] = programs.values_on_domain(
+                self.domain, parts[0].node, totals.sums.get(key)
+            )
         elif parts:
             # One pass checks them all, and only a constraint that fails is computed again.
-            places = Routine(self.domain, [part.node for part in parts]).failing(
+            places = programs.Routine(self.domain, [part.node for part in parts]).failing(
                 lambda column: column.values()
             )
             failing = sorted((parts[place] for place in places), key=lambda part: part.number)
             for part in failing[:1] if self.first_only else failing:
-                self._record(totals, part.number, values_on_domain(self.domain, part.node))
+                self._record(totals, part.number, programs.values_on_domain(self.domain, part.node))
 
     def settle(self, totals: Totals) -> Totals:
         for key in [key for key in totals.sums if isinstance(key, _Undecided)]:
@@ -121,9 +127,8 @@ class Check(Work):
 
     def merge(self, a: Totals, b: Totals) -> Totals:
         sums, failures = super().merge(a, b)
-        if self.first_only and failures:
-            failures = {min(failures): failures[min(failures)]}
-        return Totals(sums, failures)
+        wanted = sorted(failures)[:1] if self.first_only else failures
+        return Totals(sums, {number: failures[number] for number in wanted})
 
 
 class Quotient(Check):

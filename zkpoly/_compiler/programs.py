@@ -69,23 +69,20 @@ class Routine:
         self._kernel, self._size = domain.kernel, domain.size
         # For each stage, this has the program that stores it and the columns which that loads.
         self._stages: dict[BaseColumn, tuple[Program, list[BaseColumn]]] = {}
-        stored: dict[Node, BaseColumn] = {}
+        computed: dict[Node, BaseColumn] = {}
         for node in _stages(nodes, domain.size):
-            values, loaded = self._compiled([node], stored)
-            stored[node] = BaseColumn(domain, node.degree)
-            self._stages[stored[node]] = Program(stores=values), loaded
-        values, self._loaded = self._compiled(nodes, stored)
+            values, loaded = self._compiled([node], computed)
+            computed[node] = BaseColumn(domain, node.degree)
+            self._stages[computed[node]] = Program(stores=values), loaded
+        values, self._loaded = self._compiled(nodes, computed)
         self._checking, self._storing = Program(checks=values), Program(stores=values)
         self._adding = Program(stores=[values[0] + Load(len(self._loaded))])
-        self._uses = [
-            column for _, loaded in self._stages.values() for column in loaded
-        ] + self._loaded
-        self.columns = [
-            column for column in dict.fromkeys(self._uses) if column not in self._stages
-        ]
+        loaded_by_stages = [column for _, loaded in self._stages.values() for column in loaded]
+        self._uses = loaded_by_stages + self._loaded
+        self.columns = [c for c in dict.fromkeys(self._uses) if c not in self._stages]
 
     def _compiled(
-        self, nodes: Sequence[Node], stored: Mapping[Node, BaseColumn]
+        self, nodes: Sequence[Node], computed: Mapping[Node, BaseColumn]
     ) -> tuple[list[Value], list[BaseColumn]]:
         numbers: dict[BaseColumn, int] = {}
 
@@ -93,7 +90,7 @@ class Routine:
             return Load(numbers.setdefault(read.column, len(numbers)), read.rows)
 
         rule = partial(kernel_value, self._kernel.modulus, load)
-        return fold_unrotated(nodes, rule, self._size, stored), list(numbers)
+        return fold_unrotated(nodes, rule, self._size, computed), list(numbers)
 
     def failing(self, fetch: Fetch) -> list[int]:
         """The places of the nodes that are not zero on every row."""
@@ -128,7 +125,8 @@ def _stages(outputs: Sequence[Node], size: int) -> list[Node]:
     for node in order:
         operations = 1 + sum(cost[operand] for operand in node.operands)
         cost[node] = min(operations, _MOST_REPEATED + 1)
-    # For each node, this has the passes that want it, each with a rotation. None is the last pass.
+    # For each node, this has the programs that want it, and under which rotations. A program is
+    # named by the stage that it computes, or by None if it computes the outputs.
     wanted: dict[Node, set[tuple[Node | None, int]]] = {node: {(None, 0)} for node in outputs}
     stages: list[Node] = []
     for node in reversed(order):

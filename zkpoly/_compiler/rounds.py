@@ -90,7 +90,9 @@ def _top_coefficient(
     p: int, slopes: Sequence[Value], node: Unrotated, operands: list[Value]
 ) -> Value:
     """The top coefficient is the value on the slopes, if sums drop their terms of lower degree."""
-    if isinstance(node, Sum):
-        kept = [i for i, term in enumerate(node.operands) if term.degree == node.degree]
-        node, operands = Sum(node.terms[i] for i in kept), [operands[i] for i in kept]
-    return _value(p, slopes, node, operands)
+    match node:
+        case Sum():
+            kept = [i for i, term in enumerate(node.operands) if term.degree == node.degree]
+            return _value(p, slopes, Sum(node.terms[i] for i in kept), [operands[i] for i in kept])
+        case Read() | Constant() | Product():
+            return _value(p, slopes, node, operands)

@@ -5,13 +5,23 @@ Since any linear combination of selectors is again one selector, most of that co
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
+from math import prod
 
 from zkpoly._algorithms.points.coset import Coset
 from zkpoly._compiler.columns import Selector
-from zkpoly._compiler.nodes import Node, Product, Read, Term, terms_of
+from zkpoly._compiler.nodes import Constant, Node, Product, Read, Term, terms_of
+
+# A new selector must be transformed, which costs about as much as this many products do.
+_PRODUCTS_PER_SELECTOR = 8
+
+# A product is taken apart only if that is cheap. It is searched for a selector of at most this many
+# rows, through at most this many levels, and the other factors must give at most this many terms.
+_MOST_ROWS, _MOST_LEVELS, _MOST_TERMS = 4, 3, 64
 
 Entries = Mapping[int, int]  # These are the values of a selector, by row.
+Factors = tuple[Node, ...]  # This stands for the product of the nodes.
 
 
 def row_selector(domain: Coset, row: int) -> Read:
@@ -19,70 +29,82 @@ def row_selector(domain: Coset, row: int) -> Read:
     return Read(Selector(domain, {0: 1}), -row)
 
 
-def _entries_of(node: Node) -> Entries:
-    """The entries of a node that is a multiple of a selector. Any other node has none."""
-    match terms_of(node):
-        case [(Read(column=Selector(entries=entries, domain=domain), rows=rows), weight)]:
-            return {(row - rows) % domain.size: weight * value for row, value in entries.items()}
-    return {}
+def _factors_of(node: Node, levels: int = _MOST_LEVELS) -> Factors:
+    if isinstance(node, Product) and levels:
+        return _factors_of(node.operands[0], levels - 1) + _factors_of(node.operands[1], levels - 1)
+    return (node,)
 
 
-def _selector_and_cofactor(node: Node) -> tuple[Entries, Node | None]:
-    """Takes apart a selector, which has no cofactor, or a selector times another node."""
-    if isinstance(node, Product):
-        for factor, cofactor in node.operands, node.operands[::-1]:
-            if entries := _entries_of(factor):
-                return entries, cofactor
-    return _entries_of(node), None
+def _taken_apart(node: Node) -> tuple[Entries, Factors]:
+    """The entries of a selector among the node's factors, and the other factors.
 
-
-def regrouped(
-    domain: Coset, terms: Iterable[Term], one: Node
-) -> tuple[list[Term], list[tuple[Read, Node, int]]]:
-    """Merges the selectors of a sum. It gives the other terms, and (selector, cofactor, weight)s.
-
-    The selectors that stand alone merge into one, whose cofactor is `one`. Products are multiplied
-    out if that leaves fewer of them: the sum of L_i (a - i) is (sum of L_i) a - (sum of i L_i).
+    There are no entries if it has no such selector, or if it would cost much to multiply it out.
     """
-    parsed = [(term, *_selector_and_cofactor(term[0])) for term in terms]
-    cofactors = [cofactor for _, _, cofactor in parsed if cofactor]
-    multiply_out = len({node for c in cofactors for node, _ in terms_of(c)}) < len(cofactors)
-    others: list[Term] = []
-    by_cofactor: dict[Node, Counter[int]] = defaultdict(Counter)
-    for (node, weight), entries, cofactor in parsed:
-        if entries and (multiply_out or not cofactor):
-            for inner, w in terms_of(cofactor or one):
-                by_cofactor[inner].update({row: w * weight * v for row, v in entries.items()})
+    factors = _factors_of(node)
+    for place, factor in enumerate(factors):
+        (read, weight), *more_terms = terms_of(factor)
+        if more_terms or not (isinstance(read, Read) and isinstance(read.column, Selector)):
+            continue
+        entries, size = read.column.entries, read.column.domain.size
+        others = factors[:place] + factors[place + 1 :]
+        terms = prod(len(terms_of(other)) for other in others)
+        if not others or (len(entries) <= _MOST_ROWS and terms <= _MOST_TERMS):
+            return {(row - read.rows) % size: weight * x for row, x in entries.items()}, others
+    return {}, ()
+
+
+def _multiplied_out(factors: Factors) -> list[tuple[Factors, int]]:
+    """A product of sums as weighted products. In a graph, the only constant in a sum is 1."""
+    return [
+        (tuple(n for n, _ in choice if not isinstance(n, Constant)), prod(w for _, w in choice))
+        for choice in product(*map(terms_of, factors))
+    ]
+
+
+def regrouped(domain: Coset, terms: Iterable[Term]) -> list[tuple[Factors, int]]:
+    """The same sum as weighted products, with its selectors merged. Some of those are new nodes.
+
+    The selectors that stand alone become one. Products with selectors are multiplied out if there
+    are many that differ little: the sum of L_i (a - i) is (sum of L_i) a - (sum of i L_i).
+    """
+    parsed = [(node, weight, *_taken_apart(node)) for node, weight in terms]
+    products = [_multiplied_out(others) for _, _, _, others in parsed if others]
+    distinct = {factors for expansion in products for factors, _ in expansion}
+    is_worth_it = len(products) > _PRODUCTS_PER_SELECTOR * len(distinct)
+    result: list[tuple[Factors, int]] = []
+    selectors: dict[Factors, Counter[int]] = defaultdict(Counter)
+    for node, weight, entries, others in parsed:
+        if entries and (is_worth_it or not others):
+            for factors, w in _multiplied_out(others):
+                selectors[factors].update({row: w * weight * x for row, x in entries.items()})
         else:
-            others.append((node, weight))
-    selected, p = [], domain.kernel.modulus
-    for cofactor, totals in by_cofactor.items():
-        entries = {row: total % p for row, total in totals.items() if total % p}
+            result.append(((node,), weight))
+    for factors, totals in selectors.items():
+        entries = {row: x for row, total in totals.items() if (x := total % domain.kernel.modulus)}
         if len(entries) > 1:
-            selected.append((Read(Selector(domain, entries)), cofactor, 1))
+            result.append(((Read(Selector(domain, entries)), *factors), 1))
         else:
-            selected += [(row_selector(domain, row), cofactor, v) for row, v in entries.items()]
-    return others, selected
-
-
-def _rows_of(constraint: Node) -> set[int]:
-    """The rows outside which selectors make a constraint zero, or none if they do not."""
-    selectors = [_selector_and_cofactor(node)[0] for node, _ in terms_of(constraint)]
-    return set().union(*selectors) if all(selectors) else set()
+            result += [((row_selector(domain, row), *factors), x) for row, x in entries.items()]
+    return result
 
 
 def on_different_rows(constraints: Sequence[Term], size: int) -> list[list[int]]:
-    """Groups weighted constraints, by number, so that a group's sum vanishes only if each does.
+    """Bundles weighted constraints, by number, so that a bundle's sum vanishes only if each does.
 
-    That holds where selectors confine them to different rows. A group has one number of pieces, so
-    that no column is moved onto more cosets than before.
+    That holds where selectors confine them to different rows. Constraints whose quotients differ in
+    their number of pieces stay apart, or the shorter's columns would be moved onto more cosets.
     """
-    groups: dict[Hashable, list[int]] = defaultdict(list)
-    # For each number of pieces and each row, this is the first group in which the row is free.
+    alone: list[list[int]] = []
+    bundles: dict[tuple[int, int], list[int]] = defaultdict(list)
+    # For each number of pieces and each row, this is the first bundle in which the row is free.
     first_free: dict[tuple[int, int], int] = {}
     for number, (node, weight) in enumerate(constraints):
-        pieces, rows = node.degree // size, _rows_of(node) if weight else set()
-        group = max((first_free.get((pieces, row), 0) for row in rows), default=0)
-        first_free.update({(pieces, row): group + 1 for row in rows})
-        groups[(pieces, group) if rows else number].append(number)
-    return list(groups.values())
+        selectors = [_taken_apart(term)[0] for term, _ in terms_of(node)]
+        if weight and all(selectors):
+            keys = [(node.degree // size, row) for entries in selectors for row in entries]
+            bundle = max(first_free.get(key, 0) for key in keys)
+            first_free.update(dict.fromkeys(keys, bundle + 1))
+            bundles[node.degree // size, bundle].append(number)
+        else:
+            alone.append([number])
+    return alone + list(bundles.values())

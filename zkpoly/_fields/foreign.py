@@ -40,7 +40,7 @@ def is_foreign_polynomial(value: Any) -> bool:
 
 def advice_for(value: Any) -> str:
     """Advice to append to an error that refuses this value, or "" if there is none."""
-    if isinstance(value, (float, complex, np.inexact)):
+    if isinstance(value, (int, float, complex, np.inexact)):
         return ""
     if isinstance(value, Rational) and value.denominator != 1:
         return "; divide in the field instead"

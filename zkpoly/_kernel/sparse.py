@@ -17,9 +17,9 @@ class SparseRows(NamedTuple):
     """A selection of rows from the bytes that `Kernel.index_rows` has checked."""
 
     data: NDArray[np.uint8]
-    starts: NDArray[np.int64]  # the offset of each row in the data, and then the end of the last
-    handle: Any  # the back end's own record of the rows
-    rows: range  # the rows of the data that are selected
+    starts: NDArray[np.int64]  # These are the offsets of the rows, and then the end of the last.
+    handle: Any  # This is the back end's own record of the rows.
+    rows: range  # These are the rows of the data that are selected.
 
     def taken(self, part: slice) -> "SparseRows":
         return self._replace(rows=self.rows[part])

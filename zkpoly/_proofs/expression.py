@@ -40,7 +40,9 @@ class _Comparison:
     def __bool__(self) -> bool:
         return self._truth
 
-    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _refuse_comparison
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __neg__ = _refuse_comparison
+    # Whatever takes a scalar or a sequence tries `__index__` or `__iter__`.
+    __pow__ = __truediv__ = __index__ = __iter__ = rotate = _refuse_comparison
 
 
 def check_not_a_comparison(value: object) -> None:
@@ -92,10 +94,7 @@ class Expression(Formula["Expression"]):
 
     def to_poly(self) -> Poly:
         """The expression, multiplied out."""
-        context, coset = unwrap_domain(self._domain)
-        context.kernel.reserve(max(self.degree, 0))
-        work = jobs.Evaluation(coset, evaluate.expanded, holds_many_columns=False)
-        return wrap_poly(context, result_of(context, work, self._node))
+        return expanded_poly(self._domain, self._node)
 
     def __call__(self, z: Scalar) -> Element:
         """The value at a point, without multiplying out."""
@@ -184,25 +183,30 @@ def _fill(new: _Kind, domain: Domain, node: Node) -> _Kind:
 
 def node_of(domain: Domain, value: Any) -> Node:
     """The node of an expression on this domain, of a polynomial or of a scalar."""
-    _, coset = unwrap_domain(domain)
-    kernel = coset.kernel
+    context, coset = unwrap_domain(domain)
     if isinstance(value, Expression):
         own_domain, node = value._domain, value._node  # noqa: SLF001
         if own_domain is not domain and own_domain != domain:
-            check_same_field(kernel.modulus, unwrap_domain(own_domain)[0].modulus)
+            check_same_field(context.modulus, unwrap_domain(own_domain)[0].modulus)
             raise DomainError(f"cannot mix different domains: {domain!r} and {own_domain!r}")
         return node
     if isinstance(value, (Poly, GaloisPoly)):
-        return poly_node(coset, coefficients_of(kernel, value))
+        return poly_node(coset, coefficients_of(context.kernel, value))
     check_not_a_comparison(value)
     if is_scalar(value):
-        return Constant(residue(kernel.modulus, value))
+        return Constant(residue(context.modulus, value))
     raise TypeError(f"expected an Expression or a Poly, not {describe(value)}{advice_for(value)}")
 
 
+def expanded_poly(domain: Domain, node: Node) -> Poly:
+    context, coset = unwrap_domain(domain)
+    context.kernel.reserve(max(node.degree, 0))
+    work = jobs.Evaluation(coset, evaluate.expanded, holds_many_columns=False)
+    return wrap_poly(context, result_of(context, work, node))
+
+
 @values_on.register(Expression)
-@values_on.register(_Comparison)
-def _expression_on(expression: Expression | _Comparison, domain: Domain) -> Array:
+def _expression_on(expression: Expression, domain: Domain) -> Array:
     context, coset = unwrap_domain(domain)
     work = jobs.Evaluation(coset, programs.values_on_domain)
     return coset.permuted(result_of(context, work, node_of(domain, expression)))

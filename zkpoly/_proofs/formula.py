@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -26,11 +27,13 @@ class Formula(Symbolic[_Result]):
     _modulus: int
     _DIVISION_REFUSAL: str
 
+    @abstractmethod
     def _with(self, node: Node) -> _Result:
-        raise NotImplementedError
+        """A formula of this kind, with another tree."""
 
+    @abstractmethod
     def _node_of(self, operand: Any) -> Node:
-        raise NotImplementedError
+        """The tree of an operand, or the error that says why this kind of formula refuses it."""
 
     def _claims(self, operand: Any) -> bool:
         return isinstance(operand, Formula) or claims(operand)
@@ -55,7 +58,7 @@ class Formula(Symbolic[_Result]):
     __radd__, __rmul__ = __add__, __mul__
 
     def __neg__(self) -> _Result:
-        return self._with(Sum([(self._node, -1)]))
+        return 0 - self
 
     def __pow__(self, exponent: int) -> _Result:
         exponent = at_least(0, exponent, "the exponent")

@@ -39,8 +39,7 @@ def evaluate(table: Vector | GaloisArray, point: Values, *, bitorder: BitOrder =
     >>> int(multilinear.evaluate(Vector(GF(17), [1, 2, 3, 4]), [5, 0]))
     11
     """
-    value = value_of(table, point, bitorder)
-    return _table(table)[0].field(value)
+    return _table(table)[0].field(value_of(table, point, bitorder))
 
 
 def value_of(table: Vector | GaloisArray, point: Values, bitorder: str) -> int:

@@ -12,17 +12,15 @@ from zkpoly._algorithms.division import fastest
 from zkpoly._algorithms.points.coset_quotient import count_other_cosets
 from zkpoly._algorithms.vectors import arrays
 from zkpoly._base.errors import NotDivisibleError
-from zkpoly._base.number_theory import power
 from zkpoly._base.options import DivisionMethod
 from zkpoly._base.text import listing
-from zkpoly._compiler import evaluate, jobs
+from zkpoly._compiler import jobs, selectors
 from zkpoly._compiler.graph import Graph
 from zkpoly._compiler.nodes import Term, terms_of
-from zkpoly._compiler.selectors import on_different_rows
 from zkpoly._fields.arguments import Scalar, choose, items_of, residue
 from zkpoly._fields.galois_types import GaloisPoly
-from zkpoly._proofs.execution import execute, result_of
-from zkpoly._proofs.expression import Expression, check_not_a_comparison, node_of
+from zkpoly._proofs.execution import execute
+from zkpoly._proofs.expression import Expression, check_not_a_comparison, expanded_poly, node_of
 from zkpoly._types.divisor import divide
 from zkpoly._types.domain import Domain, check_domain, unwrap_domain
 from zkpoly._types.packed import unwrap
@@ -59,8 +57,8 @@ def vanishing_quotient(
     Poly(GF(17), 13 + 9*X^2)
     """
     choose(fastest.METHODS, method)
-    if isinstance(numerator, Mapping) and not isinstance(domain, Domain) and _are_polys(numerator):
-        return _quotient_on_points(dict(numerator), _reusable(domain), challenge, method)
+    if isinstance(numerator, Mapping) and numerator and not isinstance(domain, Domain):
+        return _quotient_on_points(numerator, _reusable(domain), challenge, method)
     if isinstance(numerator, (Mapping, Expression)):
         return _Constraints(numerator, check_domain(domain)).quotient(challenge, method)
     return _poly_quotient(None, _numerator_poly(numerator), domain, method)
@@ -100,20 +98,21 @@ class _Constraints:
     """The compiled constraints of one call. A lone expression has the name None."""
 
     def __init__(self, numerator: Expression | Mapping[str, Constraint], domain: Domain) -> None:
-        named: Mapping[Any, Constraint]
-        named = numerator if isinstance(numerator, Mapping) else {None: numerator}
+        named: Mapping[Any, Constraint] = (
+            numerator if isinstance(numerator, Mapping) else {None: numerator}
+        )
         self._domain, self._names = domain, list(named)
         self._context, self._coset = unwrap_domain(domain)
         self._graph = Graph(self._coset, [node_of(domain, value) for value in named.values()])
 
     def failures(self, first_only: bool) -> dict[Any, list[int]]:
         """The rows of each constraint that fails, by name and in order."""
-        work = jobs.Check(self._coset, first_only)
-        return self._named(self._run(work, [1] * len(self._names)))
+        return self._named(self._run(jobs.Check(self._coset, first_only), [1] * len(self._names)))
 
     def quotient(self, challenge: Scalar | None, method: DivisionMethod) -> Poly:
         context, coset, graph = self._context, self._coset, self._graph
-        weights = _weights(context.modulus, challenge, len(self._names))
+        base = _base_of_weights(context.modulus, challenge, len(self._names))
+        weights = [pow(base, i, context.modulus) for i in range(len(self._names))]
         pieces = max((output.degree for output in graph.outputs), default=0) // coset.size
         is_short = coset.size <= cutoffs.SHORT_DOMAIN
         most = cutoffs.MOST_COSETS_IF_SHORT if is_short else cutoffs.MOST_COSETS
@@ -123,21 +122,18 @@ class _Constraints:
             return wrap_poly(context, totals.sums[jobs.RESULT])
         _raise_the_first(self.failures(first_only=True))
         total = graph.sum(zip(graph.outputs, weights, strict=True))
-        context.kernel.reserve(max(total.degree, 0))
-        work = jobs.Evaluation(coset, evaluate.expanded, holds_many_columns=False)
-        numerator = wrap_poly(context, result_of(context, work, total))
-        return _poly_quotient(None, numerator, self._domain, method)
+        return _poly_quotient(None, expanded_poly(self._domain, total), self._domain, method)
 
     def _run(self, work: jobs.Check, weights: Sequence[int]) -> jobs.Totals:
         """Does the work with constraints on different rows merged, which saves their selectors."""
         context, graph = self._context, self._graph
         constraints = list(zip(graph.outputs, weights, strict=True))
         subjects = [_subject(name) for name in self._names]
-        groups = on_different_rows(constraints, self._coset.size)
-        if len(groups) == len(constraints):
+        bundles = selectors.on_different_rows(constraints, self._coset.size)
+        if len(bundles) == len(constraints):
             return execute(context, graph, work, constraints, subjects)
-        merged = [_merged(graph, [constraints[i] for i in group]) for group in groups]
-        totals = execute(context, graph, work, merged, [subjects[group[0]] for group in groups])
+        merged = [_merged(graph, [constraints[i] for i in bundle]) for bundle in bundles]
+        totals = execute(context, graph, work, merged, [subjects[bundle[0]] for bundle in bundles])
         if totals.failures:  # The merged constraints cannot tell which of their members failed.
             check = jobs.Check(self._coset, work.first_only)
             return execute(context, graph, check, constraints, subjects)
@@ -149,18 +145,23 @@ class _Constraints:
 
 def _merged(graph: Graph, constraints: list[Term]) -> Term:
     """A lone constraint keeps its weight apart, as a weight of 0 must not hide that it fails."""
-    terms = ((inner, w * weight) for node, weight in constraints for inner, w in terms_of(node))
-    return constraints[0] if len(constraints) == 1 else (graph.sum(terms), 1)
+    if len(constraints) == 1:
+        return constraints[0]
+    terms = [(inner, w * weight) for node, weight in constraints for inner, w in terms_of(node)]
+    return graph.sum(terms), 1
 
 
 def _quotient_on_points(
-    named: dict[str, Constraint], points: Values, challenge: Scalar | None, method: DivisionMethod
+    named: Mapping[str, Constraint],
+    points: Values,
+    challenge: Scalar | None,
+    method: DivisionMethod,
 ) -> Poly:
     """The quotient of a mapping of polynomials, by the product of X - x over any points."""
     polys = [_numerator_poly(value) for value in named.values()]
-    _weights(unwrap(polys[0])[0].modulus, challenge, len(polys))  # This checks the challenge.
+    base = _base_of_weights(unwrap(polys[0])[0].modulus, challenge, len(polys))
     quotients = [_poly_quotient(*entry, points, method) for entry in zip(named, polys, strict=True)]
-    return Poly.combine(quotients, 1 if challenge is None else challenge)
+    return Poly.combine(quotients, base)
 
 
 def _poly_quotient(
@@ -179,16 +180,10 @@ def _poly_quotient(
     return Poly(context, q)
 
 
-def _are_polys(named: Mapping[str, Constraint]) -> bool:
-    """Only then can a mapping do without a `Domain`: its first polynomial gives the field."""
-    return bool(named) and not any(isinstance(value, Expression) for value in named.values())
-
-
-def _weights(p: int, challenge: Scalar | None, count: int) -> list[int]:
+def _base_of_weights(p: int, challenge: Scalar | None, count: int) -> int:
     if challenge is None and count > 1:
         raise ValueError(f"{count} constraints need a challenge to combine them")
-    base = residue(p, 1 if challenge is None else challenge)
-    return [power(base, i, p) for i in range(count)]
+    return residue(p, 1 if challenge is None else challenge)
 
 
 def _reusable(points: Values) -> Values:
@@ -198,7 +193,7 @@ def _reusable(points: Values) -> Values:
 
 def _numerator_poly(numerator: object) -> Poly:
     check_not_a_comparison(numerator)
-    return as_poly(numerator, "a numerator that is not an Expression")
+    return as_poly(numerator, "a numerator that is not an Expression on a Domain")
 
 
 def _subject(name: str | None) -> str:

@@ -18,19 +18,19 @@ FORMATS = {"zkpoly-vectors/1": 1, "zkpoly-vectors/2": 2}
 class Kind(Enum):
     """The type of an input or an output, which decides how it is read and compared."""
 
-    POLY = auto()  # a Poly, so zeros on top make no difference
-    LIST = auto()  # a Vector, so the length must match too
-    ELEMENT = auto()  # an int in [0, p)
-    PRECISION = auto()  # an int
-    BIT_ORDER = auto()  # a str
+    POLY = auto()  # This is a Poly, so zeros on top make no difference.
+    LIST = auto()  # This is a Vector, so the length must match too.
+    ELEMENT = auto()  # This is an int in [0, p).
+    PRECISION = auto()  # This is an int.
+    BIT_ORDER = auto()  # This is a str.
 
 
 class Operation(NamedTuple):
     inputs: dict[str, Kind]
     outputs: dict[str, Kind]
     function: Callable[..., tuple[Any, ...]]  # It takes the domain, if any, and then the inputs.
-    refusals: tuple[type[Exception], ...] = ()  # the errors that mean a null output
-    since: int = 1  # the first version of the format that has it
+    refusals: tuple[type[Exception], ...] = ()  # These errors mean a null output.
+    since: int = 1  # This is the first version of the format that has it.
 
 
 # The key is the operation's name, and whether the case has a domain.
