@@ -56,6 +56,7 @@ class ProvingKey(NamedTuple):
     powers: list[G1Point]  # tau^i G1
     wiring: list[int]  # the wire in each cell: column a, then b, then c
     polys: dict[str, Poly]  # the selectors, and the permutation s1, s2, s3
+    columns: dict[str, Column]  # the same, which keep their transforms from proof to proof
 
 
 def begin(key: VerifyingKey, public: Vector) -> Transcript:
@@ -87,7 +88,8 @@ def setup(gates: list[Gate], num_public: int) -> ProvingKey:
     powers, tau_g2 = throwaway_powers(n + 6)  # blinding raises degrees to n + 5
     commitments = {name: commit(powers, f) for name, f in polys.items()}
     verifying = VerifyingKey(H, num_public, commitments, tau_g2)
-    return ProvingKey(verifying, powers, wiring, polys)
+    columns = {name: Column(H, f, keep=True) for name, f in polys.items()}
+    return ProvingKey(verifying, powers, wiring, polys, columns)
 
 
 def blinded(H: Domain, values: Vector, terms: int) -> Poly:
@@ -151,13 +153,16 @@ def prove_cells(key: ProvingKey, public: Vector, cells: Vector) -> bytes:
     # Round 2: the running product, which comes back to 1 if all copies of a wire agree.
     ratios = Vector(F, [1] * n)
     for w, k, s in zip(wires, (1, K1, K2), ("s1", "s2", "s3"), strict=True):
-        ratios *= (w + beta * k * H.points + gamma) / (w + beta * H.evaluate(polys[s]) + gamma)
+        ratios *= (w + beta * k * H.points + gamma) / (
+            w + beta * H.evaluate(key.columns[s]) + gamma
+        )
     running = Vector.concat([[1], ratios[:-1].cumprod()])
     alpha = draw(transcript, "alpha", *send(z=blinded(H, running, 3)))
 
     # Round 3: the quotient, in three pieces whose blinding cancels in their sum.
-    a, b, c, z, s1, s2, s3 = (Column(H, polys[name]) for name in (*"abcz", "s1", "s2", "s3"))
-    qm, ql, qr, qo, qc = (Column(H, polys[name]) for name in SELECTORS)
+    # Blinding lifts it six coefficients above 3 n, which costs no further coset.
+    a, b, c, z = (Column(H, polys[name]) for name in "abcz")
+    qm, ql, qr, qo, qc, s1, s2, s3 = (key.columns[name] for name in (*SELECTORS, "s1", "s2", "s3"))
     pi = -sum(x * Column.lagrange(H, i) for i, x in enumerate(public.tolist()))
     own = (a + beta * X + gamma) * (b + beta * K1 * X + gamma) * (c + beta * K2 * X + gamma)
     permuted = (a + beta * s1 + gamma) * (b + beta * s2 + gamma) * (c + beta * s3 + gamma)

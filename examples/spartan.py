@@ -5,7 +5,6 @@ to z at a point ry, which a multilinear KZG commitment opens. The verifier reads
 """
 
 import argparse
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -33,8 +32,8 @@ class Proof(NamedTuple):
     quotients: list[G1Point]
 
 
-def gate(eq: Any, a: Any, b: Any, c: Any) -> Any:
-    return eq * (a * b - c)
+def gate(a: Any, b: Any, c: Any) -> Any:
+    return a * b - c
 
 
 def variables(length: int) -> int:
@@ -72,15 +71,15 @@ def begin(key: Key, public: Vector, commitment: G1Point) -> tuple[Transcript, Ve
 
 
 def sumcheck(
-    transcript: Transcript, combine: Callable[..., Any], tables: list[Vector]
+    transcript: Transcript, prover: multilinear.Sumcheck
 ) -> tuple[list[Poly], list[int], Vector]:
     """The messages, the point that they lead to, and each table's value there."""
     rounds, point = [], []
-    while len(tables[0]) > 1:
-        rounds.append(multilinear.sumcheck_round(combine, tables))
+    while prover.remaining:
+        rounds.append(prover.round())
         point.append(draw(transcript, "round", rounds[-1].coeffs))
-        tables = [multilinear.fix(table, point[-1:]) for table in tables]
-    return rounds, point, Vector.concat(tables)
+        prover.fix(point[-1])
+    return rounds, point, prover.values()
 
 
 def replay(
@@ -97,20 +96,20 @@ def replay(
 
 def prove(key: Key, witness: Vector) -> Proof:
     circuit, z = key.circuit, laid_out(key, witness)
-    for row in circuit.failing_constraints(witness):
-        raise ValueError(circuit.explain(row, witness))
+    if failing := circuit.failing_constraints(witness):
+        raise ValueError(circuit.explain(failing[0], witness))
     private = z[len(z) // 2 :]
     commitment = linear_combination(key.bases[0], private)
     transcript, tau = begin(key, witness[1 : circuit.num_public + 1], commitment)
 
     tables = [padded(M @ witness, len(tau)) for M in circuit.matrices]
-    outer, rx, ends = sumcheck(transcript, gate, [multilinear.eq_table(F, tau), *tables])
-    rows = combined_rows(key, rx, draw(transcript, "rho", ends[1:]))
-    inner, ry, _ = sumcheck(transcript, lambda row, wire: row * wire, [rows, z])
+    outer, rx, products = sumcheck(transcript, multilinear.Sumcheck(gate, tables, eq=tau))
+    rows = combined_rows(key, rx, draw(transcript, "rho", products))
+    inner, ry, _ = sumcheck(transcript, multilinear.Sumcheck(lambda x, y: x * y, [rows, z]))
 
     value, quotients = multilinear.opening_quotient(private, ry[1:])
     points = [linear_combination(*pair) for pair in zip(key.bases[1:], quotients, strict=True)]
-    return Proof(commitment, outer, ends[1:], inner, int(value), points)
+    return Proof(commitment, outer, products, inner, int(value), points)
 
 
 def verify(key: Key, public: Vector, proof: Proof) -> bool:
@@ -130,7 +129,7 @@ def verify(key: Key, public: Vector, proof: Proof) -> bool:
     gaps = [t - G2Point() * r for t, r in zip(key.tau_g2, scalars(Vector(F, ry[1:])), strict=True)]
     rise = proof.commitment - G1Point() * Scalar(proof.private_value)
     return (
-        outer_claim == int(gate(eq, *proof.products))
+        outer_claim == int(eq * gate(*proof.products))
         and inner_claim == int(multilinear.evaluate(combined_rows(key, rx, rho), ry) * z)
         and GT.pairing(rise, G2Point()) == GT.multi_pairing(proof.quotients, gaps)
     )

@@ -1,12 +1,14 @@
 """Fixtures that run a test on every back end, and on both sides of every cutoff."""
 
 import os
+import random
 
 import pytest
 from backends import NATIVE_BACKENDS, forget_kernels, runnable
 from hypothesis import HealthCheck, settings
 
 from zkpoly._algorithms import cutoffs
+from zkpoly._compiler import levels
 
 settings.register_profile(
     "zkpoly",
@@ -40,6 +42,8 @@ LOW_CUTOFFS = {
     "MOST_COSETS": 2,
     "SHORT_DOMAIN": 1,
     "MOST_COSETS_IF_SHORT": 1,
+    "SHORT_PIECE_RATIO": 2,
+    "INNER_EQ_VARIABLES": 1,
     "BATCH_COLUMNS": 1,
     "BATCH_ELEMENTS": 0,
     "GMP_SLOTS": 9,
@@ -86,6 +90,14 @@ def both_cutoffs(request, monkeypatch):
 def batches_on_any_domain(monkeypatch):
     """Cuts wide circuits into batches even where their columns are short."""
     monkeypatch.setattr(cutoffs, "BATCH_ELEMENTS", 0)
+
+
+@pytest.fixture
+def any_levels(monkeypatch):
+    """Has quotients take any of the ways to place their terms on cosets, and not the cheapest."""
+    chance = random.Random(1)
+    monkeypatch.setattr(levels, "_cost", lambda *_: chance.random())
+    monkeypatch.setattr(cutoffs, "SHORT_DOMAIN", 0)
 
 
 @pytest.fixture

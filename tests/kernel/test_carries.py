@@ -152,7 +152,7 @@ def test_long_sums_of_largest_products(kernel, terms):
 
 @pytest.mark.parametrize("operation", [operator.add, operator.sub, operator.mul])
 def test_long_chains_in_a_program(kernel, operation):
-    """Registers are never fully reduced, so any growth adds up over the chain."""
+    """Registers are reduced only where their bounds say so, and growth adds up over the chain."""
     p = kernel.modulus
     edges = edge_values(p)[::-1]
     for xs in (edges * 256)[:128], randoms(p, 128, 1):
@@ -162,7 +162,7 @@ def test_long_chains_in_a_program(kernel, operation):
             a = operation(a, b)
             b = operation(b, a)
         program = Program(stores=[b], sums=[a, a * b, b - a * (p - 2)])
-        out, _, sums = kernel.run(program, [kernel.pack(xs), kernel.pack(ys)], 128)
+        [out], _, sums = kernel.run(program, [kernel.pack(xs), kernel.pack(ys)], 128)
         for _ in range(60):
             xs = [operation(x, y) % p for x, y in zip(xs, ys, strict=True)]
             ys = [operation(y, x) % p for x, y in zip(xs, ys, strict=True)]
@@ -177,7 +177,7 @@ def test_a_program_sees_every_multiple_of_p_as_zero(kernel):
     total = Load(0) + Load(1)
     program = Program(stores=[total], checks=[total])
     columns = [kernel.pack(values), kernel.pack([-x for x in values])]
-    out, failed, _ = kernel.run(program, columns, 512)
+    [out], failed, _ = kernel.run(program, columns, 512)
     assert (kernel.unpack(out), failed) == ([0] * 512, [])
     for limb in range(5):
         error = 2 ** (52 * limb)

@@ -79,7 +79,7 @@ def test_every_loop_under_every_rounding_mode(backend, collections_use_floats, m
             values,
             kernel.cyclic_product(spec, kernel.pack([0, 1]), values),
             kernel.multiply(a, a),
-            kernel.run(Program(stores=[Load(0) * Load(0)]), [a], size).stored,
+            kernel.run(Program(stores=[Load(0) * Load(0)]), [a], size).stored[0],
             kernel.scale(a, xs[0]),
             kernel.convolve(a, a[:1], 0, size),
             kernel.eliminate(a, kernel.pack([pow(xs[0], -1, P)]), size, size),

@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from moduli import EDGE_PRIMES
 
 from zkpoly._kernel import _native
+from zkpoly._kernel.native.instructions import Code
 from zkpoly._kernel.native.modulus import modulus_constants
 
 P = EDGE_PRIMES["two spare bits"]
@@ -44,11 +45,17 @@ def there_and_back(loops, values=None, times=None, back=None, out=None):
     return forward.run_and_back(values, times, back or plan(loops, reversed_in=True), out)
 
 
-def run(loops, step, columns=1, length=8, begin=0, end=8, registers=1, checks=1, out=8):
-    column = [elements(length)] * columns
-    return loops.run(
-        [step], registers, column, elements(1), checks, elements(out), elements(1), 8, begin, end
-    )
+def run(loops, step, column=8, out=8, sums=1, weights=1, rows=(8, 0, 8), pairs=()):
+    """Runs one instruction with one column, and with the constant and output that it may need."""
+    program = _native.new_program([(*step, 0)[:5]], pairs, [[0] * 5])
+    outputs = [elements(out)] if step[0] == Code.STORE else []
+    constants = elements(int(step[0] in (Code.CONSTANT, Code.SCALE)))
+    arrays = [elements(column)], outputs, constants, elements(weights), elements(sums)
+    return loops.run(program, *arrays, *rows)
+
+
+def copying():
+    return _native.new_program([(Code.LOAD, 0, 0, 3, 0), (Code.STORE, 0, 0, 0, 0)], [], [])
 
 
 def sparse(loops, data=bytes(4), rows=1):
@@ -82,7 +89,9 @@ def test_arrays_of_the_wrong_layout(loops, array):
         lambda: loops.convolve(array, good, 0, 1),
         lambda: loops.eliminate(good, array, 1, 1, 1),
         lambda: plan(loops).run(array, None, None),
-        lambda: loops.run([(0, 0, 0, 0)], 1, [array], good, 0, good, good, 8, 0, 8),
+        lambda: loops.run(copying(), [array], [good], good[:0], good, good, 8, 0, 8),
+        lambda: loops.run(copying(), [good], [array], good[:0], good, good, 8, 0, 8),
+        lambda: loops.run(copying(), [good], [good], good[:0], array, good, 8, 0, 8),
         lambda: loops.sparse_product(sparse(loops), 0, 1, array, elements(1)),
     ]:
         with pytest.raises(ValueError, match="expected"):
@@ -132,21 +141,32 @@ def test_arrays_of_the_wrong_layout(loops, array):
         (lambda k: plan(k).run(elements(64), elements(63), None), "differ in shape"),
         (lambda k: plan(k).run(elements(64), None, elements(63)), "wrong shape"),
         (lambda k: plan(k).run(elements(2, 64), None, elements(64)), "wrong shape"),
-        (lambda k: run(k, (10, 0, 0, 0)), "unknown"),
-        (lambda k: run(k, (7, 0, 0, 1)), "out of range"),
-        (lambda k: run(k, (8, 1, 0, 0)), "out of range"),
-        (lambda k: run(k, (9, 0, 0, 1)), "out of range"),
-        (lambda k: run(k, (5, 0, 0, 0), out=7), "wrong shape"),
-        (lambda k: run(k, (0, 1, 0, 0)), "out of range"),
-        (lambda k: run(k, (0, 0, 1, 0)), "out of range"),
-        (lambda k: run(k, (0, 0, 0, -1)), "out of range"),
-        (lambda k: run(k, (1, 0, 1, 0)), "out of range"),
-        (lambda k: run(k, (2, 0, 0, 1)), "out of range"),
-        (lambda k: run(k, (6, 0, 0, 0), checks=0), "out of range"),
-        (lambda k: run(k, (0, 0, 0, 0), length=7), "differ in shape"),
-        (lambda k: run(k, (0, 0, 0, 0), end=9), "impossible"),
-        (lambda k: run(k, (0, 0, 0, 0), begin=-1), "impossible"),
-        (lambda k: run(k, (0, 0, 0, 0), registers=2**62), "impossible"),
+        (lambda k: run(k, (len(Code), 0, 0, 0)), "unknown"),
+        (lambda k: run(k, (-1, 0, 0, 0)), "unknown"),
+        (lambda k: run(k, (Code.SCALE, 0, 0, 1)), "other arrays"),
+        (lambda k: run(k, (Code.CONSTANT, 0, 1, 0)), "other arrays"),
+        (lambda k: run(k, (Code.SUM, 1, 0, 0)), "other arrays"),
+        (lambda k: run(k, (Code.SUM_PRODUCT, 0, 0, 0), sums=0), "other arrays"),
+        (lambda k: run(k, (Code.STORE, 1, 0, 0)), "other arrays"),
+        (lambda k: run(k, (Code.LOAD, 0, 1, 0)), "other arrays"),
+        (lambda k: run(k, (Code.STORE, 0, 0, 0), out=7), "wrong shape"),
+        (lambda k: run(k, (Code.LOAD, 0, 0, -1)), "out of range"),
+        (lambda k: run(k, (Code.LOAD, 0, 0, 2**62)), "out of range"),
+        (lambda k: run(k, (Code.ADD, 0, 0, -1)), "out of range"),
+        (lambda k: run(k, (Code.CHECK, -1, 0, 0)), "out of range"),
+        (lambda k: run(k, (Code.SUBTRACT, 0, 0, 0, 1)), "out of range"),
+        (lambda k: run(k, (Code.NEGATE, 0, 0, 0, -1)), "out of range"),
+        (lambda k: run(k, (Code.SUM_PRODUCT, 0, 0, 0, 257)), "out of range"),
+        (lambda k: run(k, (Code.PRODUCTS, 0, 0, 1)), "out of range"),
+        (lambda k: run(k, (Code.PRODUCTS, 0, 0, 2), pairs=[(0, 0)]), "out of range"),
+        (lambda k: run(k, (Code.PRODUCTS, 0, 0, 1), pairs=[(0, -1)]), "out of range"),
+        (lambda k: run(k, (Code.LOAD, 0, 0, 0), column=7), "differ in shape"),
+        (lambda k: run(k, (Code.LOAD, 0, 0, 0), column=0), "differ in shape"),
+        (lambda k: run(k, (Code.LOAD, 0, 0, 0), weights=3), "uneven"),
+        (lambda k: run(k, (Code.LOAD, 0, 0, 0), weights=0), "uneven"),
+        (lambda k: run(k, (Code.LOAD, 0, 0, 0), rows=(8, 0, 9)), "impossible"),
+        (lambda k: run(k, (Code.LOAD, 0, 0, 0), rows=(8, -1, 8)), "impossible"),
+        (lambda k: run(k, (Code.LOAD, 2**62, 0, 0)), "out of range"),
         (lambda k: k.sparse_product(sparse(k), 1, 1, elements(5), elements(1)), "too few rows"),
         (lambda k: k.sparse_product(sparse(k), 0, 0, elements(5), elements(1)), "too few rows"),
         (
@@ -242,6 +262,12 @@ def views(draw):
     return np.broadcast_to(array[:1], array.shape) if draw(st.booleans()) else array
 
 
+def copy_by_program(loops, column, weights, out, begin):
+    size = out.shape[-2]
+    loops.run(copying(), [column], [out], elements(0), weights, elements(0), size, begin % 9, size)
+    return out
+
+
 @settings(max_examples=300)
 @given(views(), views(), views(), st.integers(-1, 130))
 def test_any_views_give_an_array_of_the_right_shape_or_an_error(loops, a, b, out, number):
@@ -252,6 +278,7 @@ def test_any_views_give_an_array_of_the_right_shape_or_an_error(loops, a, b, out
         (lambda: loops.convolve(a, b, number, 130), 130 - number),
         (lambda: loops.eliminate(a, b, 2, number, 130), 130),
         (lambda: there_and_back(loops, a, b, out=out), 64),
+        (lambda: copy_by_program(loops, a, b, out, number), out.shape[-2]),
         (lambda: plan(loops).run(a, None, None), 64),
         (lambda: plan(loops, reversed_in=True).run(a, b, out), 64),
         (lambda: plan(loops, 64, 1, lengths=(1, 64, 64, 0, 0)).run(a, None, a), 64),

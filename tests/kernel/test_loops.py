@@ -183,7 +183,7 @@ def test_programs_rotate_cyclically(kernel, size):
     # The lanes past the last row hold constants too, and must not count.
     checks, sums = [value - value, value, Load(1) + factor], [factor, factor * factor, Literal(0)]
     columns = [kernel.pack(xs), kernel.pack([2] * size)]
-    out, failed, sums = kernel.run(Program([value], checks, sums), columns, size, None, [p - 2])
+    [out], failed, sums = kernel.run(Program([value], checks, sums), columns, size, None, [p - 2])
     assert sums == [-2 * size % p, 4 * size % p, 0]
     assert kernel.unpack(out) == [(xs[i] + 2 * xs[(i + shift) % size]) % p for i in range(size)]
     assert failed == [1]
@@ -192,10 +192,31 @@ def test_programs_rotate_cyclically(kernel, size):
 def test_a_program_stores_to_the_rows_of_a_batch(kernel):
     p, xs = kernel.modulus, randoms(kernel.modulus, 37)
     program = Program(stores=[Load(0) + Load(0), Load(0)])
-    out = kernel.run(program, [kernel.pack(xs)], 37, kernel.empty(37, 2)).stored
+    out = kernel.empty(37, 2)
+    kernel.run(program, [kernel.pack(xs)], 37, list(out))
     assert list(map(kernel.unpack, out)) == [[2 * x % p for x in xs], xs]
-    with pytest.raises((ValueError, IndexError), match="out of"):
-        kernel.run(program, [kernel.pack(xs)], 37, kernel.empty(37, 1))
+    with pytest.raises(ValueError, match=r"other arrays|zip"):
+        kernel.run(program, [kernel.pack(xs)], 37, [kernel.empty(37)])
+
+
+def test_a_program_may_store_over_its_columns(kernel):
+    p, xs, ys = kernel.modulus, randoms(kernel.modulus, 999), randoms(kernel.modulus, 999, 1)
+    columns = [kernel.pack(xs), kernel.pack(ys)]
+    program = Program(stores=[Load(1) * 2, Load(0) - Load(1)], sums=[Load(0)])
+    assert kernel.run(program, columns, 999, columns).sums == [sum(xs) % p]
+    assert kernel.unpack(columns[0]) == [2 * y % p for y in ys]
+    assert kernel.unpack(columns[1]) == [(x - y) % p for x, y in zip(xs, ys, strict=True)]
+
+
+@pytest.mark.parametrize(("segments", "rows"), [(1, 1), (5, 1), (3, 7), (2, 33), (4, 1024)])
+def test_short_columns_repeat_and_segments_have_weights(kernel, segments, rows):
+    p, size = kernel.modulus, segments * rows
+    xs, ys, weights = randoms(p, size), randoms(p, rows, 1), randoms(p, segments, 2)
+    program = Program(sums=[Load(0) * Load(1, 1) + Load(1), Literal(0), Literal(3)])
+    columns = [kernel.pack(xs), kernel.pack(ys)]
+    sums = kernel.run(program, columns, size, weights=kernel.pack(weights)).sums
+    terms = (weights[i // rows] * (xs[i] * ys[(i + 1) % rows] + ys[i % rows]) for i in range(size))
+    assert sums == [sum(terms) % p, 0, 3 * rows * sum(weights) % p]
 
 
 @pytest.mark.parametrize("count", [0, 1, 9, 6500])

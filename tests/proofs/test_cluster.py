@@ -87,7 +87,7 @@ def circuit(domain, promise, broken=(), count=40):
 @pytest.mark.parametrize(
     "domain", [H, Domain(F, 16, offset=5, order="bit-reversed"), Domain(F, 12)]
 )
-def test_every_call_agrees(scheduler, domain):
+def test_every_call_agrees(scheduler, any_levels, domain):
     local, remote = circuit(domain, lambda v: v), circuit(domain, lazy)
     expected = vanishing_quotient(local, domain, challenge=7, method="long")
     assert vanishing_quotient(remote, domain, challenge=7) == expected != 0

@@ -62,7 +62,7 @@ def test_nested_rotations_take_linear_work(backend, monkeypatch, k):
         f += f.scale(H.root ** ((2**i + i) % 64))
     runs = spy(monkeypatch, type(H._coset.kernel), "run")
     assert H.evaluate(e) == values
-    assert sum(len(assemble(program).instructions) for _, program, *_ in runs) < 12 * k
+    assert sum(len(assemble(program, BN).instructions) for _, program, *_ in runs) < 12 * k
     assert (e.to_poly(), e(5), e(0), e(H[3])) == (f, f(5), f(0), values[3])
     assert vanishing_quotient(e * e - Column(H, values**2), H) == f * f // H.vanishing_polynomial()
 
@@ -126,7 +126,7 @@ def test_a_long_sum_needs_few_registers(monkeypatch):
     assert H.evaluate(total) == [
         sum((x * x - i * i) * (i + 2) for i in range(3000)) for x in (1, 2)
     ]
-    assert assemble(runs[0][1]).registers < 8
+    assert assemble(runs[0][1], BN).registers < 24
 
 
 STEPS = {
@@ -191,15 +191,13 @@ def test_boundary_constraints_share_their_selectors(monkeypatch, boundary):
     moved, runs = spy(monkeypatch, Coset, "values"), spy(monkeypatch, type(H._coset.kernel), "run")
     assert vanishing_quotient(dict(enumerate(constraints)), H, challenge=7) == expected
     assert len(moved) <= 24
-    assert max(len(assemble(program).instructions) for _, program, *_ in runs) < 40
+    assert max(len(assemble(program, BN).instructions) for _, program, *_ in runs) < 40
 
 
 def test_a_few_boundary_constraints_on_each_column_need_no_new_selector(monkeypatch):
     H = Domain(F, 16)
-    columns, moved = (
-        [Column(H, [j] * 15 + [1]) for j in range(20)],
-        spy(monkeypatch, Coset, "values"),
-    )
+    columns = [Column(H, [j] * 15 + [1]) for j in range(20)]
+    moved = spy(monkeypatch, Coset, "values")
     constraints = [Column.lagrange(H, r) * (a - j) for j, a in enumerate(columns) for r in range(3)]
     quotient = vanishing_quotient(dict(enumerate(constraints)), H, challenge=7)
     assert len(moved) <= 21

@@ -2,6 +2,7 @@
 
 import itertools
 import operator
+from functools import reduce
 from itertools import product as pairs
 
 import numpy as np
@@ -156,6 +157,24 @@ def test_random_trees_of_more_columns_than_a_batch(
     tree = ("add", ("mul", ("rotate", wide, rows), ("add", factor, ("values", 99))), terms[0])
     assert len(widths_of(twins.H, [twins.expression(tree)[0]])) > 1
     twins.check(tree)
+
+
+@on(97, BN)
+@given(
+    trees=st.lists(st.lists(TREES, min_size=1, max_size=3), min_size=1, max_size=4),
+    shape=st.sampled_from([(4, 5, "bit-reversed"), (6, 1, "natural"), (8, 1, "natural")]),
+    challenge=st.sampled_from([3, 0, -1]),
+)
+def test_random_constraints_on_any_levels(
+    backend, both_cutoffs, any_levels, p, trees, shape, challenge
+):
+    twins, named, expected = Twins(p, *shape), {}, flinty(p, [])
+    for i, terms in enumerate(trees):
+        ours, theirs = twins.expression(reduce(lambda a, b: ("sub", a, b), terms))
+        q, r = division(p, ints(theirs), vanishing(p, twins.points))
+        named[i] = ours - Column(twins.H, values(p, r, twins.points))
+        expected += flinty(p, q) * challenge**i
+    assert ints(vanishing_quotient(named, twins.H, challenge=challenge)) == ints(expected)
 
 
 @on(2, 7, 17, BN)

@@ -122,6 +122,8 @@ def test_a_long_sumcheck_on_one_function(bitorder):
         lambda a, b: a * b % BN,
         lambda a, b: 1 / a,
         lambda a, b: a / b,
+        lambda a, b: a**b,
+        lambda a, b: abs(a),
         lambda a, b: a / Poly.x(F),
         lambda a, b: 7 % a,
         lambda a, b: divmod(a, b),

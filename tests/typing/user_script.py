@@ -123,6 +123,9 @@ def types() -> None:
     assert_type(opening_quotient(v, 3, domain=H).quotient, Vector)
     assert_type(multilinear.opening_quotient(v, [1, 2]).quotient, list[Vector])
     assert_type(multilinear.evaluate(v, [1, 2], bitorder="little"), Element)
+    assert_type(Column(H, v, keep=True) * a, Expression)
+    assert_type(multilinear.Sumcheck(lambda x: x * x, [v], eq=[1, 2]).round(), Poly)
+    assert_type(multilinear.Sumcheck(lambda x: x, [v[:1]]).values(), Vector)
     assert_type(Transcript(F, "label").challenge(), Element)
 
 
@@ -148,3 +151,4 @@ def mistakes() -> None:
     multilinear.fix(v, 1)  # error: arg-type
     Column(H, 5)  # error: arg-type
     opening_quotient(X, 3).quotient.cumsum()  # error: attr-defined
+    multilinear.Sumcheck(lambda x: x, [v]).fix([1])  # error: arg-type

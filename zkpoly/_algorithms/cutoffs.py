@@ -57,6 +57,13 @@ MOST_COSETS = 32
 SHORT_DOMAIN = 64
 MOST_COSETS_IF_SHORT = 12
 
+# If a quotient's last piece has at most one in this many of a full piece's coefficients, they come
+# from the columns' top coefficients, and not from one more coset.
+SHORT_PIECE_RATIO = 64
+
+# A sumcheck keeps eq in one table up to this many variables, and beyond that in two.
+INNER_EQ_VARIABLES = 10
+
 # Constraints over more columns than this are taken in batches. In one process, a batch of short
 # columns may have more of them, up to this many elements.
 BATCH_COLUMNS = 24

@@ -14,7 +14,7 @@ from uuid import uuid4
 import dask
 
 from zkpoly._compiler.batches import Part
-from zkpoly._compiler.columns import BaseColumn, LazyColumn, StoredColumn
+from zkpoly._compiler.columns import BaseColumn, KeptColumn, LazyColumn, StoredColumn
 from zkpoly._compiler.fold import in_order
 from zkpoly._compiler.jobs import Totals
 from zkpoly._compiler.nodes import Read
@@ -53,6 +53,11 @@ def _(column: LazyColumn, context: Context) -> Shipment | None:
 def _(column: StoredColumn, context: Context) -> Shipment | None:
     vector, kind, domain = wrap(Vector, context, column.data), type(column), column.domain
     return Shipment(task("column", lambda: vector), lambda given: kind(domain, unwrap(given)[1]))
+
+
+@shipment_of.register
+def _(column: KeptColumn, context: Context) -> Shipment | None:
+    return shipment_of(column.original, context)  # A task keeps nothing once it has ended.
 
 
 class _Pickler(pickle.Pickler):

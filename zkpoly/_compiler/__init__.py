@@ -10,11 +10,11 @@ It works on the kernel's arrays, and knows no public type. An expression takes t
 4. `batches`: The outputs are cut into batches that each read few columns, to bound the memory.
 5. An executor has the job work through each batch, and adds up the results. `serial` does so in
    this process, and `zkpoly._cluster` on Dask.
-6. Within a batch, `evaluate` and `cosets` do the mathematics, and `programs` turns nodes into
-   kernel programs.
+6. Within a batch, `evaluate` and `cosets` do the mathematics, the latter with `levels` and `top`.
+   Then `programs` turns nodes into kernel programs.
 
-The summand of a sumcheck takes the first two steps, and then `rounds` makes its programs.
-Whatever evaluates nodes, in any sense, does so through `fold`.
+The summand of a sumcheck takes the first two steps. Then `rounds` makes its programs, which
+`prover` runs. Whatever evaluates nodes, in any sense, does so through `fold`.
 
 These words have one meaning each:
 
@@ -28,5 +28,6 @@ These words have one meaning each:
     bundle      constraints on different rows, which are summed into one
     stage       a node that one program stores, so that later ones can load it
     domain      the `Coset` whose points are the rows; programs see them in natural order
+    level       the number of cosets on which a term is computed
     piece       n consecutive coefficients of a quotient, where n is the size of the domain
 """

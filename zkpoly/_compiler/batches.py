@@ -54,19 +54,27 @@ class _Factored(NamedTuple):
     reads: int = 0
 
 
+class ReadMasks:
+    """`bits` has a bit for each column that the roots read, and `of` the mask of each node."""
+
+    def __init__(self, roots: Sequence[Node]) -> None:
+        self.bits: dict[BaseColumn, int] = {}
+        self.of: dict[Node, int] = {}
+        for node in in_order(roots):
+            self.of[node] = reduce(or_, map(self.of.__getitem__, node.operands), 0)
+            if isinstance(node, Read):
+                self.of[node] = self.bits.setdefault(node.column, 1 << len(self.bits))
+
+
 class Planner:
     def __init__(self, parts: Sequence[Part], modulus: int) -> None:
         self._parts, self._p = parts, modulus
-        self._reads: dict[Node, int] = {}
-        self._bits: dict[BaseColumn, int] = {}
-        for node in in_order([part.node for part in parts]):
-            self._reads[node] = reduce(or_, map(self._reads.__getitem__, node.operands), 0)
-            if isinstance(node, Read):
-                self._reads[node] = self._bits.setdefault(node.column, 1 << len(self._bits))
+        masks = ReadMasks([part.node for part in parts])
+        self._reads, self._columns = masks.of, len(masks.bits)
 
     def plan(self, width: int, most: int | None = None) -> Plan:
         """Batches of about `width` columns. If those repeat much work, it doubles up to `most`."""
-        most = min(most or len(self._bits), len(self._bits))
+        most = min(most or self._columns, self._columns)
         width = min(width, most)
         plan = self._cut(width)
         while width < most and self._repeats_much(list(chain(*plan))):
@@ -78,7 +86,7 @@ class Planner:
         whole = sum(batch.width for batch in batches if batch.parts[0].is_whole)
         split = sum(batch.width for batch in batches) - whole
         nodes = chain.from_iterable(in_order([p.node for p in batch.parts]) for batch in batches)
-        if max(whole, split) > _MOST_TRANSFORMS * len(self._bits):
+        if max(whole, split) > _MOST_TRANSFORMS * self._columns:
             return True
         most_nodes = _MOST_GROWTH * len(self._reads)  # Counting any further could take long.
         return len(list(islice(nodes, most_nodes + 1))) > most_nodes

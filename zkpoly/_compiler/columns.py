@@ -127,6 +127,30 @@ class ValueColumn(StoredColumn):
         return sums.dot(self.domain.kernel, self.data, self._lagrange_at(z))
 
 
+class KeptColumn(BaseColumn):
+    """A column that remembers its coefficients, and its values on each coset that it is moved to.
+
+    Threads may share one. At worst, two of them compute the same array, and one of those is kept.
+    """
+
+    def __init__(self, original: StoredColumn) -> None:
+        super().__init__(original.domain, original.degree)
+        self.original = original
+        self._kept: dict[Hashable, Array] = {}
+
+    def _remembered(self, key: Hashable, compute: Callable[[], Array]) -> Array:
+        return self._kept[key] if key in self._kept else self._kept.setdefault(key, compute())
+
+    def coefficients(self) -> Array:
+        return self._remembered("coefficients", self.original.coefficients)
+
+    def values(self) -> Array:
+        return self._remembered("values", self.original.values)
+
+    def values_on(self, coset: Coset, coefficients: Array) -> Array:
+        return self._remembered(coset, lambda: coset.values(coefficients))
+
+
 class Selector(BaseColumn):
     """A sum of Lagrange polynomials. `entries` has its value at each row where it is not zero."""
 

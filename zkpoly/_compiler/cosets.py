@@ -1,62 +1,136 @@
 """The values on other cosets from which a quotient is interpolated.
 
-Each constraint vanishes on its own, so each has its own quotient, of some number of pieces.
-Constraints with as many pieces are summed on that many cosets. So a column is transformed only
-onto the cosets of the constraints that read it.
+The terms of one level are summed on that many cosets, and give their own share of the quotient. So
+a column is transformed only onto the cosets of the terms that read it. `levels` places the terms.
+
+Blinding lifts a quotient a few coefficients above a whole number of pieces. Those equal the top
+coefficients of the numerator, which cost far less than one more coset.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from itertools import chain, islice
-from typing import NamedTuple
 
 from zkpoly._algorithms.points.coset import Coset
-from zkpoly._algorithms.points.coset_quotient import other_cosets, quotient_from_cosets
+from zkpoly._algorithms.points.coset_quotient import Numerator, other_cosets, quotient_from_cosets
+from zkpoly._algorithms.vectors.arrays import add
 from zkpoly._base.walk import Held
 from zkpoly._compiler.batches import Part
 from zkpoly._compiler.columns import BaseColumn
+from zkpoly._compiler.levels import placed
 from zkpoly._compiler.nodes import Sum, Term
-from zkpoly._compiler.programs import Routine
+from zkpoly._compiler.programs import Routine, values_on_domain
+from zkpoly._compiler.top import top_coefficients
 from zkpoly._kernel import Array
 
+Sums = dict[Hashable, Array]
 
-class OnCoset(NamedTuple):
-    """The key of a running sum: that of the constraints with so many pieces, on one coset."""
 
-    pieces: int
+@dataclass(frozen=True)
+class _OnCoset:
+    """The key of a level's values on one of its cosets."""
+
+    level: int
     coset: int
 
 
-def add_on_cosets(domain: Coset, parts: Iterable[Part], sums: dict[Hashable, Array]) -> None:
-    """Adds the weighted values of the parts to the running sums."""
-    by_pieces: dict[int, list[Term]] = defaultdict(list)
-    for part in parts:
-        if part.degree >= domain.size:  # A lower degree leaves the quotient 0.
-            by_pieces[part.degree // domain.size].append((part.node, part.weight))
-    # The sum for one piece comes last, so that it is not held while the most columns are.
-    order = sorted(by_pieces, key=lambda pieces: (pieces == 1, pieces))
-    routines = {pieces: Routine(domain, [Sum(by_pieces[pieces])]) for pieces in order}
-    # For each coset, these are the sums that need it, and the columns that those fetch.
-    running = [[pieces for pieces in order if pieces > i] for i in range(max(order, default=0))]
-    fetched = [list(chain(*(routines[pieces].columns for pieces in active))) for active in running]
+@dataclass(frozen=True)
+class _OnDomain:
+    """The key of a level's values on the domain. It is absent if they are all zero."""
+
+    level: int
+
+
+@dataclass(frozen=True)
+class _Top:
+    """The key of a level's coefficients beyond those that its cosets account for."""
+
+    level: int
+
+
+def add_on_cosets(domain: Coset, parts: Sequence[Part], sums: Sums) -> None:
+    """Adds to the running sums what the weighted parts contribute to the quotient."""
+    terms: dict[int, list[Term]] = defaultdict(list)
+    lowered: dict[tuple[int, int], list[Term]] = defaultdict(list)
+    for node, weight, home, level in placed(parts, domain.size):
+        terms[level].append((node, weight % domain.kernel.modulus))
+        if level != home:
+            lowered[home, level].append(terms[level][-1])
+    totals = {level: Sum(its_terms) for level, its_terms in terms.items()}
+    excess = {
+        level: total.degree + 1 - (level + 1) * domain.size for level, total in totals.items()
+    }
+    longest_excess = max(excess.values())
+    tops: dict[BaseColumn, Array] = {}
+
+    def coefficients_of(column: BaseColumn) -> Array:
+        coefficients = column.coefficients()
+        if longest_excess > 0:
+            tops[column] = domain.kernel.copy(coefficients[-longest_excess:])
+        return coefficients
+
+    def top_of(column: BaseColumn) -> Array:
+        if column not in tops:
+            coefficients_of(column)
+        return tops[column]
+
+    _add_values(domain, totals, coefficients_of, sums)
+    for level, total in totals.items():
+        if excess[level] > 0:
+            top = top_coefficients(domain, total, excess[level], top_of)
+            sums[_Top(level)] = add(domain.kernel, sums.get(_Top(level), top[:0]), top)
+    for (home, level), its_terms in lowered.items():
+        _move_on_domain(domain, Sum(its_terms), home, level, sums)
+
+
+def _add_values(
+    domain: Coset,
+    totals: dict[int, Sum],
+    coefficients_of: Callable[[BaseColumn], Array],
+    sums: Sums,
+) -> None:
+    """Adds the values of each level's total on each of its cosets."""
+    # Level 1 comes last, so that its sum is not held while the most columns are.
+    order = sorted(totals, key=lambda level: (level == 1, level))
+    routines = {level: Routine(domain, [totals[level]]) for level in order if level}
+    # For each coset, these are the levels that need it, and the columns that those fetch.
+    running = [[level for level in order if level > i] for i in range(max(order))]
+    fetched = [list(chain(*(routines[level].columns for level in levels))) for levels in running]
     # A column's coefficients, and its values on one coset, are held only until their last use.
-    coefficients: Held[BaseColumn, Array] = Held(
-        lambda column: column.coefficients(), chain(*map(set, fetched))
-    )
+    coefficients = Held(coefficients_of, chain(*map(set, fetched)))
 
     def values_on(coset: Coset, column: BaseColumn) -> Array:
         return column.values_on(coset, coefficients.take(column))
 
     for number, coset in enumerate(islice(other_cosets(domain), len(running))):
         values = Held(partial(values_on, coset), fetched[number])
-        for pieces in running[number]:
-            key = OnCoset(pieces, number)
-            sums[key] = routines[pieces].values(values.take, onto=sums.get(key))
+        for level in running[number]:
+            key = _OnCoset(level, number)
+            sums[key] = routines[level].values(values.take, onto=sums.get(key))
 
 
-def quotient_of(domain: Coset, sums: dict[Hashable, Array]) -> Array:
+def _move_on_domain(domain: Coset, total: Sum, home: int, level: int, sums: Sums) -> None:
+    """On the domain, the lowered terms' new level gains their values, and their home loses them."""
+    if not level:  # Level 0 has no share of the quotient, and so needs no remainder.
+        lost = Sum([(total, -1)])
+        sums[_OnDomain(home)] = values_on_domain(domain, lost, onto=sums.get(_OnDomain(home)))
+        return
+    values = values_on_domain(domain, total)
+    for key, sign in (_OnDomain(home), -1), (_OnDomain(level), 1):
+        if key in sums:
+            domain.kernel.add_scaled(sums[key], values, sign, sums[key])
+        else:
+            sums[key] = domain.kernel.scale(values, sign) if sign < 0 else values
+
+
+def quotient_of(domain: Coset, sums: Sums) -> Array:
     """The quotient, from the finished sums. They are taken out of `sums`, to free them early."""
-    counts = {key.pieces for key in sums if isinstance(key, OnCoset)}
-    groups = [[sums.pop(OnCoset(pieces, i)) for i in range(pieces)] for pieces in counts]
-    return quotient_from_cosets(domain, groups)
+    numerators = []
+    for level in {key.level for key in sums if isinstance(key, (_OnCoset, _Top))}:
+        values = [sums.pop(_OnCoset(level, i)) for i in range(level)]
+        if _OnDomain(level) in sums:
+            values.append(sums.pop(_OnDomain(level)))
+        numerators.append(Numerator(level, values, sums.pop(_Top(level), None)))
+    return quotient_from_cosets(domain, numerators)

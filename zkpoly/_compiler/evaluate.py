@@ -32,7 +32,7 @@ def value_at(z: int, domain: Coset, node: Node) -> Array:
     reads = _reads_if_few(node, size)
     if reads is None:
         coset = domain._replace(offset=z, bit_reversed=False)
-        return Routine(domain, [node]).values(lambda c: c.values_on(coset, c.coefficients()))[:1]
+        return Routine(domain, [node]).values(lambda c: coset.values(c.coefficients()))[:1]
     # The columns are taken point by point, as those at one point share its Lagrange weights.
     values = {
         (column, rows): column.value_at(z * pow(domain.root, rows, p) % p)

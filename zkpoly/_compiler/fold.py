@@ -24,7 +24,7 @@ def in_order(roots: Iterable[Node]) -> Iterator[Node]:
 def fold(
     roots: Sequence[Node], rule: Callable[[Node, list[T]], T], rewrite: Callable[[Node], Node]
 ) -> list[T]:
-    """The meaning of each root. Each node is first replaced by the equal one from `rewrite`."""
+    """The meaning of each root. `rewrite` first replaces each node by one of equal meaning."""
     rewritten = cache(rewrite)
     return evaluated(
         roots,

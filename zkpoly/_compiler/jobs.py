@@ -86,7 +86,8 @@ class Evaluation(Work):
         totals.sums.update(self.merge(totals, own).sums)
 
 
-class _Undecided(NamedTuple):
+@dataclass(frozen=True)
+class _Undecided:
     """The key of a split constraint's values on the domain, while some of its parts are missing."""
 
     number: int

@@ -45,7 +45,8 @@ def _weighted_sum(p: int, terms: Iterable[tuple[Value, int]]) -> Value:
     subtracted: dict[int, list[Value]] = defaultdict(list)
     for value, weight in terms:
         if isinstance(value, Literal):
-            added[1].append(Literal(value.value * weight % p))
+            # A constant is free if a later addition can take it along, so it goes first.
+            added[1].insert(0, Literal(value.value * weight % p))
         elif 2 * weight <= p:
             added[weight].append(value)
         else:
@@ -99,15 +100,16 @@ class Routine:
     def values(self, fetch: Fetch, onto: Array | None = None) -> Array:
         """The values of the only node. If `onto` is given, they are added to it in place."""
         if onto is None:
-            return self._kernel.run(self._storing, self._inputs(fetch), self._size).stored
-        return self._kernel.run(self._adding, [*self._inputs(fetch), onto], self._size, onto).stored
+            return self._kernel.run(self._storing, self._inputs(fetch), self._size).stored[0]
+        self._kernel.run(self._adding, [*self._inputs(fetch), onto], self._size, [onto])
+        return onto
 
     def _inputs(self, fetch: Fetch) -> list[Array]:
         """Runs the stages, and gives the columns that the last program loads."""
         held = Held(fetch, self._uses)
         for stage, (program, loaded) in self._stages.items():
             inputs = map(held.take, loaded)
-            held.results[stage] = self._kernel.run(program, list(inputs), self._size).stored
+            held.results[stage] = self._kernel.run(program, list(inputs), self._size).stored[0]
         return list(map(held.take, self._loaded))
 
 

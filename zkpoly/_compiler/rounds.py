@@ -1,4 +1,4 @@
-"""The program for one round of a sumcheck.
+"""The programs for the rounds of a sumcheck.
 
 Along the round's variable X, a table is the line low + X (high - low). The round's polynomial has
 the summand's degree d. One pass over the tables sums its values at 0, 1, ..., d - 1, where each
@@ -9,16 +9,14 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
 
-from zkpoly._algorithms.points.consecutive import through_first_values
 from zkpoly._algorithms.points.coset import Coset
-from zkpoly._algorithms.vectors.multilinear import halves
 from zkpoly._compiler.columns import BaseColumn
 from zkpoly._compiler.fold import fold_unrotated, in_order
 from zkpoly._compiler.graph import Graph
 from zkpoly._compiler.nodes import Constant, Node, Product, Read, Rotation, Sum, Unrotated
 from zkpoly._compiler.programs import kernel_value
-from zkpoly._kernel import Array, Kernel
-from zkpoly._kernel.program import Load, Parameter, Program, Value
+from zkpoly._kernel import Kernel
+from zkpoly._kernel.program import Literal, Load, Parameter, Program, Value
 
 
 class Argument(BaseColumn):
@@ -30,23 +28,19 @@ class Argument(BaseColumn):
 
 
 @dataclass(frozen=True)
-class _Summand:
-    """A tree that compares by its shape, so that equal functions share their program."""
+class Summand:
+    """A tree over `Argument`s. It compares by shape, so equal functions share their programs."""
 
+    kernel: Kernel
+    tables: int
     shape: tuple[object, ...]
     tree: Node = field(compare=False)
 
 
-def round_coefficients(
-    kernel: Kernel, tree: Node, scalars: Sequence[int], tables: Sequence[Array], big: bool
-) -> list[int]:
-    """The coefficients of the polynomial for variable 0, where the tree reads `Argument`s."""
+def summand_of(kernel: Kernel, tree: Node, tables: int) -> Summand:
     places = {node: place for place, node in enumerate(in_order([tree]))}
     shape = tuple((type(n), _label(n), *map(places.get, n.operands)) for n in places)
-    program = _round_program(kernel, _Summand(shape, tree), len(tables))
-    columns = [half for table in tables for half in halves(table, big)]
-    *values, top = kernel.run(program, columns, len(columns[0]), parameters=scalars).sums
-    return through_first_values(kernel.modulus, values, top)
+    return Summand(kernel, tables, shape, tree)
 
 
 def _label(node: Node) -> Hashable:
@@ -63,25 +57,44 @@ def _label(node: Node) -> Hashable:
             return None
 
 
-@lru_cache(maxsize=16)
-def _round_program(kernel: Kernel, summand: _Summand, count: int) -> Program:
-    """Its columns are the low half and the high half of each of `count` tables in turn."""
-    [node] = Graph(Coset(kernel, 1, 1), [summand.tree]).outputs
-    lows: list[Value] = [Load(2 * table) for table in range(count)]
-    highs: list[Value] = [Load(2 * table + 1) for table in range(count)]
-    slopes = [high - low for low, high in zip(lows, highs, strict=True)]
-    points = [lows, highs]
+@lru_cache(maxsize=32)
+def round_program(summand: Summand, fixing: bool, weighted: bool, skipped: int | None) -> Program:
+    """A program whose sums are the values at 0, 1, ..., d - 1 and then the top coefficient.
+
+    Its columns are the low half and the high half of each table in turn. Parameter 0 is a
+    challenge, and the summand's scalars follow.
+
+    Args:
+        summand: What is summed.
+        fixing: The program first fixes the variable of the round before at the challenge. Each half
+            then comes as two columns, with that variable at 0 and at 1, and is stored.
+        weighted: Each row is multiplied by one more column, the last.
+        skipped: The sum for this point is left at 0, if the degree is above 1.
+    """
+    [node] = Graph(Coset(summand.kernel, 1, 1), [summand.tree]).outputs
+    count = summand.tables * (4 if fixing else 2)
+    halves: list[Value] = [Load(column) for column in range(count)]
+    if fixing:
+        pairs = zip(halves[0::2], halves[1::2], strict=True)
+        halves = [at_0 + (at_1 - at_0) * Parameter(0) for at_0, at_1 in pairs]
+    points = [halves[0::2], halves[1::2]]
+    slopes = [high - low for low, high in zip(*points, strict=True)]
     while len(points) < node.degree:
         points.append([value + slope for value, slope in zip(points[-1], slopes, strict=True)])
-    rules = [partial(_value, kernel.modulus, tables) for tables in points[: max(node.degree, 0)]]
-    rules.append(partial(_top_coefficient, kernel.modulus, slopes))
-    return Program(sums=[fold_unrotated([node], rule, 1, {})[0] for rule in rules])
+    p = summand.kernel.modulus
+    rules = [partial(_value, p, tables) for tables in points[: max(node.degree, 0)]]
+    rules.append(partial(_top_coefficient, p, slopes))
+    weight = Load(count) if weighted else 1
+    sums = [fold_unrotated([node], rule, 1, {})[0] * weight for rule in rules]
+    if skipped is not None and node.degree > 1:
+        sums[skipped] = Literal(0)
+    return Program(stores=halves if fixing else (), sums=sums)
 
 
 def _value(p: int, tables: Sequence[Value], node: Unrotated, operands: list[Value]) -> Value:
     def load(read: Read) -> Value:
         assert isinstance(read.column, Argument)
-        return tables[read.column.number] if read.degree else Parameter(read.column.number)
+        return tables[read.column.number] if read.degree else Parameter(1 + read.column.number)
 
     return kernel_value(p, load, node, operands)
 

@@ -6,7 +6,9 @@ from types import ModuleType
 from zkpoly._formats.testvectors.checker import Failure, Report
 from zkpoly._functions import ring, sequences
 from zkpoly._functions.series import arithmetic, composition, newton, powers, trigonometry
+from zkpoly._proofs import multilinear
 from zkpoly._proofs.openings import Opening, opening_quotient
+from zkpoly._proofs.sumcheck import sumcheck_round
 from zkpoly._types.vector import Vector
 
 
@@ -32,6 +34,8 @@ _MODULES: dict[str, dict[str, object]] = {
 
 
 def register() -> None:
+    # Earlier pickles look for this function in the module that it has since left.
+    vars(multilinear)["sumcheck_round"] = sumcheck_round
     # Today's pickles reach `Opening` as an attribute of the public function that returns it.
     Opening.__module__, Opening.__qualname__ = "zkpoly", "opening_quotient.Opening"
     opening_quotient.__module__ = "zkpoly"

@@ -9,6 +9,12 @@ def set_threads(count: int, /) -> None: ...
 def get_threads() -> int: ...
 def widen_rows(data: Bytes, rows: int, width: int, /) -> Bytes: ...
 def new_kernel(constants: Sequence[int], name: str, /) -> Kernel: ...
+def new_program(
+    instructions: Sequence[tuple[int, int, int, int, int]],
+    pairs: Sequence[tuple[int, int]],
+    biases: Sequence[Sequence[int]],
+    /,
+) -> Program: ...
 def new_array(batched: bool, rows: int, length: int, /) -> Array: ...
 def unpack(values: Array, /) -> list[int]: ...
 def trimmed_length(values: Array, /) -> int: ...
@@ -19,6 +25,9 @@ class Transform:
     def run_and_back(
         self, values: Array, times: Array, inverse: Transform, out: Array | None, /
     ) -> Array: ...
+
+@final
+class Program: ...
 
 @final
 class Sparse:
@@ -51,12 +60,11 @@ class Kernel:
     ) -> Transform: ...
     def run(
         self,
-        steps: Sequence[tuple[int, int, int, int]],
-        registers: int,
+        program: Program,
         columns: Sequence[Array],
+        outputs: Sequence[Array],
         constants: Array,
-        checks: int,
-        out: Array,
+        weights: Array,
         sums: Array,
         length: int,
         begin: int,

@@ -183,13 +183,22 @@ class Kernel(ABC):
         program: Program,
         columns: Sequence[Array],
         size: int,
-        out: Array | None = None,
+        outputs: Sequence[Array] | None = None,
         parameters: Sequence[int] = (),
+        weights: Array | None = None,
     ) -> Results:
         """Runs a program on `size` rows, one or more.
 
-        The program stores to `out`, which is a batch if it has several stores. An output may be a
-        column that the program does not rotate.
+        Args:
+            program: What to compute.
+            columns: The arrays that it loads. The length of each divides `size`, and a short one
+                repeats.
+            size: The number of rows.
+            outputs: An array for each store, in place of new ones. It may be a column that the
+                program does not rotate.
+            parameters: The values of its `Parameter`s.
+            weights: If given, the rows are cut into as many equal segments, and each row counts in
+                the sums with the weight of its segment.
         """
 
     @property

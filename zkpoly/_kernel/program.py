@@ -96,6 +96,6 @@ class Program:
 
 
 class Results(NamedTuple):
-    stored: NDArray[Any]  # This is empty if the program stores nothing.
+    stored: Sequence[NDArray[Any]]  # There is an array for each store.
     failed: list[int]  # These are the numbers of the checks that failed, in order.
     sums: list[int]

@@ -162,29 +162,35 @@ class PythonKernel(Kernel):
         program: Program,
         columns: Sequence[Array],
         size: int,
-        out: Array | None = None,
+        outputs: Sequence[Array] | None = None,
         parameters: Sequence[int] = (),
+        weights: Array | None = None,
     ) -> Results:
         def compute(value: Value, operands: list[Array]) -> Array:
             match value:
                 case Load(column, rows):
-                    return np.roll(columns[column], -rows, axis=0)
+                    repeats = size // len(columns[column])
+                    return np.tile(np.roll(columns[column], -rows, axis=0), (repeats, 1))
                 case Literal(number):
                     return self.pack([number])
                 case Parameter(number):
                     return self.pack([parameters[number]])
             return self._reduced(_OPERATORS[type(value)](*operands))
 
-        outputs = [*program.checks, *program.sums, *program.stores]
-        results = evaluated(outputs, lambda value: value.operands(), compute)
-        arrays = dict(zip(outputs, results, strict=True))
+        wanted = [*program.checks, *program.sums, *program.stores]
+        results = evaluated(wanted, lambda value: value.operands(), compute)
+        arrays = dict(zip(wanted, results, strict=True))
         failed = [i for i, value in enumerate(program.checks) if self.trimmed_length(arrays[value])]
-        sums = [np.broadcast_to(arrays[value], (size, 1)).sum() for value in program.sums]
-        if out is None:
-            out = self.empty(size if program.stores else 0)
-        for row, value in enumerate(program.stores):
-            out[row if out.ndim == 3 else ...] = arrays[value]
-        return Results(out, failed, [total % self.modulus for total in sums])
+        weights = self.one if weights is None else weights
+        sums = []
+        for value in program.sums:
+            segments = np.broadcast_to(arrays[value], (size, 1)).reshape(len(weights), -1)
+            sums.append((segments.sum(axis=1, keepdims=True) * weights).sum() % self.modulus)
+        if outputs is None:
+            outputs = [self.empty(size) for _ in program.stores]
+        for output, value in zip(outputs, program.stores, strict=True):
+            output[...] = arrays[value]
+        return Results(outputs, failed, sums)
 
     def index_rows(self, data: Bytes, rows: int, columns: int) -> SparseRows:
         flat, width = data.tobytes(), self.sparse_width

@@ -138,11 +138,13 @@ class Column(Expression):
             `Delayed` or `Future` of either makes the column lazy: it is loaded where it is used.
         degree: A bound on the degree, checked as soon as that is known. For a lazy column it is
             size - 1 by default.
+        keep: The column keeps its coefficients, and its values on the domain and on each coset that
+            a call needs, until it is freed. That is for the fixed columns of a proving key.
 
     Raises:
         DomainError: The number of values is not the domain's size.
         FieldMismatchError: They belong to another field.
-        ValueError: The degree is above its bound.
+        ValueError: The degree is above its bound, or a lazy column is to keep its transforms.
 
     >>> H = Domain(GF(17), 4)
     >>> bits = Column(H, [0, 1, 2, 1])
@@ -159,10 +161,11 @@ class Column(Expression):
         values: Values | Poly | GaloisPoly | DaskObject,
         *,
         degree: int | None = None,
+        keep: bool = False,
     ) -> None:
         check_not_a_comparison(values)
         bound = None if degree is None else at_least(-1, degree, "the degree")
-        _fill(self, domain, column_node(unwrap_domain(domain)[1], values, bound))
+        _fill(self, domain, column_node(unwrap_domain(domain)[1], values, bound, keep))
 
     @classmethod
     def lagrange(cls, domain: Domain, row: int) -> Column:

@@ -8,6 +8,7 @@ from zkpoly._algorithms.points.coset import Coset
 from zkpoly._algorithms.vectors.arrays import trimmed
 from zkpoly._compiler.columns import (
     CoefficientColumn,
+    KeptColumn,
     LazyColumn,
     StoredColumn,
     ValueColumn,
@@ -30,13 +31,17 @@ class DaskObject(Protocol):
     def key(self) -> object: ...
 
 
-def column_node(coset: Coset, values: Any, degree: int | None) -> Node:
-    """The node of `Column(domain, values, degree=degree)`."""
+def column_node(coset: Coset, values: Any, degree: int | None, keep: bool) -> Node:
+    """The node of `Column(domain, values, degree=degree, keep=keep)`."""
     if _is_from_dask(values):
+        if keep:
+            raise ValueError("a lazy column cannot keep its transforms: they are made on workers")
         bound = coset.size - 1 if degree is None else degree
         return Read(LazyColumn(coset, bound, values, partial(_stored_column, coset, bound)))
     column = _stored_column(coset, degree, values)
-    return Read(column) if isinstance(column, ValueColumn) else poly_node(coset, column.data)
+    if isinstance(column, CoefficientColumn) and len(column.data) <= _MOST_COEFFICIENTS_INLINE:
+        return poly_node(coset, column.data)
+    return Read(KeptColumn(column) if keep else column)
 
 
 def _is_from_dask(value: Any) -> bool:

@@ -191,7 +191,8 @@ class R1CS:
         other = coset._replace(offset=power(non_residue, 2 if remainder else exponent, p))
         rows, out = self._satisfied(coset, witness), kernel.empty(coset.size)
         a, b, c = (other.values(coset.coefficients(row, out=out), row) for row in rows)
-        return wrap(Vector, context, kernel.run(_STORE_ERRORS, [a, b, c], coset.size, out).stored)
+        kernel.run(_STORE_ERRORS, [a, b, c], coset.size, [out])
+        return wrap(Vector, context, out)
 
     def _checked(self, witness: Values) -> Array:
         kernel = self._constraints.context.kernel
@@ -238,7 +239,7 @@ def _failing(kernel: Kernel, rows: Array) -> list[int]:
     count = rows.shape[1]
     if not (count and kernel.run(_CHECK_ERRORS, list(rows), count).failed):
         return []
-    return arrays.nonzero_indices(kernel.run(_STORE_ERRORS, list(rows), count).stored)
+    return arrays.nonzero_indices(kernel.run(_STORE_ERRORS, list(rows), count).stored[0])
 
 
 def wrap_constraints(constraints: Constraints) -> R1CS:

@@ -1,80 +1,166 @@
-"""Traces the function of a sumcheck: calls it once on stand-ins, and records what it computes."""
+"""The sumcheck: one round, or the prover of all of them."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any, NoReturn
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import NoReturn
 
-from zkpoly._compiler.nodes import Constant, Node, Read
-from zkpoly._compiler.rounds import Argument
-from zkpoly._fields.arguments import describe, is_scalar, residue
+from zkpoly._base.options import BitOrder
+from zkpoly._base.text import counted
+from zkpoly._compiler.prover import Prover
+from zkpoly._fields.arguments import Scalar, describe, items_of, residue
 from zkpoly._fields.context import Context
-from zkpoly._fields.foreign import advice_for
-from zkpoly._proofs.formula import Formula
-
-_REFUSAL = (
-    "the function of a sumcheck is traced once for all rows, so it cannot branch on a value, "
-    "compare it, convert it or divide by it: use only + - *, ** int and scalars"
-)
-
-
-def _refuse(*_: object) -> NoReturn:
-    raise TypeError(_REFUSAL)
+from zkpoly._fields.galois_types import GaloisArray
+from zkpoly._kernel import Array
+from zkpoly._proofs.tables import checked_point, checked_table, is_big
+from zkpoly._proofs.tracing import Trace
+from zkpoly._types.poly import Poly, wrap_poly
+from zkpoly._types.vector import Values, Vector, to_array
 
 
-class Traced(Formula["Traced"]):
-    """What the function gets in place of a table's value."""
+def sumcheck_round(
+    combine: Callable[..., object],
+    tables: Iterable[Vector | GaloisArray],
+    *,
+    bitorder: BitOrder = "big",
+) -> Poly:
+    """One round of a sumcheck, for variable 0 of the tables.
 
-    __slots__ = ("_trace",)
-    _DIVISION_REFUSAL = _REFUSAL
+    The result is g(X), the sum of combine(t_0(X, x), t_1(X, x), ...) over the other variables x.
 
-    def __init__(self, trace: Trace, node: Node) -> None:
-        self._trace, self._node, self._modulus = trace, node, trace.kernel.modulus
+    Args:
+        combine: A function of one value from each table, made of + - *, ** int, scalars and
+            calls of `Poly`s. It is called once, on stand-ins, and what it did is compiled.
+        tables: One or more, of one field and one length.
+        bitorder: With "big", variable 0 is the top bit of an index. With "little" it is the lowest.
 
-    def _with(self, node: Node) -> Traced:
-        return Traced(self._trace, node)
+    Raises:
+        TypeError: The function branches on a value, or compares one.
+        ValueError: The lengths differ, or the function's degree is not below p.
 
-    def _node_of(self, operand: Any) -> Node:
-        return self._trace.node_of(operand)
+    >>> a = Vector(GF(17), [1, 2, 3, 4])
+    >>> multilinear.sumcheck_round(lambda x, y: x * y, [a, a])
+    Poly(GF(17), 5 + 12*X + 8*X^2)
+    """
+    big = is_big(bitorder)
+    context, arrays = _checked_tables(combine, tables)
+    if len(arrays[0]) == 1:
+        raise ValueError("tables of one value have no variable left for a round")
+    trace = Trace(context, combine, len(arrays), with_eq=False)
+    return Poly(context, Prover(trace.summand, trace.scalars, arrays, None, big).round())
 
-    def _claims(self, operand: Any) -> bool:
-        return True  # No other type would know what to do with a stand-in.
 
-    __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = _refuse
-    __bool__ = __int__ = __mod__ = __floordiv__ = __divmod__ = _refuse
-    __rtruediv__ = __rmod__ = __rfloordiv__ = __rdivmod__ = __rpow__ = _refuse
-    __hash__ = _refuse  # Otherwise a test for membership of a set would quietly fail.
+class Sumcheck:
+    """The prover of a whole sumcheck.
+
+    Its polynomials are those of `sumcheck_round` and `fix` in turn, for about half of the work. It
+    never changes the caller's tables, and holds half of their size.
+
+    Args:
+        combine: The summand, as for `sumcheck_round`. It is called once.
+        tables: One or more, of one field and one length.
+        eq: A point. The summand is then eq(point, x) times `combine`, and no table of eq is built.
+        bitorder: With "big", variable 0 is the top bit of an index. With "little" it is the lowest.
+
+    Raises:
+        TypeError: The function branches on a value, or compares one.
+        ValueError: The lengths of the tables differ, `eq` lacks one coordinate for each variable,
+            or the summand's degree is not below p.
+
+    >>> a = Vector(GF(17), [1, 2, 3, 4])
+    >>> prover = multilinear.Sumcheck(lambda x, y: x * y, [a, a])
+    >>> prover.round()
+    Poly(GF(17), 5 + 12*X + 8*X^2)
+    >>> prover.fix(5)
+    >>> prover.fix(0)
+    >>> prover.remaining, prover.values().tolist()
+    (0, [11, 11])
+    """
+
+    __module__ = "zkpoly.multilinear"
+    __slots__ = ("_context", "_is_whole", "_lock", "_prover")
+
+    def __init__(
+        self,
+        combine: Callable[..., object],
+        tables: Iterable[Vector | GaloisArray],
+        *,
+        eq: Values | None = None,
+        bitorder: BitOrder = "big",
+    ) -> None:
+        big = is_big(bitorder)
+        self._context, arrays = _checked_tables(combine, tables)
+        point = None if eq is None else checked_point(self._context, arrays[0], eq)
+        trace = Trace(self._context, combine, len(arrays), with_eq=eq is not None)
+        self._prover = Prover(trace.summand, trace.scalars, arrays, point, big)
+        self._lock, self._is_whole = threading.Lock(), True
+
+    @property
+    def remaining(self) -> int:
+        """The number of variables that are still free."""
+        return self._prover.remaining
+
+    def round(self) -> Poly:
+        """The polynomial of the next variable. It stays the same until that variable is fixed."""
+        with self._alone():
+            self._check_a_variable_remains()
+            return wrap_poly(self._context, self._context.kernel.pack(self._prover.round()))
+
+    def fix(self, challenge: Scalar) -> None:
+        """Fixes the next variable at the challenge, whether or not `round` was called."""
+        value = residue(self._context.modulus, challenge)
+        with self._alone():
+            self._check_a_variable_remains()
+            self._is_whole = False  # The tables change in place, so a Ctrl-C here would spoil them.
+            self._prover.fix(value)
+            self._is_whole = True
+
+    def values(self) -> Vector:
+        """The value of each table at the point of the challenges, once no variable remains."""
+        with self._alone():
+            if self.remaining:
+                free = counted(self.remaining, "variable")
+                raise ValueError(f"the tables have no single values yet: fix {free} more")
+            return Vector(self._context, self._prover.values)
+
+    @contextmanager
+    def _alone(self) -> Iterator[None]:
+        with self._lock:
+            if not self._is_whole:
+                raise RuntimeError("an earlier call of fix was interrupted: start a new Sumcheck")
+            yield
+
+    def _check_a_variable_remains(self) -> None:
+        if not self.remaining:
+            raise ValueError("every variable is fixed, so no round is left: call values()")
+
+    def __repr__(self) -> str:
+        return (
+            f"<Sumcheck over {self._context.name} with {counted(self.remaining, 'variable')} left>"
+        )
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Sumcheck cannot be stored or copied: start another on the same tables")
 
 
-class Trace:
-    """One call of the function: the `tree` that it computes, and the `scalars` that it uses."""
-
-    def __init__(self, context: Context, combine: Callable[..., Any], tables: int) -> None:
-        self.kernel = context.kernel
-        self.scalars: list[int] = []
-        arguments = [Traced(self, Read(Argument(self.kernel, i, degree=1))) for i in range(tables)]
-        self.tree = tree = self.node_of(combine(*arguments))
-        if tree.degree >= context.modulus:
+def _checked_tables(
+    combine: object, tables: Iterable[Vector | GaloisArray]
+) -> tuple[Context, list[Array]]:
+    if not callable(combine):
+        raise TypeError(f"combine must be a function, not {describe(combine)}")
+    if isinstance(tables, Vector):
+        raise TypeError("expected a list of tables, not one Vector: write [table]")
+    items = items_of(tables, "tables")
+    if not items:
+        raise ValueError("a sumcheck needs at least one table")
+    context, first = checked_table(items[0])
+    arrays = [to_array(context.kernel, table) for table in items]
+    for number, data in enumerate(arrays):
+        if len(data) != len(first):
             raise ValueError(
-                f"the function has degree {tree.degree}, and a sumcheck of it needs "
-                f"{tree.degree + 1} points, but {context.name} has only {context.modulus}"
+                f"the lengths of the tables differ: table 0 has {len(first)} values, "
+                f"and table {number} has {len(data)}"
             )
-        # A program takes a few hundred elements' worth of memory for each point.
-        self.kernel.reserve(256 * max(tree.degree, 0))
-
-    def node_of(self, value: Any) -> Node:
-        if isinstance(value, Traced):
-            if value._trace is not self:  # noqa: SLF001
-                raise TypeError("this value was kept from another call of a sumcheck's function")
-            return value._node  # noqa: SLF001
-        if not is_scalar(value):
-            raise TypeError(
-                "the function of a sumcheck must combine its arguments and scalars into one "
-                f"value, but has {describe(value)}{advice_for(value)}"
-            )
-        scalar = residue(self.kernel.modulus, value)
-        if scalar in (0, 1, self.kernel.modulus - 1):  # These need no product.
-            return Constant(scalar)
-        # Any other scalar is a parameter, so that a new challenge needs no new program.
-        self.scalars.append(scalar)
-        return Read(Argument(self.kernel, len(self.scalars) - 1, degree=0))
+    return context, arrays

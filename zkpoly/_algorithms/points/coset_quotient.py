@@ -1,10 +1,11 @@
 """A quotient by X^n - c, from the numerator's values on other cosets of the same subgroup."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count, islice
+from math import prod
+from typing import NamedTuple
 
 from zkpoly._algorithms.points.coset import Coset
-from zkpoly._algorithms.vectors.arrays import as_rows
 from zkpoly._algorithms.vectors.combination import linear_combination
 from zkpoly._base.number_theory import invert
 from zkpoly._kernel import Array
@@ -24,39 +25,61 @@ def other_cosets(domain: Coset) -> Iterator[Coset]:
             yield coset
 
 
-def quotient_from_cosets(domain: Coset, groups: list[list[Array]]) -> Array:
-    """The sum of exact quotients. A group has one numerator's values on the first k other cosets,
-    and its quotient has k n coefficients.
+class Numerator(NamedTuple):
+    """What is known of a polynomial whose quotient has k n coefficients, or up to n more."""
 
-    On the coset where X^n = y the divisor is the constant y - c, so one inverse transform gives
-    the quotient modulo X^n - y. Written as the sum of X^(n i) q_i, that is the sum of y^i q_i: a
-    polynomial in y, which is interpolated. The lists are emptied, to free the values on the way.
+    cosets: int  # This is k.
+    # These are its values on the first k other cosets, and then on the domain unless those are 0.
+    values: list[Array]
+    top: Array | None  # These are its coefficients from that of X^((k + 1) n) on.
+
+
+def quotient_from_cosets(domain: Coset, numerators: Sequence[Numerator]) -> Array:
+    """The sum of their quotients. Their lists are emptied, to free the values on the way.
+
+    Write f = q (X^n - c) + r, and q as the sum of X^(n i) q_i. On the coset where X^n = y, one
+    inverse transform gives f modulo X^n - y, which is r + (y - c) times the sum of y^i q_i. That
+    sum is a polynomial in y, which is interpolated. A last piece q_k equals the top of f, and adds
+    a multiple of the polynomial that is zero at all k values of y.
     """
-    kernel, own, pieces = domain.kernel, domain.constant(), max(map(len, groups), default=0)
+    kernel, p, n = domain.kernel, domain.kernel.modulus, domain.size
+    pieces = max((numerator.cosets for numerator in numerators), default=0)
     cosets = list(islice(other_cosets(domain), pieces))
-    terms: list[tuple[Array, list[int]]] = []
-    for group in groups:
-        nodes = [coset.constant() for coset in cosets[: len(group)]]
-        for coset, basis in zip(cosets, _lagrange_bases(kernel.modulus, nodes, own), strict=False):
-            terms.append((coset.coefficients(group.pop(0)), basis))
-    quotient = kernel.empty(pieces * domain.size)
-    for i, piece in enumerate(as_rows(quotient, domain.size)):
-        residues, weights = zip(
-            *((row, basis[i]) for row, basis in terms if i < len(basis)), strict=True
-        )
-        linear_combination(kernel, residues, weights, piece)
+    ys = [coset.constant() for coset in cosets]
+    terms: list[tuple[Array, list[int]]] = []  # Each array has a weight in each piece.
+    for k, values, _ in numerators:
+        bases = list(_lagrange_bases(p, ys[:k], domain.constant()))
+        for coset, basis in zip(cosets[:k], bases, strict=True):
+            terms.append((coset.coefficients(values.pop(0)), basis))
+        if values:
+            weights = [-sum(column) % p for column in zip(*bases, strict=True)]
+            terms.append((domain.in_natural_order().coefficients(values.pop()), weights))
+    tops = [(k, top) for k, _, top in numerators if top is not None]
+    quotient = kernel.empty(max([pieces * n, *(k * n + len(top) for k, top in tops)]))
+    quotient[pieces * n :] = 0
+    for i in range(pieces):
+        used = [(array, weights[i]) for array, weights in terms if i < len(weights)]
+        arrays, factors = zip(*used, strict=True)
+        linear_combination(kernel, arrays, factors, quotient[i * n : (i + 1) * n])
+    for k, top in tops:
+        for i, weight in enumerate(_with_roots(p, ys[:k])):
+            start = quotient[i * n : i * n + len(top)]
+            kernel.add_scaled(start, top, weight, start)
     return quotient
 
 
-def _lagrange_bases(p: int, nodes: list[int], own: int) -> Iterator[list[int]]:
-    """For each node y, the polynomial that is 1 / (y - own) at y and 0 at the other nodes."""
-    for y in nodes:
-        basis, scale = [1], y - own
-        for other in nodes:
-            if other != y:
-                basis = [
-                    (low - other * high) % p
-                    for low, high in zip([0, *basis], [*basis, 0], strict=True)
-                ]
-                scale = scale * (y - other) % p
-        yield [term * invert(scale, p) % p for term in basis]
+def _lagrange_bases(p: int, ys: list[int], own: int) -> Iterator[list[int]]:
+    """For each y, the polynomial that is 1 / (y - own) at y and 0 at the others."""
+    for y in ys:
+        others = [other for other in ys if other != y]
+        scale = invert((y - own) * prod(y - other for other in others), p)
+        yield [term * scale % p for term in _with_roots(p, others)]
+
+
+def _with_roots(p: int, roots: list[int]) -> list[int]:
+    """The coefficients of the product of Y - root."""
+    coeffs = [1]
+    for root in roots:
+        pairs = zip([0, *coeffs], [*coeffs, 0], strict=True)
+        coeffs = [(lower - root * own) % p for lower, own in pairs]
+    return coeffs

@@ -21,4 +21,4 @@ def fold_values(coset: Coset, values: Array, beta: int) -> Array:
     first = beta * invert(2 * coset.offset, p)
     weights = powers(kernel, invert(coset.root, p), pairs, first, coset.bit_reversed)
     columns = [*halves(values, big=not coset.bit_reversed), weights]
-    return kernel.run(_FOLD, columns, pairs, weights, [invert(2, p)]).stored
+    return kernel.run(_FOLD, columns, pairs, [weights], [invert(2, p)]).stored[0]

@@ -38,10 +38,11 @@ def transform(
             transform(kernel, coset, data[i::radix], out=residues[i])
         after = tuple(invert(radix * power(shift, j, p), p) for j in range(radix))
         program = butterfly(p, invert(unity, p), ones, after)
-        kernel.run(program, list(residues), length, as_rows(out, length))
+        kernel.run(program, list(residues), length, list(as_rows(out, length)))
         return out
     program = butterfly(p, unity, tuple(power(shift, j, p) for j in range(radix)), ones)
-    kernel.run(program, list(as_rows(fitted(kernel, data, spec.size), length)), length, residues)
+    pieces = as_rows(fitted(kernel, data, spec.size), length)
+    kernel.run(program, list(pieces), length, list(residues))
     for i, coset in enumerate(cosets):
         transform(kernel, coset, residues[i], out=out[i::radix])
     return out

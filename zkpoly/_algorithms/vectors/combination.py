@@ -18,7 +18,9 @@ def linear_combination(
     if not len(arrays[0]):
         return arrays[0]
     program = _program(tuple(weight == 1 for weight in weights))
-    return kernel.run(program, arrays, len(arrays[0]), out, weights).stored
+    return kernel.run(
+        program, arrays, len(arrays[0]), None if out is None else [out], weights
+    ).stored[0]
 
 
 @lru_cache(maxsize=32)

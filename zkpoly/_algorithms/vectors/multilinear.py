@@ -6,6 +6,7 @@ With `big`, variable 0 is the top bit of an index, and otherwise the lowest.
 from collections.abc import Sequence
 from functools import cache
 
+from zkpoly._algorithms import cutoffs
 from zkpoly._kernel import Array, Kernel
 from zkpoly._kernel.program import Load, Parameter, Program, Value
 
@@ -33,6 +34,33 @@ def eq_table(kernel: Kernel, point: Sequence[int], big: bool) -> Array:
     return table
 
 
+class SplitEq:
+    """The table of eq(point, x) as two short ones: row i has outer[i // m] * inner[i % m].
+
+    Here m is the length of `inner`, which has the variables of the low bits.
+    """
+
+    def __init__(self, kernel: Kernel, point: Sequence[int], big: bool) -> None:
+        self._kernel, self._point, self._big = kernel, point, big
+        self._split()
+
+    def _split(self) -> None:
+        from_the_lowest_bit = self._point[::-1] if self._big else self._point
+        count = max(cutoffs.INNER_EQ_VARIABLES, len(self._point) // 2)
+        self.inner = eq_table(self._kernel, from_the_lowest_bit[:count], big=False)
+        self.outer = eq_table(self._kernel, from_the_lowest_bit[count:], big=False)
+
+    def drop_first_variable(self) -> None:
+        """A variable's two factors add up to 1, so adding a table's halves takes it out."""
+        self._point = self._point[1:]
+        if len(self.outer) == 1:
+            self.inner = self._kernel.add(*halves(self.inner, self._big))
+        elif self._big:
+            self.outer = self._kernel.add(*halves(self.outer, big=True))
+        else:  # The inner table must stay long, since each outer entry costs a reduction.
+            self._split()
+
+
 def fix(kernel: Kernel, table: Array, point: Sequence[int], big: bool) -> Array:
     """The table with its first variables set to the coordinates of the point."""
     for start in range(0, len(point), _VARIABLES_PER_PASS):
@@ -40,7 +68,7 @@ def fix(kernel: Kernel, table: Array, point: Sequence[int], big: bool) -> Array:
         for _ in coordinates:
             parts = [half for part in parts for half in halves(part, big)]
         program = _fixing(len(coordinates))
-        table = kernel.run(program, parts, len(parts[0]), parameters=coordinates).stored
+        table = kernel.run(program, parts, len(parts[0]), parameters=coordinates).stored[0]
     return table
 
 

@@ -11,7 +11,7 @@ from zkpoly._base.version import __version__
 from zkpoly._fields.context import Context
 from zkpoly._fields.named import NAMED_FIELDS
 from zkpoly._formats.testvectors.operations import OPERATIONS, Kind, Problem, Refusal
-from zkpoly._proofs.multilinear import BIT_ORDERS
+from zkpoly._proofs.tables import BIT_ORDERS
 from zkpoly._types.domain import ORDERS, Domain, unwrap_domain
 from zkpoly._types.poly import Poly
 from zkpoly._types.vector import Vector

@@ -12,7 +12,7 @@ from zkpoly._fields.context import Context
 from zkpoly._fields.conventions import CONVENTIONS
 from zkpoly._formats.testvectors.operations import Problem, Refusal
 from zkpoly._formats.testvectors.reader import Case
-from zkpoly._proofs.multilinear import BIT_ORDERS
+from zkpoly._proofs.tables import BIT_ORDERS
 from zkpoly._types.domain import ORDERS, Domain, unwrap_domain
 from zkpoly._types.poly import Poly
 

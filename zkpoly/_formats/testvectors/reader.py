@@ -18,7 +18,7 @@ from zkpoly._formats.testvectors.operations import (
     Problem,
     domain_in,
 )
-from zkpoly._proofs.multilinear import BIT_ORDERS
+from zkpoly._proofs.tables import BIT_ORDERS
 from zkpoly._types.domain import ORDERS
 from zkpoly._types.poly import Poly
 

@@ -85,18 +85,36 @@ public:
     virtual void middle_pass(const Grid& times, const Plan& next, const Grid& out) const = 0;
 };
 
-// One step of a program over registers. program.py explains the codes.
-enum class Code { load, constant, add, subtract, multiply, store, check, scale, sum, sum_products };
+// One step of a program over registers. native/instructions.py explains the codes.
+enum class Code { load, constant, add, subtract, negate, shrink, scale, products, store, check, sum, sum_product };
 struct Instruction {
     Code code;
-    Size target, left, right;
+    Size target, left, right, extra;
 };
+
+// A program runs on this many rows at a time, so that its registers stay in the first-level cache.
+constexpr Size block_rows = 32;
+
+// A sum of products must be reduced before it reaches R^2, which is this many times U^2.
+constexpr Size most_in_a_wide_sum = 256;
+
 struct Program {
+    struct Bias {
+        u64 limb[5];
+    };
     std::vector<Instruction> instructions;
-    std::vector<Grid> columns;  // all of one length
-    Grid constants, out, sums;  // the run adds to the sums
-    Size registers;
-    std::atomic<bool>* nonzero;
+    std::vector<std::pair<Size, Size>> pairs;  // These are the registers that `products` multiplies.
+    std::vector<Bias> biases;                  // These are added to sums, and keep differences positive.
+    Size registers = 0, columns = 0, constants = 0, outputs = 0, checks = 0, sums = 0;
+};
+
+// The arrays of one run. The rows are cut into segments, and each segment's part of a sum is
+// multiplied by that segment's weight before it is added to `sums`.
+struct Run {
+    std::vector<Grid> columns, outputs;
+    Grid constants, weights, sums;
+    Size segment_rows;
+    std::atomic<bool>* nonzero;  // There is a flag for each check.
 };
 
 // A row of a sparse matrix is a 32-bit count and then that many terms. A term is a 32-bit column
@@ -129,7 +147,7 @@ public:
     virtual void eliminate(const Grid& f, const Grid& g, const Packed& reciprocal, Size count,
                            const Grid& out) const = 0;
     virtual std::unique_ptr<Plan> plan(const PlanTables&) const = 0;
-    virtual void run(const Program&, Size begin, Size end) const = 0;
+    virtual void run(const Program&, const Run&, Size begin, Size end) const = 0;
     // out[i][j] is row j * out.rows + i of the matrix times the vector.
     virtual void sparse_product(const SparseRows&, const Grid& vector, const Grid& out) const = 0;
     // Computes the vector times the matrix in parts. One thread fills each row of `out`, and the

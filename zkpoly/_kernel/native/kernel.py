@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -12,7 +12,8 @@ from zkpoly._base.number_theory import invert
 from zkpoly._kernel import Array, Kernel, Transform, _native
 from zkpoly._kernel.interface import ByteOrder, Bytes, check_capacity
 from zkpoly._kernel.native import plans
-from zkpoly._kernel.native.assembler import Assembly, assemble
+from zkpoly._kernel.native.assembler import assemble
+from zkpoly._kernel.native.instructions import Scalar
 from zkpoly._kernel.native.modulus import modulus_constants
 from zkpoly._kernel.program import Literal, Program, Results
 from zkpoly._kernel.sparse import COLUMN_BYTES, SparseRows
@@ -22,6 +23,12 @@ _STEPS_PER_CALL = 1 << 23
 _FEWEST_TERMS_PER_THREAD = 4096
 
 
+class _Compiled(NamedTuple):
+    program: _native.Program
+    scalars: list[Scalar]
+    length: int  # This is the cost of a row, in instructions.
+
+
 class NativeKernel(Kernel):
     is_native = True
 
@@ -29,7 +36,7 @@ class NativeKernel(Kernel):
         super().__init__(modulus)
         self.name = name
         self._loops = _native.new_kernel(modulus_constants(modulus), name)
-        self._assembled: WeakKeyDictionary[Program, Assembly] = WeakKeyDictionary()
+        self._programs: WeakKeyDictionary[Program, _Compiled] = WeakKeyDictionary()
 
     def empty(self, length: int, rows: int | None = None) -> Array:
         count = 1 if rows is None else rows
@@ -125,25 +132,31 @@ class NativeKernel(Kernel):
         program: Program,
         columns: Sequence[Array],
         size: int,
-        out: Array | None = None,
+        outputs: Sequence[Array] | None = None,
         parameters: Sequence[int] = (),
+        weights: Array | None = None,
     ) -> Results:
-        if program not in self._assembled:
-            self._assembled[program] = assemble(program)
-        steps, scalars, registers = self._assembled[program]
+        compiled, scalars, length = self._compiled(program)
         constants = self.pack(
             [s.value if isinstance(s, Literal) else parameters[s.number] for s in scalars]
         )
-        if out is None:
-            out = self.empty(size if program.stores else 0)
+        if outputs is None:
+            outputs = [self.empty(size) for _ in program.stores]
         sums = self.zeros(len(program.sums))
-        arguments = steps, registers, list(columns), constants, len(program.checks), out, sums, size
-        rows = max(_STEPS_PER_CALL // len(steps) // 256, 1) * 256
+        arrays = columns, outputs, constants, self.one if weights is None else weights, sums
+        rows = max(_STEPS_PER_CALL // length // 256, 1) * 256
         failed: set[int] = set()
         for begin in range(0, size, rows):
-            flags = self._loops.run(*arguments, begin, min(begin + rows, size))
+            flags = self._loops.run(compiled, *arrays, size, begin, min(begin + rows, size))
             failed.update(check for check, flag in enumerate(flags) if flag)
-        return Results(out, sorted(failed), self.unpack(sums))
+        return Results(outputs, sorted(failed), self.unpack(sums))
+
+    def _compiled(self, program: Program) -> _Compiled:
+        if (compiled := self._programs.get(program)) is None:
+            instructions, pairs, biases, scalars, _ = assemble(program, self.modulus)
+            checked = _native.new_program(instructions, pairs, biases)
+            compiled = self._programs[program] = _Compiled(checked, scalars, len(instructions) + 1)
+        return compiled
 
     def index_rows(self, data: Bytes, rows: int, columns: int) -> SparseRows:
         handle = self._loops.index_rows(data, rows, columns)

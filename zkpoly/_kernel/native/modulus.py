@@ -7,7 +7,7 @@ LOW_FLOOR = UNIT // 2  # `fold_low` gives values from here on.
 HIGH_FLOOR = 13 * UNIT // 2  # `fold_high` gives values from here on.
 
 
-def _limbs(value: int) -> list[int]:
+def limbs_of(value: int) -> list[int]:
     """Cuts a value into five limbs. The top one takes the sign, in two's complement."""
     low = [(value >> (LIMB_BITS * i)) % (1 << LIMB_BITS) for i in range(4)]
     return [*low, (value >> (LIMB_BITS * 4)) % (1 << 64)]
@@ -18,7 +18,7 @@ def _fold_table(p: int, floor: int) -> list[int]:
 
     Entry i is the multiple of p that, added to i * U, gives a value in [floor, floor + p).
     """
-    entries = [_limbs(-((i * UNIT - floor) // p) * p) for i in range(16)]
+    entries = [limbs_of(-((i * UNIT - floor) // p) * p) for i in range(16)]
     by_limb = [entry[limb] for limb in range(5) for entry in entries]
     by_entry = [limb for entry in entries for limb in (*entry, 0)]
     return by_limb + by_entry
@@ -39,7 +39,7 @@ def modulus_constants(p: int) -> list[int]:
     return [
         *words,
         *(p.bit_length(), montgomery, reciprocal, shift),
-        *(limb for value in multiples + radix_powers for limb in _limbs(value)),
+        *(limb for value in multiples + radix_powers for limb in limbs_of(value)),
         *_fold_table(p, LOW_FLOOR),
         *_fold_table(p, HIGH_FLOOR),
     ]

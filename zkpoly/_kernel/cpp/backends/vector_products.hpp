@@ -46,6 +46,12 @@ struct Wide {
 #pragma GCC unroll 10
         for (Word& word : column) word = Word{};
     }
+    ZKPOLY_INLINE Wide(const Wide& other) { *this = other; }
+    ZKPOLY_INLINE void operator=(const Wide& other) {
+#pragma GCC unroll 10
+        for (int k = 0; k < 10; ++k) column[k] = other.column[k];
+        products = other.products;
+    }
 };
 
 ZKPOLY_INLINE void accumulate(Wide& sum, const Operand& a, const Operand& b) {

@@ -5,6 +5,7 @@
 #include "../runtime/threads.hpp"
 #include "arrays.hpp"
 #include "integers.hpp"
+#include "program.hpp"
 #include "sparse.hpp"
 #include "transform.hpp"
 
@@ -107,42 +108,28 @@ public:
         return {backend->plan(tables), entry, rows, columns, reversed_in, reversed_out};
     }
 
-    // Runs on the rows [begin, end) of `length`. It adds to `sums`, and tells for each check whether
-    // it met a value other than 0.
-    std::vector<bool> run(const std::vector<std::array<Size, 4>>& steps, Size registers,
-                          const std::vector<py::array>& columns, const py::array& constants,
-                          Size checks, const py::array& out, const py::array& sums, Size length,
-                          Size begin, Size end) const {
-        const auto within = [](Size index, Size count) { return 0 <= index && index < count; };
-        const Size count = steps.size();
-        require(length <= most_elements && within(begin, length) && begin < end && end <= length,
-                "the rows are impossible");
-        require(within(registers, count + 1) && within(checks, count + 1), "a count is impossible");
-        require(out.writeable() && sums.writeable(), "the output is read-only");
-        std::vector<std::atomic<bool>> nonzero(checks);
-        Program program{{}, {}, row_of(constants), grid_of(out), row_of(sums), registers, nonzero.data()};
-        for (const py::array& column : columns)
-            program.columns.push_back(stretched(row_of(column), 1, length));
-        for (const auto& [number, target, left, right] : steps) {
-            require(within(number, Size(Code::sum_products) + 1), "an instruction is unknown");
-            const Code code = Code(number);
-            const bool is_sum = code == Code::sum || code == Code::sum_products;
-            bool valid = within(target, is_sum                ? program.sums.length
-                                        : code == Code::check ? checks
-                                        : code == Code::store ? program.out.rows
-                                                              : registers);
-            if (code == Code::load)
-                valid &= within(left, columns.size()) && within(right, length);
-            else if (code == Code::constant)
-                valid &= within(left, program.constants.length);
-            else
-                valid &= within(left, registers) &&
-                         within(right, code == Code::scale ? program.constants.length : registers);
-            require(valid, "an operand is out of range");
-            require(code != Code::store || program.out.length == length, "the output has the wrong shape");
-            program.instructions.push_back({code, target, left, right});
+    // Runs the program on the rows [begin, end) out of `length`, and adds to `sums`. It tells for
+    // each check whether it met a value other than 0.
+    std::vector<bool> run(const Program& program, const std::vector<py::array>& columns,
+                          const std::vector<py::array>& outputs, const py::array& constants,
+                          const py::array& weights, const py::array& sums, Size length, Size begin,
+                          Size end) const {
+        require(0 <= begin && begin < end && end <= length && length <= most_elements, "the rows are impossible");
+        std::vector<std::atomic<bool>> nonzero(program.checks);
+        Run arrays{{}, {}, row_of(constants), row_of(weights), {}, 0, nonzero.data()};
+        require(arrays.weights.length > 0 && length % arrays.weights.length == 0, "the segments are uneven");
+        arrays.segment_rows = length / arrays.weights.length;
+        arrays.sums = row_of(sums);
+        require(sums.writeable(), "the output is read-only");
+        for (const py::array& column : columns) {
+            const Size rows = arrays.columns.emplace_back(row_of(column)).length;
+            require(rows > 0 && length % rows == 0, "the operands differ in shape");
         }
-        without_gil(end - begin + count, [&] { backend->run(program, begin, end); });
+        for (const py::array& out : outputs) arrays.outputs.push_back(row_of(output(out, false, 1, length)));
+        require(Size(columns.size()) >= program.columns && Size(outputs.size()) == program.outputs &&
+                    arrays.constants.length == program.constants && arrays.sums.length >= program.sums,
+                "the program needs other arrays");
+        without_gil(end - begin + program.instructions.size(), [&] { backend->run(program, arrays, begin, end); });
         return {nonzero.begin(), nonzero.end()};
     }
 
@@ -251,6 +238,9 @@ PYBIND11_MODULE(_native, module) {
         view.attr("setflags")(py::arg("write") = false);  // The loops trust these offsets.
         return view;
     });
+
+    sealed_class<Program>(module, "Program");
+    module.def("new_program", checked_program);
 
     auto kernel = sealed_class<Kernel>(module, "Kernel");
     module.def("new_kernel", [](const std::vector<u64>& constants, const std::string& name) {

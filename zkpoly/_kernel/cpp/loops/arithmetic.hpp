@@ -89,16 +89,15 @@ ZKPOLY_INLINE Element reduce(const Field& m, Element a) {
     return any_at_least(a.limb[4], m.p[4]) ? reduce_once(m, a) : a;
 }
 
-// Shrinks a sum of products to five limbs, as low + R * high modulo p. The sum must be below 64 U^2,
-// so that the top digit of `high` is below 2^50. The result is then below 7.8 U, and none of its
-// limbs is negative.
+// Shrinks a sum of products, which must be below R^2, to five limbs: low + R * high modulo p. The
+// result is below 1.5 U + 7 p, and below 7.8 U if the sum is below 64 U^2. No limb is negative.
 ZKPOLY_INLINE Element residue(const Field& m, const Wide& sum) {
     Element low, high;
     split(sum, low, high);
     return fold_low(m, low) + times(m, digits(high), m.radix);
 }
 
-// Multiplies two values below 8 U. The result is below 7.8 U, and none of its limbs is negative.
+// Multiplies two values in [0, R). The result is in the range that `residue` gives.
 ZKPOLY_INLINE Element multiply(const Field& m, const Operand& a, const Operand& b) {
     Wide product{};
     accumulate(product, a, b);

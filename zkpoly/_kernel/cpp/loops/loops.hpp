@@ -34,8 +34,8 @@ public:
         return result;
     }
 
-    void run(const Program& program, Size begin, Size end) const override {
-        run_program(m, program, begin, end);
+    void run(const Program& program, const Run& arrays, Size begin, Size end) const override {
+        run_program(m, program, arrays, begin, end);
     }
 
     void sparse_product(const SparseRows& matrix, const Grid& vector,

@@ -1,0 +1,124 @@
+"""The prover of a whole sumcheck, which does less in each round than a lone round must.
+
+- It fixes a variable and sums the next round in one pass, mostly in place.
+- The verifier's check, g(0) + g(1) = claim, gives one of g's values for free.
+- With a factor eq(point, x), the part of eq in the round's variable is a known line. It comes out
+  of the sum, which then has the degree of the summand alone (Gruen, ePrint 2024/108). So
+  g = scale * eq(point[0], X) * t(X), where t sums the summand times the rest of eq.
+- That rest is a product of two short tables, and is never built (Dao and Thaler, ePrint 2024/1210).
+"""
+
+from collections.abc import Sequence
+
+from zkpoly._algorithms.points.consecutive import through_first_values
+from zkpoly._algorithms.vectors.multilinear import SplitEq, halves
+from zkpoly._base.number_theory import invert
+from zkpoly._compiler.rounds import Summand, round_program
+from zkpoly._kernel import Array
+
+
+class Prover:
+    """`remaining` counts the free variables. Once none is left, `values` has each table's value."""
+
+    def __init__(
+        self,
+        summand: Summand,
+        scalars: Sequence[int],
+        tables: Sequence[Array],
+        point: Sequence[int] | None,
+        big: bool,
+    ) -> None:
+        self._summand, self._scalars, self._big = summand, scalars, big
+        self._kernel, self._p = summand.kernel, summand.kernel.modulus
+        self.remaining = len(tables[0]).bit_length() - 1
+        self.values = [self._kernel.item(table, 0) for table in tables]
+        # Each table is held as its two halves, with the round's variable at 0 and at 1.
+        self._halves = [halves(table, big) for table in tables]
+        # These are arrays of the prover's own that hold nothing. The caller's are never written to.
+        self._unused: list[Array] | None = None
+        self._owns_the_halves = False
+        # The coordinates of eq in the free variables, and its value in those that are fixed.
+        self._point, self._scale = point, 1
+        self._rest_of_eq = SplitEq(self._kernel, point[1:], big) if point else None
+        self._t: list[int] | None = None
+
+    def round(self) -> list[int]:
+        """The coefficients of g, the polynomial of the next variable."""
+        if self._t is None:
+            self._t = self._summed([half for pair in self._halves for half in pair])
+        if not self._point:
+            return self._t
+        at_0, at_1 = (weight * self._scale for weight in self._weights())
+        pairs = zip([*self._t, 0], [0, *self._t], strict=True)
+        return [(at_0 * own + (at_1 - at_0) * lower) % self._p for own, lower in pairs]
+
+    def fix(self, challenge: int) -> None:
+        """Fixes the next variable, and already sums the round after it."""
+        kernel, p = self._kernel, self._p
+        self.remaining -= 1
+        if not self.remaining:
+            ends = [(kernel.item(low, 0), kernel.item(high, 0)) for low, high in self._halves]
+            self.values = [(low + challenge * (high - low)) % p for low, high in ends]
+            self._halves, self._unused = [], None
+            return
+        if self._point and self._rest_of_eq:
+            at_0, at_1 = self._weights()
+            self._scale = self._scale * (at_0 + challenge * (at_1 - at_0)) % p
+            self._point = self._point[1:]
+            self._rest_of_eq.drop_first_variable()
+        claim = None if self._t is None else _value_at(p, self._t, challenge)
+        columns: list[Array] = []
+        for low, high in self._halves:
+            for at_0_and_1 in zip(halves(low, self._big), halves(high, self._big), strict=True):
+                columns += at_0_and_1
+        self._halves = self._room_for_the_next_halves()
+        self._t = self._summed(columns, challenge, claim)
+
+    def _weights(self) -> tuple[int, int]:
+        """The weights of t(0) and t(1) in the sum that this round is to prove."""
+        return (1 - self._point[0], self._point[0]) if self._point else (1, 1)
+
+    def _room_for_the_next_halves(self) -> list[tuple[Array, Array]]:
+        """The first call allocates half of the tables' size, and no later one allocates more.
+
+        A row can be written where it has just been read, so the new halves may go over the low one.
+        In little bit order that leaves them interleaved. So the next round moves them into the high
+        half, which is free by then, and they never become more scattered than that.
+        """
+        size = len(self._halves[0][0])
+        if not self._owns_the_halves:
+            self._unused = [self._kernel.empty(size) for _ in self._halves]
+            self._owns_the_halves = True
+        if self._unused is None:
+            self._unused = [high for _, high in self._halves]
+            return [halves(low, self._big) for low, _ in self._halves]
+        unused, self._unused = self._unused, None
+        return [halves(array[:size], big=True) for array in unused]
+
+    def _summed(
+        self, columns: list[Array], challenge: int | None = None, claim: int | None = None
+    ) -> list[int]:
+        """The coefficients of t, from one pass. With a challenge, it also stores the halves."""
+        weights, eq = self._weights(), self._rest_of_eq
+        # The claim gives t(1), unless its weight is 0. Then it gives t(0).
+        skipped = None if claim is None else 1 if weights[1] else 0
+        program = round_program(self._summand, challenge is not None, eq is not None, skipped)
+        *values, top = self._kernel.run(
+            program,
+            [*columns, eq.inner] if eq else columns,
+            len(columns[0]),
+            [] if challenge is None else [half for pair in self._halves for half in pair],
+            [challenge or 0, *self._scalars],
+            eq.outer if eq else None,
+        ).sums
+        if claim is not None and skipped is not None and len(values) > 1:
+            known = weights[1 - skipped] * values[1 - skipped]
+            values[skipped] = (claim - known) * invert(weights[skipped], self._p) % self._p
+        return through_first_values(self._p, values, top)
+
+
+def _value_at(p: int, coeffs: Sequence[int], z: int) -> int:
+    value = 0
+    for coefficient in reversed(coeffs):
+        value = (value * z + coefficient) % p
+    return value

@@ -1,0 +1,45 @@
+"""The checks of the arguments that the calls of `zkpoly.multilinear` share."""
+
+from typing import get_args
+
+from zkpoly._base.options import BitOrder
+from zkpoly._base.text import counted
+from zkpoly._fields.arguments import describe
+from zkpoly._fields.context import Context
+from zkpoly._fields.galois_types import GaloisArray
+from zkpoly._kernel import Array
+from zkpoly._types.packed import unwrap
+from zkpoly._types.vector import Values, Vector, to_array
+
+BIT_ORDERS: tuple[BitOrder, ...] = get_args(BitOrder)
+
+
+def is_big(bitorder: str) -> bool:
+    if not isinstance(bitorder, str) or bitorder not in BIT_ORDERS:
+        raise ValueError(f"bitorder must be 'big' or 'little', not {bitorder!r}")
+    return bitorder == "big"
+
+
+def checked_table(table: object) -> tuple[Context, Array]:
+    if isinstance(table, GaloisArray):
+        table = Vector(type(table), table)
+    if not isinstance(table, Vector):
+        raise TypeError(f"a table must be a Vector, which gives the field, not {describe(table)}")
+    if len(table).bit_count() != 1:
+        raise ValueError(f"the length of a table must be a power of two, not {len(table)}")
+    return unwrap(table)
+
+
+def coordinates_of(context: Context, point: Values) -> list[int]:
+    return context.kernel.unpack(to_array(context.kernel, point))
+
+
+def checked_point(context: Context, table: Array, point: Values, whole: bool = True) -> list[int]:
+    """A coordinate for each variable of the table, or without `whole` for the first few."""
+    coordinates, variables = coordinates_of(context, point), len(table).bit_length() - 1
+    if len(coordinates) > variables or (whole and len(coordinates) < variables):
+        raise ValueError(
+            f"the point has {counted(len(coordinates), 'coordinate')}, but a table of "
+            f"{counted(len(table), 'value')} has {counted(variables, 'variable')}"
+        )
+    return coordinates
