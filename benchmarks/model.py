@@ -119,6 +119,7 @@ class Figure:
     comparison: Comparison | Peaks
     ours: float
     theirs: float | None  # None where the peer is missing
+    is_self_verified: bool = False  # the peer's result was checked by its own verifier alone
 
     @property
     def ratio(self) -> float | None:

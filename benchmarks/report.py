@@ -18,6 +18,10 @@ _COLUMNS = (
     "| job | field | back end | zkpoly | against | its figure | ratio | target | |",
     "| --- | --- | --- | ---: | --- | ---: | ---: | ---: | --- |",
 )
+_SELF_VERIFIED = (
+    "† This prover draws its own challenges, so the two results were not compared. "
+    "Its proof passed its own verifier, and our result an identity on plain integers."
+)
 
 
 def _number(value: float) -> str:
@@ -40,7 +44,7 @@ def _amount(figure: Figure, value: float | None) -> str:
 def _against(job: Job, figure: Figure) -> str:
     match figure.comparison:
         case Beats(name) | Peaks(name):
-            return name
+            return f"{name} †" if figure.is_self_verified else name
         case Costs(unit):
             return str(unit) if unit.field == job.field else f"{unit} over {unit.field}"
     return "one multiplication in cache"
@@ -107,7 +111,10 @@ def markdown(outcomes: Sequence[Outcome], peers: Mapping[str, Peer]) -> str:
         lines += ["", f"### {group}", "", *_COLUMNS]
         for outcome in sorted((o for o in outcomes if o.row.group == group), key=_place):
             lines += table_lines(outcome)
-    verdicts = Counter(_verdict(figure) for outcome in outcomes for figure in outcome.figures)
+    figures = [figure for outcome in outcomes for figure in outcome.figures]
+    if any(figure.is_self_verified for figure in figures):
+        lines += ["", _SELF_VERIFIED]
+    verdicts = Counter(map(_verdict, figures))
     failed = sum(bool(outcome.error) for outcome in outcomes)
     not_run = sum(not outcome.figures for outcome in outcomes) - failed
     summary = (

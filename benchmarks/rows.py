@@ -1,7 +1,7 @@
 """Every row of the suite, with its targets.
 
 A target against a peer belongs to one back end. Rows that only compare zkpoly with itself take the
-processor's fastest.
+processor's fastest, unless they name one.
 """
 
 from collections.abc import Iterator
@@ -10,6 +10,7 @@ from .model import Beats, Comparison, Costs, Counts, Job, Peaks, PerButterfly, R
 
 GNARK, ARKWORKS, NTL = "gnark-crypto", "arkworks", "NTL"
 FLINT, PYTHON_FLINT = "FLINT", "python-flint"
+VEGA, MIDNIGHT = "vega-prover", "midnight-proofs"
 IFMA, PORTABLE = "avx512ifma", "portable"
 BACKENDS = (IFMA, "avx512", "avx2", PORTABLE)
 N = 2**16
@@ -142,8 +143,6 @@ OTHERS = [
     row("proofs", "zkey-scalars", 2**20, Costs(Job("ntt", 2**20), 9)),
     row("proofs", "vector-times-matrix", 2**20, Costs(Job("matrix-times-vector", 2**20), 3)),
     row("proofs", "r1cs-read", 2**17, Costs(Job("r1cs-read", 2**17), 3), field="goldilocks"),
-    row("proofs", "plonk-quotient", 2**18, Costs(Job("ntt", 2**18), 70)),
-    row("proofs", "plonk-public-lagrange", 2**16, Costs(Job("plonk-public-column", 2**16), 1.3)),
     *(
         row("scaling", name, 10 * usual, Costs(Job(name, usual), 13))  # 10, and room for noise
         for name, usual in (
@@ -153,6 +152,11 @@ OTHERS = [
             ("nested-rotations", 20),
         )
     ),
+    *(
+        row("scaling", name, 400, Costs(Job("horner-to-poly", 400)))
+        for name in ("horner-evaluate", "horner-quotient")
+    ),
+    row("scaling", "boundary-constraints", N, Costs(Job("boundary-summed", N), 3)),
     *on_each_backend("proofs", "blob-cells", 2**12, {"ckzg": (3,)}, field="bls12-381"),
     row("proofs", "blob-opening", 2**12, Costs(Job("ntt", 2**12, "bls12-381")), field="bls12-381"),
     *(row("butterfly", "ntt", 2**20, PerButterfly(), backend=backend) for backend in BACKENDS),
@@ -165,13 +169,35 @@ OTHERS = [
     Row("memory", Job("columns", 2000), Peaks("the columns", 1.5)),
 ]
 
+PLONK = [
+    *on_each_backend("proofs", "plonk-quotient-kept", 2**18, {MIDNIGHT: (9, 5.5, 3.6)}),
+    row("proofs", "plonk-quotient", 2**18, Costs(Job("ntt", 2**18), 60)),
+    row("proofs", "plonk-quotient-kept", 2**18, Costs(Job("ntt", 2**18), 36)),
+    row("proofs", "plonk-blinded", 2**18, Costs(Job("plonk-unblinded", 2**18), 1.1)),
+    row("proofs", "plonk-blinded-kept", 2**18, Costs(Job("plonk-unblinded-kept", 2**18), 1.1)),
+    row("proofs", "plonk-public-lagrange", 2**16, Costs(Job("plonk-public-column", 2**16), 1.3)),
+]
+
 SUMCHECK = [
-    *on_each_backend("sumcheck", "sumcheck", 2**20, {"ark-linear-sumcheck": (5, 5, 2.8)}),
+    *(
+        row(
+            "sumcheck",
+            "sumcheck-prover",
+            2**20,
+            Beats(VEGA, target),
+            Costs(Job("sumcheck-loop", 2**20), 1 / 1.8),
+            backend=backend,
+        )
+        for backend, target in zip(BACKENDS, (2.5, 1.8, 1.2, None), strict=True)
+    ),
+    row("sumcheck", "sumcheck-prover", 2**10, Costs(Job("sumcheck-loop", 2**10))),
     *on_each_backend("sumcheck", "multilinear-evaluate", 2**20, {ARKWORKS: (4, 4, 2.2), GNARK: ()}),
     row("sumcheck", "sumcheck", 2**20, Costs(Job("ntt", 2**20), 3)),
     row("sumcheck", "fold", 2**20, Costs(Job("ntt", 2**20), 0.4)),
     row("sumcheck", "index", 2**20, Costs(Job("index-by-dict", 2**20), 1 / 3)),
     Row("memory", Job("one-sumcheck", 2**20), Peaks("the tables", 1.7)),
+    # The caller holds on to the tables, so this leaves the prover 0.6 of their size.
+    Row("memory", Job("sumcheck-prover", 2**20), Peaks("the tables", 1.6)),
 ]
 
 ANY_SIZE = [
@@ -216,6 +242,7 @@ ROWS = [
     *BOTH_FIELDS,
     *(entry.over_bls12_381() for entry in BOTH_FIELDS),
     *OTHERS,
+    *PLONK,
     *SUMCHECK,
     *ANY_SIZE,
     *CLUSTER,

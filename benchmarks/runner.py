@@ -26,7 +26,7 @@ from .model import (
     WrongAnswerError,
 )
 from .peers import Peer
-from .timing import PythonSide, best_times
+from .timing import PythonSide, SelfVerified, best_times
 
 
 def _per_butterfly(job: Job, comparison: Comparison, seconds: float) -> Figure:
@@ -53,21 +53,25 @@ def _time(
         if isinstance(comparison, Costs):
             with closing(jobs.build(comparison.unit)) as unit:
                 if isinstance(comparison, Counts):
-                    yield Figure(
-                        comparison, *(_count(one, comparison.what) for one in (task, unit))
-                    )
+                    our_count, unit_count = (_count(one, comparison.what) for one in (task, unit))
+                    yield Figure(comparison, our_count, unit_count)
                 else:
-                    yield Figure(comparison, *best_times([ours, PythonSide(unit.run)], budget))
+                    our_time, unit_time = best_times([ours, PythonSide(unit.run)], budget)
+                    yield Figure(comparison, our_time, unit_time)
         elif isinstance(comparison, PerButterfly):
             yield _per_butterfly(job, comparison, *best_times([ours], budget))
         elif comparison.peer not in peers:
             yield Figure(comparison, best_times([ours], budget)[0], None)
         else:
             with peers[comparison.peer].side(task) as peer:
-                yield Figure(comparison, *best_times([ours, peer], budget))
-                if peer.answer() != ours.answer():
+                our_time, their_time = best_times([ours, peer], budget)
+                answer = peer.answer()
+            is_self_verified = isinstance(answer, SelfVerified)
+            if not is_self_verified:
+                if answer != ours.answer():
                     raise WrongAnswerError(f"the result differs from that of {comparison.peer}")
-            is_confirmed = True
+                is_confirmed = True
+            yield Figure(comparison, our_time, their_time, is_self_verified)
     if not is_confirmed and not task.check(ours.result):
         raise WrongAnswerError("the result fails its identity")
 

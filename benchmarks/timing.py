@@ -12,12 +12,16 @@ MIN_TURNS, MAX_TURNS = 3, 30
 SHORTEST_TURN = 0.01  # seconds; a quicker call is looped
 
 
+class SelfVerified:
+    """The answer of a prover with challenges of its own: its verifier has accepted its proof."""
+
+
 class Side(Protocol):
     def time(self, loops: int) -> float:
         """The seconds that so many calls take."""
 
-    def answer(self) -> bytes:
-        """The last result, as `encode` would give it."""
+    def answer(self) -> bytes | SelfVerified:
+        """The last result, as `encode` would give it, if it can be compared with ours."""
 
 
 def encode(result: Any) -> bytes:

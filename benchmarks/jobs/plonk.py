@@ -1,19 +1,22 @@
-"""The quotient of vanilla PLONK over 12 columns, from values to coefficients."""
+"""The quotient of vanilla PLONK over 12 columns, from values or blinded polynomials."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from zkpoly import Column, Domain, Poly, Vector, vanishing_quotient
 
 from ..identities import dot, horner, lagrange_basis, random_point, root_of_unity, value_at
-from ..inputs import ELEMENT_BYTES, random_integer, random_vector
+from ..inputs import ELEMENT_BYTES, random_integer, random_poly, random_vector
 from ..model import Builder, Field, Task
 
 _PUBLIC = 200
 _SHIFTS = {"a": 1, "b": 2, "c": 3}  # Wire w of the row at x has the label _SHIFTS[w] * x.
+_FIXED = ("qm", "ql", "qr", "qo", "qc", "sa", "sb", "sc")
+_BLINDING_TERMS = {"a": 2, "b": 2, "c": 2, "z": 3}  # Its keys are all the other columns.
 
 # The formulas below serve vectors, expressions and plain integers alike.
 Columns = Mapping[str, Any]
@@ -40,11 +43,13 @@ def _constraints(
     }
 
 
-def _satisfying_columns(field: Field, n: int, beta: int, gamma: int) -> dict[str, Vector]:
-    """Random gates, where each b is a copy of some a."""
+def _satisfying_columns(
+    field: Field, source: NDArray[np.int64], beta: int, gamma: int
+) -> dict[str, Vector]:
+    """Random gates, where row i of b is a copy of row source[i] of a."""
+    n = len(source)
     names = ("a", "c", "qm", "ql", "qr", "qo")
     v = {name: random_vector(field, n, seed) for seed, name in enumerate(names, 10)}
-    source = np.random.default_rng(1).permutation(n)
     x = Vector.powers(field, Domain(field, n).root, n)
     v["b"] = v["a"][source]
     v["sa"] = x[np.argsort(source)] * _SHIFTS["b"]
@@ -56,41 +61,105 @@ def _satisfying_columns(field: Field, n: int, beta: int, gamma: int) -> dict[str
     return v
 
 
-def quotient(field: Field, n: int, public_as: str | None = None) -> Task:
-    """With `public_as`, the first rows of qc are public inputs: a "column", or "lagrange" terms."""
-    alpha, beta, gamma = (random_integer(field, seed) for seed in (1, 2, 3))
-    domain, values = Domain(field, n), _satisfying_columns(field, n, beta, gamma)
+class _Instance:
+    """A satisfied circuit and its challenges."""
 
-    public = values["qc"][:_PUBLIC]
-    private = Vector.concat([[0] * _PUBLIC, values["qc"][_PUBLIC:]]) if public_as else public
-    padded = values["qc"] - private if public_as else public
+    def __init__(self, field: Field, n: int) -> None:
+        self.field, self.domain = field, Domain(field, n)
+        self.alpha, self.beta, self.gamma = (random_integer(field, seed) for seed in (1, 2, 3))
+        self.source = np.random.default_rng(1).permutation(n)
+        self.values = _satisfying_columns(field, self.source, self.beta, self.gamma)
+
+    def columns(self, names: Iterable[str], keep: bool = False) -> dict[str, Column]:
+        return {name: Column(self.domain, self.values[name], keep=keep) for name in names}
+
+    def fixed_columns(self, kept: bool) -> Callable[[], Columns]:
+        """What gives a call its fixed columns: new ones, or those that an earlier call has used."""
+        if not kept:
+            return partial(self.columns, _FIXED)
+        proving_key = self.columns(_FIXED, keep=True)
+        self.quotient({**proving_key, **self.columns(_BLINDING_TERMS)})
+        return lambda: proving_key
+
+    def quotient(self, v: Columns) -> Poly:
+        x, first_row = Poly.x(self.field), Column.lagrange(self.domain, 0)
+        constraints = _constraints(v, x, v["z"].rotate(1), first_row, self.beta, self.gamma)
+        return vanishing_quotient(constraints, self.domain, challenge=self.alpha)
+
+    def is_quotient(self, t: Poly, masks: Mapping[str, Poly] | None = None) -> bool:
+        """The identity at a random point. A column with a mask has mask * (X^n - 1) added."""
+        p, n, x = self.field.order, self.domain.size, random_point(self.field)
+        root, vanishing = root_of_unity(int(self.field.primitive_element), n, p), pow(x, n, p) - 1
+        basis = lagrange_basis(root, n, x, p)
+        v = {name: dot(column.tolist(), basis, p) for name, column in self.values.items()}
+        z_next = dot(self.values["z"].tolist(), [basis[-1], *basis[:-1]], p)
+        if masks:
+            v |= {name: v[name] + value_at(mask, x) * vanishing for name, mask in masks.items()}
+            z_next += value_at(masks["z"], root * x) * vanishing
+        constraints = _constraints(v, x, z_next, basis[0], self.beta, self.gamma)
+        numerator = horner(list(constraints.values()), self.alpha, p)
+        return bool(numerator == value_at(t, x) * vanishing % p)
+
+
+def from_values(field: Field, n: int, kept: bool = False) -> Task:
+    """A column that is not `kept` is new at each call, so it brings nothing from the last one."""
+    plonk = _Instance(field, n)
+    fixed = plonk.fixed_columns(kept)
+    return Task(
+        lambda: plonk.quotient({**fixed(), **plonk.columns(_BLINDING_TERMS)}),
+        plonk.is_quotient,
+        "plonk-quotient",
+        tuple(plonk.values[name] for name in ("a", "b", "c", "qm", "ql", "qr", "qo", "qc")),
+        raw_input=plonk.source.astype("<u4").tobytes(),
+        unit_bytes=len(plonk.values) * n * ELEMENT_BYTES,
+    )
+
+
+def from_polys(field: Field, n: int, blinded: bool = False, kept: bool = False) -> Task:
+    """The wires and z are given as polynomials, which is the only form that blinded ones have."""
+    plonk = _Instance(field, n)
+    domain, fixed = plonk.domain, plonk.fixed_columns(kept)
+    polys = {name: domain.interpolate(plonk.values[name]) for name in _BLINDING_TERMS}
+    masks = {}
+    if blinded:
+        for seed, (name, terms) in enumerate(_BLINDING_TERMS.items(), 20):
+            masks[name] = random_poly(field, terms, seed)
+            polys[name] += masks[name] * domain.vanishing_polynomial()
 
     def run() -> Poly:
-        # New columns at each call, so that none brings its coefficients from the last one.
-        v: dict[str, Any] = {name: Column(domain, column) for name, column in values.items()}
-        if public_as == "column":
-            v["qc"] = Column(domain, private) + Column(domain, padded)
-        elif public_as == "lagrange":
-            terms = (x * Column.lagrange(domain, i) for i, x in enumerate(public.tolist()))
+        witness = {name: Column(domain, Poly(field, f.coeffs)) for name, f in polys.items()}
+        return plonk.quotient({**fixed(), **witness})
+
+    return Task(run, partial(plonk.is_quotient, masks=masks))
+
+
+def with_public_inputs(field: Field, n: int, as_lagrange_terms: bool = False) -> Task:
+    """The first rows of qc are public inputs, in a column of their own or as Lagrange terms."""
+    plonk = _Instance(field, n)
+    domain, qc = plonk.domain, plonk.values["qc"]
+    private = Vector.concat([[0] * _PUBLIC, qc[_PUBLIC:]])
+    public = qc - private
+
+    def run() -> Poly:
+        v: dict[str, Any] = plonk.columns(plonk.values)
+        if as_lagrange_terms:
+            inputs = enumerate(public[:_PUBLIC].tolist())
+            terms = (x * Column.lagrange(domain, i) for i, x in inputs)
             v["qc"] = Column(domain, private) + sum(terms)
-        first_row = Column.lagrange(domain, 0)
-        constraints = _constraints(v, Poly.x(field), v["z"].rotate(1), first_row, beta, gamma)
-        return vanishing_quotient(constraints, domain, challenge=alpha)
+        else:
+            v["qc"] = Column(domain, private) + Column(domain, public)
+        return plonk.quotient(v)
 
-    def check(t: Poly) -> bool:
-        p, x = field.order, random_point(field)
-        basis = lagrange_basis(root_of_unity(int(field.primitive_element), n, p), n, x, p)
-        v = {name: dot(column.tolist(), basis, p) for name, column in values.items()}
-        z_next = dot(values["z"].tolist(), [basis[-1], *basis[:-1]], p)
-        constraints = _constraints(v, x, z_next, basis[0], beta, gamma)
-        numerator = horner(list(constraints.values()), alpha, p)
-        return bool(numerator == value_at(t, x) * (pow(x, n, p) - 1) % p)
-
-    return Task(run, check, unit_bytes=len(values) * n * ELEMENT_BYTES)
+    return Task(run, plonk.is_quotient)
 
 
 OPERATIONS: dict[str, Builder] = {
-    "plonk-quotient": quotient,
-    "plonk-public-column": partial(quotient, public_as="column"),
-    "plonk-public-lagrange": partial(quotient, public_as="lagrange"),
+    "plonk-quotient": from_values,
+    "plonk-quotient-kept": partial(from_values, kept=True),
+    "plonk-unblinded": from_polys,
+    "plonk-unblinded-kept": partial(from_polys, kept=True),
+    "plonk-blinded": partial(from_polys, blinded=True),
+    "plonk-blinded-kept": partial(from_polys, blinded=True, kept=True),
+    "plonk-public-column": with_public_inputs,
+    "plonk-public-lagrange": partial(with_public_inputs, as_lagrange_terms=True),
 }

@@ -5,6 +5,9 @@ it loads one input a file, 32 little-endian bytes an element, prints `ready`, an
 
     time LOOPS    makes the call so many times, and prints the seconds that the calls took
     save PATH     writes the last result in the inputs' format, and prints `saved`
+
+A prover that draws its own challenges has no result that could equal ours. On `save` it writes
+nothing, runs its library's verifier, and prints `verified`. If that fails, it stops.
 """
 
 import os
@@ -20,7 +23,7 @@ from pathlib import Path
 import zkpoly
 
 from ..model import Task
-from ..timing import Side, encode
+from ..timing import SelfVerified, Side, encode
 from .base import MissingPeerError
 
 _SOURCES = Path(__file__).resolve().parent
@@ -38,30 +41,24 @@ class _Recipe:
     environment: Mapping[str, str] = field(default_factory=dict)
 
 
+def _rust_recipe(folder: str, needs: str = "Rust", **environment: str) -> _Recipe:
+    """The crate in a folder is named FOLDER-peer, and is compiled for this processor."""
+    command = ("cargo", "build", "--release", "--target-dir", f"{_BUILD}/cargo")
+    environment = {"RUSTFLAGS": "-C target-cpu=native", **environment}
+    return _Recipe(folder, command, f"cargo/release/{folder}-peer", needs, environment)
+
+
 RECIPES = {
     "gnark-crypto": _Recipe(
         "gnark", ("go", "build", "-o", f"{_BUILD}/gnark", "."), "gnark", needs="Go"
     ),
-    "arkworks": _Recipe(
-        "arkworks",
-        ("cargo", "build", "--release", "--target-dir", f"{_BUILD}/cargo"),
-        "cargo/release/arkworks-peer",
-        needs="Rust",
-        environment={"RUSTFLAGS": "-C target-cpu=native"},
-    ),
-    "ark-linear-sumcheck": _Recipe(
-        "sumcheck",
-        ("cargo", "build", "--release", "--target-dir", f"{_BUILD}/cargo"),
-        "cargo/release/sumcheck-peer",
-        needs="Rust",
-        environment={"RUSTFLAGS": "-C target-cpu=native"},
-    ),
-    "FLINT": _Recipe(
+    "arkworks": _rust_recipe("arkworks"),
+    "vega-prover": _rust_recipe("vega"),
+    "midnight-proofs": _rust_recipe("midnight", needs="Rust and a C compiler"),
+    "FLINT": _rust_recipe(
         "flint",
-        ("cargo", "build", "--release", "--target-dir", f"{_BUILD}/cargo"),
-        "cargo/release/flint-peer",
         needs="Rust, AVX2 or NEON, autoconf, automake, libtool, and GMP's and MPFR's headers",
-        environment={"CFLAGS": "-O3 -march=native" + _NO_AVX512},
+        CFLAGS="-O3 -march=native" + _NO_AVX512,
     ),
     "NTL": _Recipe(
         "ntl",
@@ -91,8 +88,9 @@ class _ChildSide:
     def time(self, loops: int) -> float:
         return float(self._ask(f"time {loops}"))
 
-    def answer(self) -> bytes:
-        self._ask(f"save {self._result}")
+    def answer(self) -> bytes | SelfVerified:
+        if self._ask(f"save {self._result}").strip() == "verified":
+            return SelfVerified()
         return self._result.read_bytes()
 
 

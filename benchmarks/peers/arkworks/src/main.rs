@@ -1,16 +1,26 @@
 //! The NTTs and multilinear evaluation of ark-poly, and the witness map of ark-groth16.
 
-#[path = "../../ark.rs"]
-mod ark;
 #[path = "../../protocol.rs"]
 mod protocol;
 
-use ark::{bytes_of, elements};
 use ark_ff::PrimeField;
 use ark_groth16::r1cs_to_qap::{LibsnarkReduction, R1CSToQAP};
 use ark_poly::{DenseMultilinearExtension, Polynomial};
 use ark_poly::{EvaluationDomain, GeneralEvaluationDomain, Radix2EvaluationDomain};
 use protocol::{Job, Outcome, ELEMENT_BYTES};
+
+fn elements<F: PrimeField>(bytes: &[u8]) -> Outcome<Vec<F>> {
+    let decoded = bytes.chunks(ELEMENT_BYTES).map(F::deserialize_uncompressed);
+    Ok(decoded.collect::<Result<_, _>>()?)
+}
+
+fn bytes_of<F: PrimeField>(elements: &[F]) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(elements.len() * ELEMENT_BYTES);
+    for element in elements {
+        element.serialize_uncompressed(&mut bytes).unwrap();
+    }
+    bytes
+}
 
 fn serve<F: PrimeField>(job: &Job) -> Outcome {
     match job.call.as_str() {
@@ -69,7 +79,7 @@ fn transform<F: PrimeField>(job: &Job) -> Outcome {
 
 fn main() -> Outcome {
     let Some(job) = protocol::job()? else {
-        println!("{}", ark::version(include_str!("../Cargo.lock"), "ark-poly")?);
+        println!("{}", protocol::version(include_str!("../Cargo.lock"), "ark-poly")?);
         return Ok(());
     };
     rayon::ThreadPoolBuilder::new()
