@@ -1,87 +1,112 @@
-"""snarkjs's files for Groth16 over BLS12-381: a proving key in, and a proof out.
-
-It needs py-arkworks-bls12381 0.5, and so Python 3.11 or later.
-"""
+"""snarkjs's files for Groth16 over BN254 or BLS12-381: a proving key in, and a proof out."""
 
 import struct
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from curve import Point
-from py_arkworks_bls12381 import G1Point, G2Point
+from curves import Curve, Point, curve_for
 
-from zkpoly import BLS12_381 as F
+from zkpoly import BLS12_381, BN254
 
-Q = 0x1A0111EA397FE69A4B1BA7B6434BACD764774B84F38512BF << 192
-Q |= 0x6730D2A0F6B0F6241EABFFFEB153FFFFB9FEFFFFFFFFAAAB
-WIDTH = 48  # bytes in a coordinate
-FROM_MONTGOMERY = pow(2, -8 * WIDTH, Q)
-CURVE = struct.pack(
-    "<I48sI32s", WIDTH, Q.to_bytes(48, "little"), 32, F.order.to_bytes(32, "little")
-)
+CURVE_NAMES = {BN254.order: "bn128", BLS12_381.order: "bls12381"}  # circom's --prime has them too
 
 
 class Key(NamedTuple):
-    alpha1: G1Point
-    beta1: G1Point
-    delta1: G1Point
-    beta2: G2Point
-    gamma2: G2Point
-    delta2: G2Point
-    a: list[G1Point]  # for each wire
-    b1: list[G1Point]
-    b2: list[G2Point]
-    public: list[G1Point]  # for the constant and each public signal
-    private: list[G1Point]  # for each other wire
-    h: list[G1Point]  # for each point of the domain
+    """A name that ends in 2 is in G2. All the other points are in G1."""
+
+    curve: Curve
+    alpha1: Point
+    beta1: Point
+    delta1: Point
+    beta2: Point
+    gamma2: Point
+    delta2: Point
+    a: list[Point]  # for each wire
+    b1: list[Point]
+    b2: list[Point]
+    public: list[Point]  # for the constant and each public signal
+    private: list[Point]  # for each other wire
+    h: list[Point]  # for each point of the domain
 
 
 class Proof(NamedTuple):
-    a: G1Point
-    b: G2Point
-    c: G1Point
-
-
-def numbers(data: bytes) -> list[int]:
-    return [int.from_bytes(data[i : i + WIDTH], "little") for i in range(0, len(data), WIDTH)]
-
-
-def points(kind: type[Point], data: bytes) -> list[Point]:
-    """A key holds coordinates in Montgomery form, and all zeros for the point at infinity."""
-    size = WIDTH * (2 if kind is G1Point else 4)
-    plain = b"".join((x * FROM_MONTGOMERY % Q).to_bytes(WIDTH, "little") for x in numbers(data))
-    parts = (plain[i : i + size] for i in range(0, len(plain), size))
-    return [kind.from_xy_bytes_unchecked_le(xy) if any(xy) else kind.identity() for xy in parts]
+    a: Point
+    b: Point  # in G2
+    c: Point
 
 
 def read_key(path: Path) -> Key:
-    data, sections, at = path.read_bytes(), {}, 12
+    try:
+        return parse_key(path.read_bytes())
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from error
+
+
+def parse_key(data: bytes) -> Key:
+    sections = split_sections(data)
+    coordinate_prime, header = take_prime(sections[2])
+    order, header = take_prime(header)
+    if order not in CURVE_NAMES or coordinate_prime != curve_for(order).COORDINATE_PRIME:
+        raise ValueError("the key is for another curve than BN254 or BLS12-381")
+    curve = curve_for(order)
+
+    # Three counts follow the primes. Then come six points, in the groups 1, 1, 2, 2, 1 and 2.
+    wires, public, rows = (int.from_bytes(header[i : i + 4], "little") for i in (0, 4, 8))
+    alpha1, beta1, beta2, gamma2, delta1, delta2 = points(curve, header[12:], [1, 1, 2, 2, 1, 2])
+    if max(wires, public, rows) > len(data):
+        raise ValueError("the key is damaged: it counts more points than it has bytes")
+    return Key(
+        *(curve, alpha1, beta1, delta1, beta2, gamma2, delta2),
+        a=points(curve, sections[5], [1] * wires),
+        b1=points(curve, sections[6], [1] * wires),
+        b2=points(curve, sections[7], [2] * wires),
+        public=points(curve, sections[3], [1] * (1 + public)),
+        private=points(curve, sections[8], [1] * (wires - 1 - public)),
+        h=points(curve, sections[9], [1] * rows),
+    )
+
+
+def split_sections(data: bytes) -> dict[int, bytes]:
+    """After the first 12 bytes, each section has a number, a size, and then that many bytes."""
+    sections, at = {}, 12
     while at + 12 <= len(data):
         number, size = struct.unpack_from("<IQ", data, at)
         sections[number], at = data[at + 12 : at + 12 + size], at + 12 + size
     if data[:4] != b"zkey" or sections.get(1) != struct.pack("<I", 1):
-        raise ValueError(f"{path} is not a Groth16 key (.zkey)")
+        raise ValueError("this is not a Groth16 key (.zkey)")
     if at != len(data) or not sections.keys() >= {2, 3, 5, 6, 7, 8, 9}:
-        raise ValueError(f"{path} is cut short")
-    if not sections[2].startswith(CURVE):
-        raise ValueError(f"{path} is a key for another curve than BLS12-381")
-    header = sections[2][len(CURVE) + 12 :]  # after the counts of wires, public signals and rows
+        raise ValueError("the key is cut short")
+    return sections
+
+
+def take_prime(data: bytes) -> tuple[int, bytes]:
+    """A prime, which is written after its size, and the data that follows it."""
+    end = 4 + int.from_bytes(data[:4], "little")
+    return int.from_bytes(data[4:end], "little"), data[end:]
+
+
+def points(curve: Curve, data: bytes, groups: list[int]) -> list[Point]:
+    """A point for each item of `groups`: two numbers for one of G1, and four for one of G2."""
+    q = curve.COORDINATE_PRIME
+    width = (q.bit_length() + 7) // 8
+    if len(data) != 2 * sum(groups) * width:
+        raise ValueError(f"the key is damaged: {len(data)} bytes should be {len(groups)} points")
+    from_montgomery = pow(2, -8 * width, q)  # A key holds each number times 2^(8 width).
+    stored = (int.from_bytes(data[i : i + width], "little") for i in range(0, len(data), width))
+    numbers = (number * from_montgomery % q for number in stored)
     try:
-        alpha1, beta1, delta1 = points(G1Point, header[:192] + header[576:672])
-        beta2, gamma2, delta2 = points(G2Point, header[192:576] + header[672:])
-        a, b1, public, private, h = (points(G1Point, sections[i]) for i in (5, 6, 3, 8, 9))
-        b2 = points(G2Point, sections[7])
+        return [curve.from_coordinates(list(islice(numbers, 2 * group))) for group in groups]
     except ValueError as error:
-        raise ValueError(f"{path} has a damaged point: {error}") from error
-    return Key(alpha1, beta1, delta1, beta2, gamma2, delta2, a, b1, b2, public, private, h)
+        raise ValueError(f"the key has a damaged point: {error}") from error
 
 
-def proof_json(proof: Proof) -> dict[str, Any]:
-    a, b, c = (list(map(str, numbers(point.to_xy_bytes_le()))) for point in proof)
+def proof_json(curve: Curve, proof: Proof) -> dict[str, Any]:
+    a, b, c = (list(map(str, curve.coordinates(point))) for point in proof)
     return {
         "pi_a": [*a, "1"],
         "pi_b": [b[:2], b[2:], ["1", "0"]],
         "pi_c": [*c, "1"],
         "protocol": "groth16",
-        "curve": "bls12381",
+        "curve": CURVE_NAMES[curve.ORDER],
     }
