@@ -3,6 +3,8 @@
 from hashlib import sha256
 from typing import NamedTuple
 
+import numpy as np
+
 from zkpoly import Vector
 
 
@@ -28,15 +30,22 @@ class Branch(NamedTuple):
 
 class Tree:
     def __init__(self, columns: list[Vector]) -> None:
-        """Their length is a power of two."""
-        self._columns, data = columns, [column.to_bytes("big") for column in columns]
-        width = len(data[0]) // len(columns[0])
-        rows = (b"".join(d[i : i + width] for d in data) for i in range(0, len(data[0]), width))
-        self._levels = [list(map(leaf_hash, rows))]
+        self._rows = len(columns[0])
+        if self._rows.bit_count() != 1 or any(len(column) != self._rows for column in columns):
+            raise ValueError("the columns must have one length, which is a power of two")
+        # With the columns joined end to end, row j is the slice table[j::rows].
+        self._table = Vector.concat(columns)
+        # All the rows are hashed, so one gather puts them in order, which saves a call for each.
+        by_rows = np.arange(len(self._table)).reshape(len(columns), self._rows).T.ravel()
+        data = self._table[by_rows].to_bytes("big")
+        width = len(data) // self._rows
+        self._levels = [[leaf_hash(data[i : i + width]) for i in range(0, len(data), width)]]
         while len(level := self._levels[-1]) > 1:
             self._levels.append(list(map(node_hash, level[0::2], level[1::2])))
         self.root = self._levels[-1][0]
 
     def branch(self, index: int) -> Branch:
-        row = Vector.concat(column[index : index + 1] for column in self._columns)
-        return Branch(row, [level[index >> i ^ 1] for i, level in enumerate(self._levels[:-1])])
+        if index not in range(self._rows):
+            raise IndexError(f"there is no row {index} among {self._rows}")
+        siblings = [level[index >> i ^ 1] for i, level in enumerate(self._levels[:-1])]
+        return Branch(self._table[index :: self._rows], siblings)
