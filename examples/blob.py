@@ -102,6 +102,8 @@ def cells_of(f: Poly) -> list[bytes]:
 def recover_cells(indices: list[int], cells: list[bytes]) -> list[bytes]:
     """All 128 cells, from any 64 or more. The first 64 of them, joined, are the blob.
 
+    The cells may come in any order, although Ethereum's test vectors accept only ascending order.
+
     Let Z vanish on the missing cells. Then the values of f Z are known everywhere, and f is f Z
     over Z on a coset. X^64 is a constant on each cell, so Z is a short polynomial in X^64.
     """

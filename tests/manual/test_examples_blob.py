@@ -196,6 +196,14 @@ def test_recovery(indices, theirs):
     assert example.recover_cells(list(indices), [cells[i] for i in indices]) == expected
 
 
+def test_cells_out_of_order_are_taken_where_ethereum_refuses_them(theirs):
+    cells, indices = ckzg.compute_cells(BLOB, theirs), list(range(127, 0, -2))
+    given = [cells[i] for i in indices]
+    assert example.recover_cells(indices, given) == cells
+    with pytest.raises(**CKZG_REFUSAL):
+        ckzg.recover_cells_and_kzg_proofs(indices, given, theirs)
+
+
 @pytest.mark.parametrize(
     ("indices", "last", "message"),
     [
