@@ -74,6 +74,7 @@ def make_target(reader: str) -> Callable[[bytes], None]:
         from zkpoly import DomainError, FormatError, NotDivisibleError
         from zkpoly._fields import context
         from zkpoly._formats.circom.circuit import parse_circuit
+        from zkpoly._formats.circom.header import Labels
         from zkpoly._formats.circom.symbols import parse_symbols
         from zkpoly._formats.circom.witness_file import parse_wtns
         from zkpoly._formats.json import decode
@@ -97,7 +98,7 @@ def make_target(reader: str) -> Callable[[bytes], None]:
                 circuit.quotient(witness)
 
     def sym(data: bytes) -> None:
-        names = parse_symbols("input", np.frombuffer(data, np.uint8), 5, np.arange(5))
+        names = parse_symbols("input", np.frombuffer(data, np.uint8), 5, Labels(np.arange(5), 8))
         assert sorted(names) == [1, 2, 3, 4]
 
     def wtns(data: bytes) -> None:

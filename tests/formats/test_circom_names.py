@@ -1,10 +1,13 @@
 """Signal names, explanations, and the other files that lie beside a circuit."""
 
+import gzip
 import json
+import random
+import struct
 from pathlib import Path
 
 import pytest
-from test_circom import P, r1cs
+from test_circom import P, patched, r1cs, wtns
 
 from zkpoly import BN254, FormatError
 from zkpoly._cli import main
@@ -75,7 +78,7 @@ def test_names_as_people_save_them(save, data):
         (SYM + "200,114,0,main.more\n", "line 123 names wire 114, but there are 114 wires"),
         (SYM.replace("4,4,2,main.salt\n", ""), "no name for wire 4"),
         (SYM.replace("5,-1,0,", "5,5,0,").replace("6,5,0,", "6,-1,0,"), "another signal on wire 5"),
-        ("", "no name for wire 1"),
+        (SYM + "4,114,0,main.salt_again\n", "line 123 names wire 114"),
         (SYM.replace("3,3,2,", "3,x,2,"), "line 3: expected label,wire,component,name"),
     ],
     ids=range(5),
@@ -83,6 +86,84 @@ def test_names_as_people_save_them(save, data):
 def test_names_that_do_not_fit(save, text, cause):
     with pytest.raises(FormatError, match=cause):
         explained(save(text.encode()))
+
+
+# circom 0.5 gives wires 1 to 3 the labels 3, 1 and 4. It removed signal 2 and its alias, signal 5.
+OLD_SYM = "1,2,0,main.a\n2,4,0,main.s\n3,1,0,main.c\n4,3,0,main.t\n5,4,1,main.part.s\n"
+
+
+@pytest.fixture(params=["r1cs", "json"])
+def old_circuit(request, save):
+    if request.param == "json":
+        counts = {"nVars": 4, "nOutputs": 0, "nPubInputs": 0, "nConstraints": 1, "nLabels": 6}
+        body = {"constraints": [[{"2": "1"}, {"3": "1"}, {"1": "1"}]], "map": [0, 3, 1, 4]}
+        return save(json.dumps({"prime": str(P)} | counts | body).encode(), "old.json")
+    labels = (3, struct.pack("<4Q", 0, 3, 1, 4))
+    data = r1cs([([(2, 1)], [(3, 1)], [(1, 1)])], 4, order=(2, 1), extra=[labels])
+    # The header comes last, and ends with the counts of labels and of constraints.
+    return save(patched(data, len(data) - 12, struct.pack("<Q", 6)), "old.r1cs")
+
+
+def test_the_names_of_circom_0_5(save, old_circuit):
+    circuit = read_r1cs(old_circuit, sym=save(OLD_SYM.encode()))
+    assert circuit.explain(0) == "constraint 0: (main.a) * (main.t) = main.c"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (OLD_SYM + "6,5,0,main.new\n", "line 6 names wire 5"),
+        (OLD_SYM + "-2,5,0,main.new\n", "line 6 names wire 5"),
+        (OLD_SYM.replace("4,3,", "4,5,"), "line 4 names wire 5"),
+        (OLD_SYM.replace("2,4,", "2,3,").replace("4,3,0,main.t\n", ""), "another signal on wire 3"),
+    ],
+)
+def test_another_build_by_circom_0_5_is_refused(save, old_circuit, text, cause):
+    with pytest.raises(FormatError, match=f"another build: .*{cause}"):
+        read_r1cs(old_circuit, sym=save(text.encode()))
+
+
+def test_without_labels_no_line_is_taken_for_a_removed_signal(save):
+    with pytest.raises(FormatError, match="line 2 names wire 4"):
+        read_r1cs(save(r1cs([], 4)), sym=save(OLD_SYM.encode(), "sym"))
+
+
+READERS = {
+    "circuit": read_r1cs,
+    "witness": lambda path: read_witness(path, BN254),
+    "signal names": explained,
+}
+BARE_CONSTRAINTS = '{\n"constraints": [\n' + '[{"1":"1"},{"1":"1"},{"2":"1"}],\n' * 200 + "[]\n]\n}"
+UNWANTED = [
+    *((blank, "the file is empty") for blank in (b"", b"\r\n", b"\xef\xbb\xbf", b"\xff\xfe")),
+    (BARE_CONSTRAINTS.encode(), "`circom --json` writes"),
+    (BARE_CONSTRAINTS.encode("utf-16-be"), "`circom --json` writes"),
+    (b"".join(x.to_bytes(32, "little") for x in (1, P - 1, 5)), "binary data"),
+    (b"".join(x.to_bytes(32, "big") for x in (1, P - 1, 5)), "binary data"),
+    (b"[" + random.Random(0).randbytes(999), "binary data"),
+    (b"x" + wtns([1, 2])[1:], "binary data that starts with b'xtns'"),
+    (gzip.compress(wtns([1, 2]), mtime=0), "a compressed file"),
+    (b"PK\3\4" + bytes(26), "an archive"),
+]
+
+
+@pytest.mark.parametrize("needed", READERS)
+@pytest.mark.parametrize(("data", "what"), UNWANTED, ids=range(len(UNWANTED)))
+def test_a_file_that_no_reader_takes(save, needed, data, what):
+    with pytest.raises(FormatError, match=f"{what}.* The {needed} (is|are) needed"):
+        READERS[needed](save(data))
+
+
+def test_names_with_no_signal_suit_only_a_circuit_with_none(save):
+    with pytest.raises(FormatError, match="the file is empty"):
+        explained(save(b"label,wire,component,name\n"))
+    assert read_r1cs(save(r1cs([], 1)), sym=save(b"", "sym")).num_wires == 1
+
+
+def test_an_export_may_start_with_its_constraints(save):
+    circuit = json.loads(CUBIC_JSON.read_text())
+    circuit |= {"constraints": circuit["constraints"] * 50, "nConstraints": 150}
+    assert read_r1cs(save(json.dumps(circuit, sort_keys=True).encode())).num_constraints == 150
 
 
 FILES = {
@@ -100,12 +181,7 @@ FILES = {
 
 @pytest.mark.parametrize("kind", FILES)
 def test_a_file_in_the_wrong_place(kind):
-    readers = {
-        "circuit": read_r1cs,
-        "witness": lambda path: read_witness(path, BN254),
-        "signal names": explained,
-    }
-    for needed, read in readers.items():
+    for needed, read in READERS.items():
         if needed not in kind:
             with pytest.raises(
                 FormatError, match=f"this is .*{kind}.* The {needed} (is|are) needed"

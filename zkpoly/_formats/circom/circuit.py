@@ -45,16 +45,16 @@ def read_r1cs(
     return wrap_constraints(constraints._replace(convention=convention, names=names))
 
 
-def read_circuit(path: Path) -> tuple[Constraints, Labels]:
+def read_circuit(path: Path) -> tuple[Constraints, Labels | None]:
     return parse_circuit(printable(os.fsdecode(path)), read_file(path))
 
 
-def parse_circuit(source: str, data: Bytes) -> tuple[Constraints, Labels]:
+def parse_circuit(source: str, data: Bytes) -> tuple[Constraints, Labels | None]:
     refuse_other_kinds(source, data, CIRCUIT)
     if start_of_text(data).startswith("{"):
         return parse_r1cs_json(source, data)
     return parse_r1cs(source, data)
 
 
-def read_names(path: Path, wires: int, labels: Labels) -> dict[int, str]:
+def read_names(path: Path, wires: int, labels: Labels | None) -> dict[int, str]:
     return parse_symbols(printable(os.fsdecode(path)), read_file(path), wires, labels)

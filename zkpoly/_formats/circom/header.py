@@ -1,6 +1,8 @@
 """The checks on a circuit that do not depend on the form of its file."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from numpy.typing import NDArray
@@ -15,8 +17,24 @@ CUSTOM_GATES = "the circuit uses custom gates, which Groth16 cannot prove"
 
 # A function that turns a problem into an error which names its place in the file.
 ErrorAt = Callable[[str], FormatError]
-# A wire's label is the number of its signal in the circom source. A file need not have labels.
-Labels = NDArray[Any] | None
+
+
+@dataclass
+class Labels:
+    """A label is the number of a signal in the circom source. A circuit's file need not have any.
+
+    The source has `count` signals, and those that the optimiser kept are listed in `of_wire`.
+    """
+
+    of_wire: NDArray[Any]
+    count: int
+
+    def was_removed(self, label: int) -> bool:
+        return 0 <= label < self.count and label not in self._kept
+
+    @cached_property
+    def _kept(self) -> set[int]:
+        return set(self.of_wire.tolist())
 
 
 def context_of_header(p: int, error: ErrorAt) -> Context:
@@ -39,6 +57,6 @@ def wire_out_of_range(wire: int, wires: int) -> str:
     return f"{problem}. circom 2.0.0 to 2.0.4 count one too few: recompile with a later version"
 
 
-def usable_labels(labels: NDArray[Any], wires: int) -> Labels:
+def usable_labels(of_wire: NDArray[Any], count: int, wires: int) -> Labels | None:
     """The labels, or None if they are of no use. Tools other than circom may write only zeros."""
-    return labels if len(labels) == wires and labels[-1] else None
+    return Labels(of_wire, count) if len(of_wire) == wires and of_wire[-1] else None

@@ -1,6 +1,7 @@
 """Recognises the files that lie beside a circuit, to say which one was given by mistake."""
 
 import re
+import string
 from json import detect_encoding
 
 from zkpoly._base.errors import FormatError
@@ -12,8 +13,9 @@ _NEEDED = {
     WITNESS: "The witness is needed: the .wtns file that `snarkjs wtns calculate` writes",
     NAMES: "The signal names are needed: the .sym file that `circom --sym` writes",
 }
+_HEAD = 4096  # Text is recognised by this many bytes at its start.
 _SUFFIXES = {CIRCUIT: ".r1cs", WITNESS: ".wtns", NAMES: ".sym"}
-# A binary file is known by its first four bytes. Each entry has the kind, or None for a file that
+# A binary file is known by its first bytes. Each entry has the kind, or None for a file that
 # zkpoly never reads, and a description for the message.
 _MAGICS = {
     b"r1cs": (CIRCUIT, "a compiled circuit (.r1cs)"),
@@ -21,10 +23,12 @@ _MAGICS = {
     b"zkey": (None, "a proving key (.zkey)"),
     b"ptau": (None, "a powers-of-tau file (.ptau)"),
     b"\0asm": (None, "a witness generator (.wasm)"),
+    b"\x1f\x8b": (None, "a compressed file (.gz)"),
+    b"PK\3\4": (None, "an archive (.zip)"),
 }
 # A text file is known by the first of these patterns that matches its start.
 _TEXTS = [
-    (r'\{.*"(?:nVars|nConstraints|constraints|n8)"\s*:', CIRCUIT, "a circuit exported as JSON"),
+    (r'\{.*"(?:nVars|nConstraints|n8)"\s*:', CIRCUIT, "a circuit exported as JSON"),
     (r'\{.*"(?:protocol|pi_a)"\s*:', None, "a proof or a verification key of snarkjs"),
     (r"\{", None, "a JSON object, such as circom's input.json"),
     (r"\[", WITNESS, "a JSON array, such as an exported witness"),
@@ -34,38 +38,61 @@ _TEXTS = [
 
 
 def start_of_text(data: Bytes) -> str:
-    head = data[:4096].tobytes()
+    head = data[:_HEAD].tobytes()
     return head.decode(detect_encoding(head), "replace").lstrip("\ufeff \t\r\n")
 
 
-def refuse_other_kinds(source: str, data: Bytes, needed: str) -> None:
-    """Raises FormatError if the file is empty, or is of a known kind other than the `needed` one.
+def is_blank(data: Bytes) -> bool:
+    return len(data) <= _HEAD and not start_of_text(data)
 
-    A file of no known kind passes, so that its parser can say what is wrong with it.
+
+def empty_file(source: str, needed: str) -> FormatError:
+    return FormatError(f"{source}: the file is empty. {_NEEDED[needed]}")
+
+
+def refuse_other_kinds(source: str, data: Bytes, needed: str) -> None:
+    """Raises FormatError if the file is empty, or is of a kind other than the `needed` one.
+
+    Text of no known kind passes, so that its parser can say what is wrong with it.
     """
-    if not len(data):
-        raise FormatError(f"{source}: the file is empty")
-    found = _MAGICS.get(data[:4].tobytes())
-    if found is None:
-        text = start_of_text(data)
-        if needed == CIRCUIT and text.startswith("{") and _may_be_a_circuit(data):
-            return
-        matches = (
-            (kind, what) for pattern, kind, what in _TEXTS if re.match(pattern, text, re.DOTALL)
-        )
-        found = next(matches, None)
-    if found is None:
-        return
-    kind, what = found
+    if is_blank(data):
+        raise empty_file(source, needed)
+    kind, what = _recognise(data) or (needed, "")
     if kind != needed:
         raise FormatError(
             f"{source}: this is {what}, not a {_SUFFIXES[needed]} file. {_NEEDED[needed]}"
         )
 
 
-def _may_be_a_circuit(data: Bytes) -> bool:
-    """Searches all of a JSON file for the key "constraints", since keys may come in any order."""
-    text = data.tobytes()
-    return any(
-        '"constraints"'.encode(encoding) in text for encoding in ("utf-8", "utf-16-le", "utf-32-le")
-    )
+def _recognise(data: Bytes) -> tuple[str | None, str] | None:
+    """The file's kind and its description, as in the tables above, or None for unknown text."""
+    start, text = data[:4].tobytes(), start_of_text(data)
+    for magic, found in _MAGICS.items():
+        if start.startswith(magic):
+            return found
+    if _is_binary(text):
+        return None, f"binary data that starts with {start!r}"
+    if text.startswith("{") and _has_key(data, "constraints"):
+        if _has_key(data, "prime") or _has_key(data, "nVars"):
+            return CIRCUIT, "a circuit exported as JSON"
+        return None, "a list of constraints without their prime, such as `circom --json` writes"
+    for pattern, kind, what in _TEXTS:
+        if re.match(pattern, text, re.DOTALL):
+            return kind, what
+    return None
+
+
+def _is_binary(text: str) -> bool:
+    """Whether these characters came from bytes that are no text.
+
+    Such bytes give control characters or cannot be decoded. So may a few bytes of a damaged text
+    file, but the rest of that is nearly all ASCII.
+    """
+    plain = sum(character in string.printable for character in text)
+    return 4 * plain < 3 * len(text) and re.search(r"[\x00-\x08\ufffd]", text) is not None
+
+
+def _has_key(data: Bytes, key: str) -> bool:
+    """Searches all of a JSON file, since keys may come in any order."""
+    encoding = detect_encoding(data[:4].tobytes())
+    return f'"{key}"' in data.tobytes().decode(encoding, "replace")

@@ -20,7 +20,7 @@ from zkpoly._proofs.r1cs import Constraints
 _R1CS_SECTIONS = {1: "header", 2: "constraints", 3: "labels", 4: "custom gates", 5: "gate uses"}
 
 
-def parse_r1cs(source: str, data: Bytes) -> tuple[Constraints, Labels]:
+def parse_r1cs(source: str, data: Bytes) -> tuple[Constraints, Labels | None]:
     sections = read_sections(source, data, b"r1cs", [1], _R1CS_SECTIONS, required=2)
     for gates in (sections.get(4), sections.get(5)):
         if gates is not None and gates.number(4, "the count") > 0:
@@ -31,22 +31,23 @@ def parse_r1cs(source: str, data: Bytes) -> tuple[Constraints, Labels]:
     wires = header.number(4, "the wire count")
     public = header.number(4, "the output count") + header.number(4, "the public input count")
     check_public(wires, public, header.error)
-    header.take(4 + 8, "the private input and label counts")
+    header.take(4, "the private input count")
+    signals = header.number(8, "the label count")
     count = header.number(4, "the constraint count")
     # A constraint has three linear combinations, and even an empty one takes four bytes.
     if 3 * 4 * count > len(body.remaining):
         raise header.error(f"{count} constraints cannot fit in {len(body.remaining)} bytes")
     header.finish()
-    labels = _read_labels(sections[3], wires) if 3 in sections else None
+    labels = _read_labels(sections[3], signals, wires) if 3 in sections else None
     rows = _read_matrix(body, context.kernel, width, 3 * count, wires)
     return Constraints(context, wires, public, rows), labels
 
 
-def _read_labels(section: Reader, wires: int) -> Labels:
+def _read_labels(section: Reader, signals: int, wires: int) -> Labels | None:
     width = 4 if len(section.remaining) == 4 * wires else 8  # circom 2.0.0 wrote 4-byte labels.
     labels = section.take(width * wires, f"a label for each of {wires} wires").view(f"<u{width}")
     section.finish()
-    return usable_labels(labels, wires)
+    return usable_labels(labels, signals, wires)
 
 
 def _read_matrix(body: Reader, kernel: Kernel, width: int, count: int, wires: int) -> SparseRows:

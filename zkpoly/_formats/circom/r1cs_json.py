@@ -5,6 +5,7 @@ Keys that are not needed here are ignored, since they vary with the version of s
 
 import numpy as np
 
+from zkpoly._base.errors import FormatError
 from zkpoly._base.text import clipped, quoted
 from zkpoly._formats.circom.header import (
     CUSTOM_GATES,
@@ -20,7 +21,7 @@ from zkpoly._proofs.r1cs import Constraints
 from zkpoly._types.matrix import read_rows
 
 
-def parse_r1cs_json(source: str, data: Bytes) -> tuple[Constraints, Labels]:
+def parse_r1cs_json(source: str, data: Bytes) -> tuple[Constraints, Labels | None]:
     file = decode(data.tobytes(), source)
     keys = file.keys()
     for gates in ("customGates", "customGatesUses"):
@@ -44,8 +45,17 @@ def parse_r1cs_json(source: str, data: Bytes) -> tuple[Constraints, Labels]:
         combinations += (_combination(part, context.modulus, wires) for part in parts)
     rows, _ = read_rows(context.kernel, combinations, wires)
     labels = [_count(item) for item in file.member("map").items()] if "map" in keys else []
+    signals = _label_count(file)
     circuit = Constraints(context, wires, outputs + inputs, rows)
-    return circuit, usable_labels(np.array(labels), wires)
+    return circuit, usable_labels(np.array(labels), signals, wires)
+
+
+def _label_count(file: Value) -> int:
+    """Only the .sym file of circom 0.5 needs this count, so a missing or bad one is no error."""
+    try:
+        return file.member("nLabels").integer()
+    except FormatError:
+        return 0
 
 
 def _count(value: Value) -> int:
