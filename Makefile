@@ -7,9 +7,7 @@ BUILD_INPUTS := pyproject.toml setup.py $(shell find zkpoly tests -name '*.[ch]p
 .PHONY: demo test lint benchmarks sanitize
 
 demo: $(VENV)/.demo
-	$(BIN)/zkpoly quotient examples/circuit/demo.r1cs examples/circuit/demo.wtns -o $(VENV)/demo-quotient.json
-	@echo; echo "The same witness with the price changed fails, and is explained by signal name:"
-	$(BIN)/zkpoly witness examples/circuit/demo.r1cs examples/circuit/demo.wrong.json; test $$? = 1
+	@sh examples/circuit/demo.sh $(BIN)/python $(VENV)/demo-quotient.json
 
 test: $(VENV)/.dev
 	$(BIN)/python -m pytest -q -n auto --dist loadfile --every-backend

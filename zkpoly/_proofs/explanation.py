@@ -1,19 +1,27 @@
 """A rank-1 constraint as text."""
 
-from collections.abc import Callable, Mapping, Sequence
-from itertools import chain
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from math import isqrt, prod
 
 from zkpoly._algorithms.vectors.sums import dot
 from zkpoly._base.text import abbreviated, clipped, joined_terms
 from zkpoly._kernel import Array, Kernel
 
-_SHOWN_TERMS = 8  # A long combination is cut to this many terms.
+_COLUMNS = 100  # An equation that is wider than this is split over several lines.
+_SHOWN_SIGNALS = 8  # A sum of more than twice this many signals is cut to this many.
+_ACCIDENT_BITS = 40  # A random element looks like a fraction about once in 2^40.
+
+# A linear combination gives the weight of each wire. Wire 0 is the constant 1.
+Combination = Mapping[int, int]
+NameOf = Callable[[int], str]
 
 
 def explanation(
     kernel: Kernel,
     row: int,
-    combinations: Sequence[Mapping[int, int]],
+    combinations: Sequence[Combination],
     names: Mapping[int, str],
     witness: Array | None,
 ) -> str:
@@ -23,54 +31,142 @@ def explanation(
     def name(wire: int) -> str:
         return clipped(names.get(wire, f"w{wire}"))
 
-    shown = [_shown_wires(terms) for terms in combinations]
-    a, b, c = (
-        _sum_text(p, terms, wires, name) for terms, wires in zip(combinations, shown, strict=True)
-    )
-    is_linear = not (combinations[0] and combinations[1])
-    left_side = "0" if is_linear else f"({a}) * ({b})"
-    lines = [f"constraint {row}: {left_side} = {c}"]
+    # If either factor is empty, the product is zero and only the right side is of interest.
+    sides = combinations if combinations[0] and combinations[1] else combinations[2:]
+    heading = f"constraint {row}: "
+    lines = [heading + _equation([_terms(p, side, name) for side in sides])]
+    sums: dict[str, Combination] = {}
+    if len(lines[0]) > _COLUMNS:
+        short_sides, sums = _with_letters(p, sides, name)
+        lines = [heading + _equation(short_sides)]
+        for letter, terms in sums.items():
+            lines += _wrapped(f"where {letter} is", _terms(p, terms, name))
+
     if witness is not None:
-        for wire in dict.fromkeys(shown[2] if is_linear else chain(*shown)):
-            if wire:  # Wire 0 is the constant 1.
-                lines.append(f"{name(wire)} = {signed(kernel.item(witness, wire), p)}")
-        x, y, z = (
-            dot(kernel, witness[list(terms)], kernel.pack(list(terms.values())))
-            for terms in combinations
-        )
-        if x * y % p == z:
-            lines.append("it holds")
-        elif is_linear:
-            lines.append(f"it fails: the right side is {signed(z, p)}, not 0")
-        else:
-            x, y, product, z = (signed(value, p) for value in (x, y, x * y % p, z))
-            lines.append(f"it fails: {x} * {y} is {product}, not {z}")
+
+        def value(terms: Combination) -> int:
+            return dot(kernel, witness[list(terms)], kernel.pack(list(terms.values())))
+
+        signals = {wire for side in sides for wire in _shown_signals(side)}
+        for wire in _in_natural_order(signals, name):
+            lines.append(f"{name(wire)} = {_simplest(kernel.item(witness, wire), p)}")
+        for letter, terms in sums.items():
+            lines.append(f"so {letter} is {_brief(_simplest(value(terms), p))}")
+        lines.append(_verdict(p, [value(side) for side in sides]))
     return "\n  ".join(lines)
 
 
-def signed(value: int, p: int) -> int:
-    """The residue as a negative number, if that has at most three quarters of the digits of p."""
-    return value - p if 2 * value > p and (p - value) ** 4 < p**3 else value
+def _equation(sides: Sequence[Sequence[str]]) -> str:
+    *factors, right = map(joined_terms, sides)
+    left = " * ".join(f"({factor})" for factor in factors) or "0"
+    return f"{left} = {right}"
 
 
-def _shown_wires(terms: Mapping[int, int]) -> list[int]:
-    """A long sum shows both of its ends, as its result tends to be the first wire or the last."""
-    wires = list(terms)
-    if len(wires) <= 2 * _SHOWN_TERMS:
-        return wires
-    return wires[: _SHOWN_TERMS // 2] + wires[-_SHOWN_TERMS // 2 :]
+def _with_letters(
+    p: int, sides: Sequence[Combination], name: NameOf
+) -> tuple[list[list[str]], dict[str, Combination]]:
+    """The terms of each side, with a letter for any sum of several signals, and those sums.
+
+    The constant stays outside, so that the check of a bit reads (-1 + S) * (S) = 0.
+    """
+    short_sides, sums = [], []
+    for side in sides:
+        signals = {wire: weight for wire, weight in side.items() if wire}
+        if len(signals) < 2:
+            short_sides.append(_terms(p, side, name))
+            continue
+        if signals not in sums:
+            sums.append(signals)
+        constant = _terms(p, {0: side[0]}, name) if 0 in side else []
+        short_sides.append([*constant, f"+ {'STU'[sums.index(signals)]}"])
+    return short_sides, dict(zip("STU", sums, strict=False))
 
 
-def _sum_text(
-    p: int, terms: Mapping[int, int], wires: list[int], name: Callable[[int], str]
-) -> str:
-    parts = []
-    for wire in wires:
-        weight = signed(terms[wire], p)
+def _wrapped(start: str, terms: Sequence[str]) -> list[str]:
+    """Lines that hold `start` and then a sum, with no break inside a term."""
+    lines = [f"{start} {joined_terms(terms[:1])}"]
+    for term in terms[1:]:
+        if len(f"  {lines[-1]} {term}") > _COLUMNS:
+            lines.append(f"  {term}")
+        else:
+            lines[-1] += f" {term}"
+    return lines
+
+
+def _terms(p: int, terms: Combination, name: NameOf) -> list[str]:
+    """The text of each term, after its sign. The constant comes first."""
+    signals = _in_natural_order(_shown_signals(terms), name)
+    texts = []
+    for wire in [0, *signals] if 0 in terms else signals:
+        weight = _simplest(terms[wire], p)
         factors = [name(wire)] if wire else []
         if abs(weight) != 1 or not wire:
-            factors.insert(0, abbreviated(abs(weight)))
-        parts.append(f"{'-' if weight < 0 else '+'} {'*'.join(factors)}")
-    if hidden := len(terms) - len(wires):
-        parts.insert(len(parts) // 2, f"+ ... {hidden} more terms ...")
-    return joined_terms(parts)
+            factors.insert(0, _brief(abs(weight)))
+        texts.append(f"{'-' if weight < 0 else '+'} {'*'.join(factors)}")
+    if hidden := len(terms) - len(texts):
+        texts.append(f"+ {hidden} more terms")
+    return texts
+
+
+def _shown_signals(terms: Combination) -> list[int]:
+    """A long sum shows both of its ends, as its result tends to be the first wire or the last."""
+    wires = sorted(wire for wire in terms if wire)
+    if len(wires) <= 2 * _SHOWN_SIGNALS:
+        return wires
+    return wires[: _SHOWN_SIGNALS // 2] + wires[-_SHOWN_SIGNALS // 2 :]
+
+
+def _in_natural_order(wires: Iterable[int], name: NameOf) -> list[int]:
+    """Sorts the wires by name, and numbers within a name by size: bits[2] before bits[30]."""
+
+    def key(wire: int) -> list[int | str]:
+        parts = re.split("([0-9]+)", name(wire))  # The numbers are at the odd places.
+        return [int(part) if place % 2 else part for place, part in enumerate(parts)]
+
+    return sorted(wires, key=key)
+
+
+def _verdict(p: int, sides: Sequence[int]) -> str:
+    """Whether the constraint holds, from the values of its factors, if any, and its right side."""
+    *factors, right = sides
+    left = prod(factors) % p if factors else 0
+    if left == right:
+        return "it holds"
+    found, wanted = _simplest(left, p), _simplest(right, p)
+    if not factors:
+        return f"it fails: the right side is {_brief(wanted)}, not 0"
+    product = " * ".join(_brief(_simplest(factor, p)) for factor in factors)
+    if _brief(found) == _brief(wanted):  # They differ only in the digits that would be left out.
+        return f"it fails: {product} is {found}, not {wanted}"
+    return f"it fails: {product} is {_brief(found)}, not {_brief(wanted)}"
+
+
+def _simplest(value: int, p: int) -> Fraction:
+    """The element as a person would write it: a small fraction, or else an integer.
+
+    Each step of Euclid's algorithm on p and the value has a remainder n = d * value modulo p, with
+    n falling and |d| rising. If any fraction within the bound equals the value, it is the first
+    n / d whose n is within it. There are about bound^2 such fractions, so a prime below 2^42
+    gets none: too many of its elements would look like one by accident.
+    """
+    bound = isqrt(p >> _ACCIDENT_BITS)
+    previous_n, n, previous_d, d = p, value, 0, 1
+    while n > bound:
+        quotient = previous_n // n
+        previous_n, n = n, previous_n - quotient * n
+        previous_d, d = d, previous_d - quotient * d
+    if abs(d) <= bound:
+        return Fraction(n, d)
+    # An integer is negative if it then has at most three quarters of the digits of p.
+    is_negative = 2 * value > p and (p - value) ** 4 < p**3
+    return Fraction(value - p if is_negative else value)
+
+
+def _brief(number: Fraction) -> str:
+    text = ("-" if number < 0 else "") + _brief_integer(abs(number.numerator))
+    return text if number.denominator == 1 else f"{text}/{_brief_integer(number.denominator)}"
+
+
+def _brief_integer(n: int) -> str:
+    """A large power of two is written as one, and any other long number loses its middle digits."""
+    return f"2^{n.bit_length() - 1}" if n > 2**20 and n.bit_count() == 1 else abbreviated(n)
