@@ -212,6 +212,19 @@ ANY_SIZE = [
     *on_each_backend("proofs", "blob-recovery", 2**12, {"ckzg": (3, 3, 3)}, field="bls12-381"),
 ]
 
+PROTOTYPES = [
+    row("prototypes", "to-coefficients", 2**20, Costs(Job("ntt", 2**20), 2)),
+    row("prototypes", "from-coefficients", 2**20, Costs(Job("ntt", 2**20), 2)),
+    row("prototypes", "from-entries", 2**20, Costs(Job("ntt", 2**20), 12)),
+    row("prototypes", "multiplicities", 2**12, Costs(Job("multiplicities", 2**8), 40)),
+    row("prototypes", "product-of-linear", 50_000, Costs(Job("from-roots", 50_000), 1.5)),
+    row("prototypes", "compose-short", N, Costs(Job("product", N), 1.5)),
+    row("prototypes", "compose-with-monomial", N, Costs(Job("product", N), 0.5)),
+    row("prototypes", "revert-linear", N, Costs(Job("revert-linear", 2), 1.5)),
+    row("prototypes", "index-one", 2**20, Costs(Job("index-scalar", 2**20), 3)),
+    row("prototypes", "index-ten", 2**20, Costs(Job("index-scalar", 2**20), 3)),
+]
+
 CLUSTER = [
     # Twice the columns may cost twice as much, and a little more: where Dask puts a task varies.
     row(
@@ -245,6 +258,7 @@ ROWS = [
     *PLONK,
     *SUMCHECK,
     *ANY_SIZE,
+    *PROTOTYPES,
     *CLUSTER,
     *WEAK_SPOTS,
 ]

@@ -7,9 +7,11 @@ from oracles import (
     BN,
     FEW_ROOTS,
     FULL_WITH_ROOTS,
+    M521,
     PRIMES,
     Inputs,
     around,
+    field,
     flinty,
     ints,
     on,
@@ -18,7 +20,7 @@ from oracles import (
     trim,
 )
 
-from zkpoly import Poly, series
+from zkpoly import Poly, Vector, series
 from zkpoly._algorithms import cutoffs
 from zkpoly._algorithms.multiplication.terms import product_terms
 from zkpoly._kernel import kernel_for
@@ -121,3 +123,19 @@ def test_product_of_many(backend, both_cutoffs, p):
         for f in factors:
             expected = product(p, expected, f)
         assert ints(Poly.product(poly(p, []).field, (poly(p, f) for f in factors))) == expected
+
+
+@on(2, 17, 10**9 + 7, FEW_ROOTS, BN, M521)
+def test_many_short_factors(backend, p, both_cutoffs):
+    inputs = Inputs(p)
+    cases = [[2] * count for count in around(16, 128)]
+    cases += [[length] * 35 for length in (1, 3, 4, 5, 6, 9, 10)]
+    cases += [[*inputs.choices([1, 2, 3, 6], k=90), 200], [2] * 20 + [0]]
+    for lengths in cases:
+        factors, expected = [inputs.coeffs(length) for length in lengths], flinty(p, [1])
+        for f in factors:
+            expected *= flinty(p, f)
+        # These polynomials are views that run backwards through memory.
+        polys = [Poly(field(p), Vector(field(p), f[::-1])[::-1]) for f in factors]
+        assert ints(Poly.product(field(p), polys)) == ints(expected)
+        assert [ints(f) for f in polys] == factors

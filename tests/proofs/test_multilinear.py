@@ -42,6 +42,36 @@ def at(p, table, point, bitorder):
 
 
 @on(2, 17, GOLDILOCKS, BN, FULL_WITH_ROOTS, M521)
+def test_coefficients(backend, p):
+    K, inputs = field(p), Inputs(p)
+    for n in (0, 1, 3, 4, 5, 8):
+        coefficients = inputs.elements(2**n)
+        # At a corner of the cube, a product of variables is 1 if all of its bits are set there.
+        table = [sum(c for i, c in enumerate(coefficients) if i & x == i) % p for x in range(2**n)]
+        ours = Vector(K, table[::-1])[::-1]
+        assert ml.to_coefficients(ours).tolist() == coefficients and ours.tolist() == table
+        assert ml.from_coefficients(Vector(K, coefficients)).tolist() == table
+
+
+def test_coefficients_of_a_table_that_threads_share(backend):
+    point, products = Inputs(BN).units(15), [1]
+    for r in point:  # The coefficients of eq(point, x) are products of 1 - r and 2 r - 1.
+        products = [c * factor % BN for c in products for factor in (1 - r, 2 * r - 1)]
+    assert ml.to_coefficients(ml.eq_table(F, point)) == products
+    assert ml.from_coefficients(Vector(F, products)) == ml.eq_table(F, point)
+
+
+@pytest.mark.parametrize("convert", [ml.to_coefficients, ml.from_coefficients])
+def test_the_arguments_of_the_conversions(convert):
+    assert convert(F([0, 7])) == [0, 7]
+    for length in 0, 3:
+        with pytest.raises(ValueError, match=f"power of two, not {length}"):
+            convert(TABLE[:length])
+    with pytest.raises(TypeError, match="must be a Vector"):
+        convert([1, 2])
+
+
+@on(2, 17, GOLDILOCKS, BN, FULL_WITH_ROOTS, M521)
 @both_orders
 def test_tables(backend, p, bitorder):
     K, inputs, order = field(p), Inputs(p), {"bitorder": bitorder}

@@ -71,6 +71,16 @@ def types() -> None:
     assert_type(X(X.to_galois()), Poly)
     assert_type(X(unshaped()), Element | Vector)
 
+    assert_type(X.roots(), Vector)
+    assert_type(X.roots(multiplicity=False), Vector)
+    assert_type(X.roots(multiplicity=True), tuple[Vector, list[int]])
+    assert_type(X.roots(multiplicity=X.degree > 0), Vector | tuple[Vector, list[int]])
+    assert_type(Poly.combine([X, X], F(2)), Poly)
+    assert_type(Poly.combine([X, X], [1, F(2)]), Poly)
+    assert_type(Vector.combine([v, v], v[:2]), Vector)
+    assert_type(Vector.combine([v, v], rows), Vector)
+    assert_type(SparseMatrix.from_entries(F, rows, [0, 1], v[:2], M.shape), SparseMatrix)
+
     assert_type(v.index(2), int)
     assert_type(v.index(F(2)), int)
     assert_type(v.index([1, 2]), NDArray[np.intp])
@@ -126,6 +136,8 @@ def types() -> None:
     assert_type(Column(H, v, keep=True) * a, Expression)
     assert_type(multilinear.Sumcheck(lambda x: x * x, [v], eq=[1, 2]).round(), Poly)
     assert_type(multilinear.Sumcheck(lambda x: x, [v[:1]]).values(), Vector)
+    assert_type(multilinear.to_coefficients(v), Vector)
+    assert_type(multilinear.from_coefficients(F([1, 2])), Vector)
     assert_type(Transcript(F, "label").challenge(), Element)
 
 
@@ -149,6 +161,11 @@ def mistakes() -> None:
     vanishing_quotient(a == a, H)  # error: arg-type
     multilinear.fix(v, [1], bitorder="msb")  # error: arg-type
     multilinear.fix(v, 1)  # error: arg-type
+    multilinear.to_coefficients(v, bitorder="big")  # error: call-arg
+    X.roots(True)  # error: call-overload
+    X.roots(multiplicity=True).tolist()  # error: attr-defined
+    Poly.combine([X], 1.5)  # error: arg-type
+    SparseMatrix.from_entries(F, [0.0], [0], [1], (1, 1))  # error: list-item
     Column(H, 5)  # error: arg-type
     opening_quotient(X, 3).quotient.cumsum()  # error: attr-defined
     multilinear.Sumcheck(lambda x: x, [v]).fix([1])  # error: arg-type

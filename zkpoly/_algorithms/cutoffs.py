@@ -14,6 +14,11 @@ SCHOOLBOOK_LENGTH_IN_PYTHON = 2
 # A factor this many times as long as the other is multiplied in blocks.
 UNBALANCED_RATIO = 8
 
+# At least BATCH_FACTORS factors of one length are multiplied in pairs as a batch, if they have at
+# most BATCH_FACTOR_LENGTH terms.
+BATCH_FACTORS = 16
+BATCH_FACTOR_LENGTH = 4097
+
 # A few terms of a product of factors this long are taken as dot products.
 DOT_PRODUCT_LENGTH = 256
 
@@ -49,6 +54,15 @@ EUCLID_DEGREE = 64
 
 # A series is raised to a power of more bits than this through its logarithm.
 POWER_BY_SQUARING_BITS = 9
+
+# The general composition of series costs about this many products for each bit of the precision.
+# A short or sparse argument takes a direct method if that needs fewer.
+COMPOSITION_LEVEL_PRODUCTS = 4
+
+# A lookup of this few values scans the table for each. Otherwise it hashes the table, or hashes the
+# values if the table is at least LOOKUP_RATIO times as long.
+SCANNED_VALUES = 2
+LOOKUP_RATIO = 4
 
 # An expression that needs more cosets than this is expanded into coefficients.
 MOST_COSETS = 32

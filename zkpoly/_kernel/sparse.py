@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 
 COUNT_BYTES = COLUMN_BYTES = 4
 
+Integers = Sequence[int] | NDArray[np.intp]
+
 
 class SparseRows(NamedTuple):
     """A selection of rows from the bytes that `Kernel.index_rows` has checked."""
@@ -54,7 +56,7 @@ def terms_of(row: bytes, width: int) -> list[tuple[int, int]]:
 
 
 def laid_out(
-    counts: Sequence[int], columns: Sequence[int], elements: NDArray[np.uint8], width: int
+    counts: Integers, columns: Integers, elements: NDArray[np.uint8], width: int
 ) -> NDArray[np.uint8]:
     """Builds the bytes of a sparse matrix whose row i has counts[i] terms.
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from zkpoly._algorithms.vectors import multilinear
+from zkpoly._algorithms.vectors import monomial_basis, multilinear
 from zkpoly._base.options import BitOrder
 from zkpoly._fields.context import AnyField, context_of
 from zkpoly._fields.galois_types import Element, GaloisArray
@@ -50,6 +50,29 @@ def fix(table: Vector | GaloisArray, point: Values, *, bitorder: BitOrder = "big
     coordinates = checked_point(context, data, point, whole=False)
     fixed = multilinear.fix(context.kernel, data, coordinates, is_big(bitorder))
     return wrap(Vector, context, fixed)
+
+
+def to_coefficients(table: Vector | GaloisArray) -> Vector:
+    """The coefficients of the polynomial that has this table.
+
+    Coefficient i belongs to the product of the variables whose bits are set in i, so the result is
+    the same for either bit order.
+
+    >>> multilinear.to_coefficients(Vector(GF(17), [1, 2, 3, 5])).tolist()
+    [1, 1, 2, 1]
+    """
+    context, data = checked_table(table)
+    return wrap(Vector, context, monomial_basis.to_coefficients(context.kernel, data))
+
+
+def from_coefficients(coefficients: Vector | GaloisArray) -> Vector:
+    """The table of the polynomial that has these 2^n coefficients. It undoes `to_coefficients`.
+
+    >>> multilinear.from_coefficients(Vector(GF(17), [1, 1, 2, 1])).tolist()
+    [1, 2, 3, 5]
+    """
+    context, data = checked_table(coefficients, "the coefficients")
+    return wrap(Vector, context, monomial_basis.from_coefficients(context.kernel, data))
 
 
 def opening_quotient(

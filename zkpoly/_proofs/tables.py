@@ -20,13 +20,13 @@ def is_big(bitorder: str) -> bool:
     return bitorder == "big"
 
 
-def checked_table(table: object) -> tuple[Context, Array]:
+def checked_table(table: object, name: str = "a table") -> tuple[Context, Array]:
     if isinstance(table, GaloisArray):
         table = Vector(type(table), table)
     if not isinstance(table, Vector):
-        raise TypeError(f"a table must be a Vector, which gives the field, not {describe(table)}")
+        raise TypeError(f"{name} must be a Vector, which gives the field, not {describe(table)}")
     if len(table).bit_count() != 1:
-        raise ValueError(f"the length of a table must be a power of two, not {len(table)}")
+        raise ValueError(f"the length of {name} must be a power of two, not {len(table)}")
     return unwrap(table)
 
 

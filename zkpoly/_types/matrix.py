@@ -7,23 +7,28 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, SupportsIndex
 
 import numpy as np
+from numpy.typing import NDArray
 
 from zkpoly._algorithms.vectors.arrays import nonzero_indices
 from zkpoly._base.errors import FormatError
+from zkpoly._base.text import counted
 from zkpoly._fields import encoding
-from zkpoly._fields.arguments import Scalar, at_least, items_of, left_context
+from zkpoly._fields.arguments import Scalar, at_least, describe, integer, items_of, left_context
 from zkpoly._fields.context import AnyField, Context, context_of
 from zkpoly._fields.galois_types import FieldClass
 from zkpoly._fields.named import check_same_field
 from zkpoly._kernel import Array, Kernel
-from zkpoly._kernel.sparse import SparseRows, laid_out, terms_of
+from zkpoly._kernel.interface import MOST_ELEMENTS, probe_memory
+from zkpoly._kernel.sparse import Integers, SparseRows, laid_out, terms_of
 from zkpoly._types.indexing import checked_index
 from zkpoly._types.packed import unwrap, wrap
 from zkpoly._types.vector import Values, Vector, to_array
 
 MOST_COLUMNS = 2**32 - 1
+_BYTES_PER_ROW = 48  # about the most memory that even an empty row takes while a matrix is built
 
 Row = Values | Mapping[int, Scalar | str]
+Indices = Iterable[SupportsIndex]
 
 
 class SparseMatrix:
@@ -58,6 +63,49 @@ class SparseMatrix:
         if num_columns is not None:
             num_columns = at_least(0, num_columns, "num_columns")
         self._rows, self._num_columns = read_rows(self._context.kernel, rows, num_columns)
+
+    @classmethod
+    def from_entries(
+        cls,
+        field: AnyField,
+        rows: Indices,
+        columns: Indices,
+        values: Values,
+        shape: tuple[int, int],
+    ) -> SparseMatrix:
+        """The matrix that has values[k] in row rows[k] and column columns[k], and zero elsewhere.
+
+        The entries may come in any order, and those of one cell add up.
+
+        Args:
+            field: A galois class of prime order, such as `BN254`.
+            rows: A sequence or NumPy array of integers.
+            columns: Another, of the same length.
+            values: As many scalars, as anything that `Vector` takes.
+            shape: The numbers of rows and of columns.
+
+        Raises:
+            IndexError: An index is below 0, or outside the shape.
+            TypeError: An index is no integer, but a float, a bool or a field element, say.
+            ValueError: The three lengths differ.
+
+        >>> list(SparseMatrix.from_entries(GF(17), [1, 0, 1], [2, 0, 2], [5, -1, 6], (2, 3)))
+        [{0: 16}, {2: 11}]
+        """
+        context = context_of(field)
+        height, width = _checked_shape(shape)
+        row_of, column_of = _indices(rows, height, "row"), _indices(columns, width, "column")
+        data = to_array(context.kernel, values)
+        if not len(row_of) == len(column_of) == len(data):
+            raise ValueError(
+                "rows, columns and values must have one length, "
+                f"not {len(row_of)}, {len(column_of)} and {len(data)}"
+            )
+        # The kernel adds up the terms of one cell itself, so they need only be grouped by row.
+        order = _sorting_order(row_of, height)
+        counts = np.bincount(row_of, minlength=height)
+        stored = _stored(context.kernel, counts, column_of[order], data.take(order, axis=0), width)
+        return wrap_rows(context, stored, width)
 
     @property
     def field(self) -> FieldClass:
@@ -175,12 +223,72 @@ def read_rows(kernel: Kernel, rows: Any, width: int | None) -> tuple[SparseRows,
     if needed > width:
         row = np.searchsorted(ends, columns.index(needed - 1), side="right")
         raise ValueError(f"row {row} has column {needed - 1}, but there are only {width} columns")
+    _check_width(width)
+    return _stored(kernel, np.diff([0, *ends]), columns, to_array(kernel, values), width), width
+
+
+def _stored(
+    kernel: Kernel, counts: Integers, columns: Integers, values: Array, width: int
+) -> SparseRows:
+    """The kernel's rows, from the terms of all rows in order. Row i has counts[i] of them."""
+    elements = kernel.to_bytes(values, "little").reshape(-1, kernel.byte_width)
+    data = laid_out(counts, columns, elements, kernel.sparse_width)
+    return kernel.index_rows(data, len(counts), width)
+
+
+def _sorting_order(rows: NDArray[np.intp], height: int) -> NDArray[np.intp]:
+    """The positions that sort the rows. Equal rows keep their order, so that results repeat."""
+    position_bits = len(rows).bit_length()
+    if height << position_bits > np.iinfo(np.intp).max:
+        return np.argsort(rows, kind="stable")
+    # NumPy sorts plain integers up to ten times as fast, so each row carries its position with it.
+    keys = (rows << position_bits) | np.arange(len(rows))
+    keys.sort()
+    return keys & ((1 << position_bits) - 1)
+
+
+def _checked_shape(shape: Any) -> tuple[int, int]:
+    sizes = items_of(shape, "two sizes")
+    if len(sizes) != 2:
+        raise ValueError(f"a shape is the numbers of rows and of columns, not {describe(shape)}")
+    height = at_least(0, sizes[0], "the number of rows")
+    width = at_least(0, sizes[1], "the number of columns")
+    _check_width(width)
+    if height > MOST_ELEMENTS:
+        raise MemoryError(f"cannot hold 2^{height.bit_length() - 1} or more rows")
+    if height:
+        probe_memory(height * _BYTES_PER_ROW)
+    return height, width
+
+
+def _check_width(width: int) -> None:
     if width > MOST_COLUMNS:
         raise ValueError(f"a matrix has at most {MOST_COLUMNS} columns, not {width}")
-    elements = kernel.to_bytes(to_array(kernel, values), "little").reshape(-1, kernel.byte_width)
-    row_lengths = np.diff([0, *ends]).tolist()
-    data = laid_out(row_lengths, columns, elements, kernel.sparse_width)
-    return kernel.index_rows(data, len(ends), width), width
+
+
+def _indices(given: Any, bound: int, noun: str) -> NDArray[np.intp]:
+    """Checks the rows or the columns of some entries. Each must be an integer in [0, bound)."""
+    if type(given) is np.ndarray and given.ndim == 1 and given.dtype.kind in "iu":
+        indices = given
+    else:
+        # NumPy would make floats of some mixed integers, and would drop the mask of an array.
+        items = items_of(given, f"{noun} indices")
+        numbers = [item if type(item) is int else _index(item, noun) for item in items]
+        indices = np.array(numbers, object)
+    if len(indices) and not 0 <= int(indices.min()) <= int(indices.max()) < bound:
+        entry = next(k for k, index in enumerate(indices.tolist()) if not 0 <= index < bound)
+        raise IndexError(
+            f"entry {entry} has {noun} {indices[entry]}, but the matrix has {counted(bound, noun)}"
+        )
+    return indices.astype(np.intp, copy=False)
+
+
+def _index(item: Any, noun: str) -> int:
+    if item is np.ma.masked:
+        raise TypeError(f"a {noun} index must be an integer, not a masked entry")
+    if isinstance(item, (bool, np.bool_)):
+        raise TypeError(f"a {noun} index must be an integer, not a bool; np.nonzero reads a mask")
+    return integer(item, f"a {noun} index")
 
 
 def _same_width(width: int | None, length: int, row: int) -> int:

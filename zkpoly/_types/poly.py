@@ -5,17 +5,18 @@
 
 from __future__ import annotations
 
-import heapq
 from collections.abc import Callable, Iterable
-from typing import Any, SupportsIndex, TypeVar, cast, overload
+from typing import Any, Literal, SupportsIndex, TypeVar, cast, overload
 
 import numpy as np
 
 from zkpoly._algorithms.division import half_gcd
 from zkpoly._algorithms.division.modular_power import power_modulo
 from zkpoly._algorithms.multiplication import composition
+from zkpoly._algorithms.multiplication.many_factors import product_of_many
 from zkpoly._algorithms.multiplication.terms import multiply, power_low
 from zkpoly._algorithms.points import product_tree
+from zkpoly._algorithms.points.multiplicities import multiplicities
 from zkpoly._algorithms.points.roots import distinct_roots
 from zkpoly._algorithms.series import calculus
 from zkpoly._algorithms.vectors import arrays, sums
@@ -60,7 +61,7 @@ from zkpoly._types.conversion import check_distinct
 from zkpoly._types.display import formula
 from zkpoly._types.packed import Packed, array_in, unwrap, wrap
 from zkpoly._types.symbolic import Symbolic, by_horners_rule
-from zkpoly._types.vector import Values, Vector, to_array
+from zkpoly._types.vector import Values, Vector, to_array, weights_of
 
 _Formula = TypeVar("_Formula")
 
@@ -148,31 +149,40 @@ class Poly(Packed):
         context = context_of(field)
         kernel = context.kernel
         items = items_of(polys, "Polys", ordered=False) or [1]
-        factors = [coefficients_of(kernel, item) for item in items]
-        # Always multiplying the two shortest keeps the products balanced. The rank breaks ties
-        # between equal lengths, so that the heap never compares two arrays.
-        heap = sorted((len(factor), rank, factor) for rank, factor in enumerate(factors))
-        while len(heap) > 1:
-            _, _, a = heapq.heappop(heap)
-            _, rank, b = heapq.heappop(heap)
-            both = multiply(kernel, a, b)
-            heapq.heappush(heap, (len(both), rank, both))
-        _, _, product = heap[0]
-        return wrap_poly(context, product)
+        # A Poly of this very field skips the checks, which would cost more than a short product.
+        factors = [
+            item._data  # noqa: SLF001
+            if type(item) is Poly and item._context is context  # noqa: SLF001
+            else coefficients_of(kernel, item)
+            for item in items
+        ]
+        return wrap_poly(context, product_of_many(kernel, factors))
 
     @classmethod
-    def combine(cls, polys: Iterable[Poly], challenge: Scalar) -> Poly:
-        """The sum of challenge^i * polys[i], for one polynomial or more."""
+    def combine(cls, polys: Iterable[Poly], challenge: Scalar | Values) -> Poly:
+        """The sum of challenge^i * polys[i], or of challenge[i] * polys[i].
+
+        Args:
+            polys: One polynomial or more.
+            challenge: A scalar, whose powers are the weights, or a weight for each polynomial.
+
+        Raises:
+            ValueError: The number of weights is not that of the polynomials.
+
+        >>> X = Poly.x(GF(17))
+        >>> Poly.combine([X, X**2], 10), Poly.combine([X, X**2], [3, 5])
+        (Poly(GF(17), X + 10*X^2), Poly(GF(17), 3*X + 5*X^2))
+        """
         items = items_of(polys, "Polys")
         if not items:
             raise ValueError("cannot combine no polynomials: the field is unknown")
         context, _ = unwrap(as_poly(items[0], "the first item"))
-        kernel, p = context.kernel, context.modulus
+        kernel = context.kernel
         parts = [coefficients_of(kernel, item) for item in items]
-        base = residue(p, challenge)
+        weights = weights_of(kernel, challenge, len(parts), "polynomial")
         total = kernel.zeros(max(map(len, parts)))
-        for i, part in enumerate(parts):
-            kernel.add_scaled(total[: len(part)], part, power(base, i, p), total[: len(part)])
+        for part, weight in zip(parts, weights, strict=True):
+            kernel.add_scaled(total[: len(part)], part, weight, total[: len(part)])
         return wrap_poly(context, total)
 
     @property
@@ -424,18 +434,32 @@ class Poly(Packed):
             return self._with(kernel.pack([value]))
         return self._with(composition.compose(kernel, self._data, inner))
 
-    def roots(self) -> Vector:
+    @overload
+    def roots(self, *, multiplicity: Literal[False] = False) -> Vector: ...
+    @overload
+    def roots(self, *, multiplicity: Literal[True]) -> tuple[Vector, list[int]]: ...
+    @overload
+    def roots(self, *, multiplicity: bool) -> Vector | tuple[Vector, list[int]]: ...
+    def roots(self, *, multiplicity: bool = False) -> Vector | tuple[Vector, list[int]]:
         """The distinct roots in the field, in increasing order.
+
+        With multiplicity=True, it gives the pair of those roots and a list of their multiplicities.
 
         Raises:
             ValueError: The polynomial is zero, so every element is a root.
 
-        >>> Poly.from_roots(GF(17), [5, 2, 5]).roots().tolist()
+        >>> f = Poly.from_roots(GF(17), [5, 2, 5])
+        >>> f.roots().tolist()
         [2, 5]
+        >>> f.roots(multiplicity=True)
+        (Vector(GF(17), [2, 5]), [1, 2])
         """
         if not self:
             raise ValueError("every element is a root of the zero polynomial")
-        return Vector(self._context, distinct_roots(self._context.kernel, self._data))
+        kernel = self._context.kernel
+        points = kernel.pack(distinct_roots(kernel, self._data))
+        roots = wrap(Vector, self._context, points)
+        return (roots, multiplicities(kernel, self._data, points)) if multiplicity else roots
 
     def gcd(self, g: Operand) -> Poly:
         """The monic greatest common divisor of f and g, or 0 if both are 0."""

@@ -19,7 +19,7 @@ from zkpoly._algorithms.vectors.lookup import first_positions
 from zkpoly._algorithms.vectors.progressions import powers
 from zkpoly._base.errors import FieldMismatchError
 from zkpoly._base.number_theory import invert, power
-from zkpoly._base.text import abbreviated
+from zkpoly._base.text import abbreviated, counted
 from zkpoly._fields import encoding
 from zkpoly._fields.arguments import (
     Integer,
@@ -116,16 +116,24 @@ class Vector(Packed):
         return wrap(Vector, context, concatenate(context.kernel, arrays))
 
     @classmethod
-    def combine(cls, vectors: Iterable[Values], challenge: Scalar) -> Vector:
-        """The sum of challenge^i * vectors[i], for sequences of one length.
+    def combine(cls, vectors: Iterable[Values], challenge: Scalar | Values) -> Vector:
+        """The sum of challenge^i * vectors[i], or of challenge[i] * vectors[i].
 
-        At least one of them must be a `Vector`, which gives the field.
+        Args:
+            vectors: Sequences of one length. One at least is a `Vector`, which gives the field.
+            challenge: A scalar, whose powers are the weights, or a weight for each vector.
+
+        Raises:
+            ValueError: The lengths differ, or the number of weights is not that of the vectors.
+
+        >>> v = Vector(GF(17), [1, 2])
+        >>> Vector.combine([v, [1, 0]], 10).tolist(), Vector.combine([v, [1, 0]], [3, -1]).tolist()
+        ([11, 2], [2, 6])
         """
         context, arrays = _arrays_of(vectors, "combine")
         for other in arrays:
             elementwise.check_lengths(arrays[0], other)
-        base = residue(context.modulus, challenge)
-        weights = [power(base, i, context.modulus) for i in range(len(arrays))]
+        weights = weights_of(context.kernel, challenge, len(arrays), "vector")
         return wrap(Vector, context, linear_combination(context.kernel, arrays, weights))
 
     @classmethod
@@ -436,6 +444,19 @@ def to_array(kernel: Kernel, values: Any, ordered: bool = True) -> Array:
     if isinstance(values, np.ndarray):
         return pack_numpy_array(kernel, values)
     return kernel.pack(items_of(values, "scalars", ordered), partial(item_residue, kernel.modulus))
+
+
+def weights_of(kernel: Kernel, challenge: Scalar | Values, count: int, noun: str) -> list[int]:
+    """The weights that `combine` gives its `count` items. `noun` names an item, for the error."""
+    if is_scalar(challenge) or isinstance(challenge, str) or not isinstance(challenge, Iterable):
+        base = residue(kernel.modulus, challenge)
+        return [power(base, i, kernel.modulus) for i in range(count)]
+    weights = kernel.unpack(to_array(kernel, challenge))
+    if len(weights) != count:
+        raise ValueError(
+            f"cannot combine {counted(count, noun)} with {counted(len(weights), 'weight')}"
+        )
+    return weights
 
 
 def _arrays_of(vectors: Iterable[Values], verb: str) -> tuple[Context, list[Array]]:

@@ -1,62 +1,45 @@
-"""f(g) modulo X^n in quasi-linear time, by Kinoshita and Li's method (arXiv 2404.05177).
+"""Chooses the fastest way to f(g) modulo X^n. Costs are counted in products of n terms."""
 
-For f of n terms, f(g) is the coefficient of y^(n - 1) in reversed(f)(y) / Q, where Q = 1 - y g(X).
-Multiplying numerator and denominator by Q(-X, y) makes the denominator even in X. So each level
-halves the precision in X and doubles the degree in y, and the product of the two stays n.
-
-A polynomial in X and y is a batch with a row for each power of y. The first row of Q is always 1,
-so only the q of Q = 1 + y q is stored.
-"""
-
-from zkpoly._algorithms.multiplication.composition import taylor_shift
-from zkpoly._algorithms.multiplication.terms import Factor, product_terms
-from zkpoly._algorithms.vectors.arrays import as_rows, flattened, padded
-from zkpoly._base.bits import ceil_power_of_two
+from zkpoly._algorithms import cutoffs
+from zkpoly._algorithms.multiplication.composition import compose, taylor_shift
+from zkpoly._algorithms.series import horner
+from zkpoly._algorithms.series.kinoshita_li import kinoshita_li
+from zkpoly._algorithms.vectors.arrays import fitted, padded, trimmed, valuation
+from zkpoly._algorithms.vectors.sums import evaluate
 from zkpoly._kernel import Array, Kernel
 
 
 def compose_series(kernel: Kernel, f: Array, g: Array, n: int) -> Array:
-    """The n terms of f(g), for a non-empty f and n >= 1."""
-    size = ceil_power_of_two(n)
-    inner = padded(kernel, g, size)
-    if constant := kernel.item(inner, 0):
-        # The method needs g(0) = 0, so the constant moves from g into f.
-        f = taylor_shift(kernel, f, constant)
-        inner[:1] = 0
-    numerator = padded(kernel, f[:n], size)[::-1]
-    return _top_rows(kernel, numerator, kernel.scale(inner, -1, inner)[None])[0, :n]
+    """The n terms of f(g), for n >= 1. The result may be a view, so it must not be written."""
+    kernel.reserve(n)
+    return fitted(kernel, _fastest(kernel, f, trimmed(kernel, g[:n]), n), n)
 
 
-def _top_rows(kernel: Kernel, numerator: Array, q: Array) -> Array:
-    """The rows for the last len(q) powers of y below y^n in the series numerator / (1 + y q).
+def _fastest(kernel: Kernel, f: Array, g: Array, n: int) -> Array:
+    """A polynomial of any length that is f(g) modulo X^n, for a trimmed g of at most n terms."""
+    if len(g) <= 1:
+        return kernel.pack([evaluate(kernel, f, kernel.item(g, 0) if len(g) else 0)])
+    zeros = valuation(kernel, g)
+    if zeros:  # Then g^i vanishes modulo X^n once i * zeros reaches n.
+        f = f[: (n + zeros - 1) // zeros]
+    f = trimmed(kernel, f)
+    if len(f) <= 1:
+        return f
+    if zeros == len(g) - 1:  # For g = a X^k, `compose` takes linear time.
+        return compose(kernel, f, g)
 
-    Here n is the length of the numerator, a polynomial in y. Each row has as many terms as q's.
-    """
-    rows, width = q.shape[:2]
-    if width == 1:  # As g(0) = 0, the denominator is 1 modulo X.
-        return numerator[:, None]
-    half = width // 2
-
-    def flat(batch: Array) -> Array:
-        """Substitutes y = X^width in rows of `half` terms, so a product's rows cannot overlap."""
-        return flattened(padded(kernel, batch, width))[:-half]
-
-    def product(a: Array, b: Array | Factor, first: int, count: int) -> Array:
-        """Takes `count` rows from `first` on of the product of two flat batches, modulo X^half."""
-        terms = product_terms(kernel, a, b, first * width, (first + count) * width)
-        return as_rows(terms, width)[:, :half]
-
-    # Write Q = 1 + y (E(X^2) + X O(X^2)). The next denominator is Q(X) Q(-X) with X in place of
-    # X^2, which is 1 + y (2 E + y E^2 - y X O^2). `below` is what stands in those brackets.
-    even, odd = flat(q[:, 0::2]), flat(q[:, 1::2])
-    below = kernel.zeros(half, 2 * rows)
-    kernel.copy(product(even, even, 0, 2 * rows - 1), below[1:])
-    kernel.subtract(below[1:, 1:], product(odd, odd, 0, 2 * rows - 1)[:, :-1], below[1:, 1:])
-    kernel.add_scaled(below[:rows], q[:, 0::2], 2, below[:rows])
-
-    # If W is the result for that denominator, this one is the upper rows of W(X^2) Q(-X).
-    w = _top_rows(kernel, numerator, below)
-    factor, result = Factor(flat(w)), kernel.empty(width, rows)
-    kernel.add(w[rows:], product(even, factor, rows - 1, rows), result[:, 0::2])
-    kernel.scale(product(odd, factor, rows - 1, rows), -1, result[:, 1::2])
-    return result
+    general_cost = cutoffs.COMPOSITION_LEVEL_PRODUCTS * n.bit_length()
+    is_binomial = not kernel.trimmed_length(g[1:-1])
+    if is_binomial:  # For g = c + a X^k, a Taylor shift is all the work.
+        expansion_cost = 2 * len(f) / n
+    else:  # Each level of `compose` is about half a product as long as the whole of f(g).
+        expansion_cost = (len(f) - 1).bit_length() * (len(f) - 1) * (len(g) - 1) / (2 * n)
+    if block := horner.best_block(f, budget=min(general_cost, expansion_cost)):
+        return horner.compose_in_blocks(kernel, f, g, n, block)
+    if not is_binomial and expansion_cost < general_cost:
+        return compose(kernel, f, g)
+    if zeros:
+        return kinoshita_li(kernel, f, g, n)
+    # The other methods need g(0) = 0, so the constant moves from g into f.
+    shifted = taylor_shift(kernel, f, kernel.item(g, 0))
+    return _fastest(kernel, shifted, padded(kernel, g[1:], len(g), shift=1), n)
