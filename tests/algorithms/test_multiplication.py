@@ -135,6 +135,7 @@ def test_many_short_factors(backend, p, both_cutoffs):
         factors, expected = [inputs.coeffs(length) for length in lengths], flinty(p, [1])
         for f in factors:
             expected *= flinty(p, f)
+        assert ints(Poly.product(field(p), [poly(p, f) for f in factors])) == ints(expected)
         # These polynomials are views that run backwards through memory.
         polys = [Poly(field(p), Vector(field(p), f[::-1])[::-1]) for f in factors]
         assert ints(Poly.product(field(p), polys)) == ints(expected)

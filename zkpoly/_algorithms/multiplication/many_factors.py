@@ -6,7 +6,9 @@ in pairs as a batch, in a few calls for all of them, and what remains is multipl
 
 import heapq
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import groupby
+from typing import cast
 
 import numpy as np
 
@@ -34,13 +36,23 @@ def _fewer_factors(kernel: Kernel, factors: list[Array]) -> Iterator[Array]:
     if not _batch_pays(count, length):
         yield from factors
         return
-    rows = as_rows(np.concatenate(factors, out=kernel.empty(count * length)), length)
+    rows = as_rows(_joined(kernel, factors), length)
     while _batch_pays(len(rows), rows.shape[1]):
         if len(rows) % 2:
             yield kernel.copy(rows[-1])  # A view would keep the whole batch alive.
             rows = rows[:-1]
         rows = _paired_products(kernel, rows)
     yield from rows
+
+
+def _joined(kernel: Kernel, factors: list[Array]) -> Array:
+    """Many short arrays of one length, end to end. The result must not be written."""
+    if kernel.is_native:
+        # Joining their bytes is a few times as fast, but is refused if one is not contiguous.
+        with suppress(TypeError):
+            words = np.frombuffer(b"".join(cast("list[bytes]", factors)), factors[0].dtype)
+            return words.reshape(-1, factors[0].shape[1])
+    return np.concatenate(factors, out=kernel.empty(len(factors) * len(factors[0])))
 
 
 def _batch_pays(count: int, length: int) -> bool:
