@@ -54,6 +54,9 @@ class Kernel(ABC):
 
     Elementwise methods repeat an axis of length 1, as NumPy does, and write to `out` if it is
     given. `out` may be one of the operands, but must not overlap one otherwise.
+
+    A few methods also take "unreduced" values, which may be p or more. In a native kernel that is
+    any value below 2^256, such as an element of another native kernel. Results are always below p.
     """
 
     name: str
@@ -139,11 +142,11 @@ class Kernel(ABC):
 
     @abstractmethod
     def scale(self, a: Array, factor: int, out: Array | None = None) -> Array:
-        """a * factor, for any integer factor."""
+        """a * factor, for any integer factor. `a` may be unreduced."""
 
     @abstractmethod
     def add_scaled(self, a: Array, b: Array, factor: int, out: Array | None = None) -> Array:
-        """a + b * factor, for any integer factor."""
+        """a + b * factor, for any integer factor. `a` and `b` may be unreduced."""
 
     @abstractmethod
     def convolve(self, a: Array, b: Array, start: int, stop: int) -> Array:
@@ -164,7 +167,7 @@ class Kernel(ABC):
         """Transforms each row of `values`, or of the elementwise product values * times.
 
         Rows of coefficients that are shorter than `spec.size` are padded with zeros. `out` must
-        overlap neither operand.
+        overlap neither operand. `values` may be unreduced if there is no `times`.
         """
 
     def cyclic_product(
@@ -173,6 +176,7 @@ class Kernel(ABC):
         """The inverse transform of `spectrum` times the transform of `coeffs`, row by row.
 
         `spec` is a forward transform in bit-reversed order. `out` must overlap neither operand.
+        `coeffs` may be unreduced.
         """
         values = self.transform(spec, coeffs)
         return self.transform(spec._replace(inverse=True), values, spectrum, out)
