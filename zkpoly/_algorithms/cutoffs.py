@@ -1,15 +1,23 @@
 """Where one algorithm gives way to another, as measured on BN254.
 
-The native back ends agree on these to within a factor of two, so they share them.
+The native back ends agree on these to within a factor of two, so they share nearly all.
 
 Read them as `cutoffs.NAME` at each use: the tests lower them, so that tiny inputs reach every path.
 """
 
 # A product takes the schoolbook method if a factor or the result is this short, or if there are
-# this few pairs of terms. The back end on Python integers has a limit of its own.
+# this few pairs of terms. Both limits grow with the number of primes of a multi-modular product.
+# The back end on Python integers has a limit of its own.
 SCHOOLBOOK_LENGTH = 24
 SCHOOLBOOK_PAIRS = 8192
 SCHOOLBOOK_LENGTH_IN_PYTHON = 2
+
+# Over a prime that lacks the roots of unity, a batch of at most FEW_ROWS products with at most
+# FEW_TERMS terms in all is not worth the calls of a multi-modular product, and goes through GMP.
+# The back ends with slower transforms have limits of their own.
+FEW_ROWS = 8
+FEW_TERMS = 64
+FEW_TERMS_BY_BACKEND = {"avx2": 256, "portable": 4096}
 
 # A factor this many times as long as the other is multiplied in blocks.
 UNBALANCED_RATIO = 8

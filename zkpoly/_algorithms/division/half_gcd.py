@@ -105,7 +105,8 @@ def _apply(kernel: Kernel, matrix: Matrix, a: Array, b: Array) -> tuple[Array, A
 
 def _product(kernel: Kernel, left: Matrix, right: tuple[Array, Array], length: int) -> Matrix:
     """Multiplies a matrix by a matrix or a column. The result's entries fit in `length` terms."""
-    ring = cyclic_ring(kernel, ceil_power_of_two(max(length, left[1].shape[1])))
+    # The two sums have four products between them, or more if `right` is a matrix.
+    ring = cyclic_ring(kernel, ceil_power_of_two(max(length, left[1].shape[1])), rows=4)
     upper, lower = map(ring.spectrum, right)
     top, bottom = (
         ring.sum_of_products(upper, row[:1], lower, row[1:])[:, :length]

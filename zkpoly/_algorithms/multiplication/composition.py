@@ -21,7 +21,7 @@ def compose(kernel: Kernel, f: Array, g: Array) -> Array:
     pieces = f[:, None]
     while len(pieces) > 1:
         pairs, width = len(pieces) // 2, pieces.shape[1]
-        ring = cyclic_ring(kernel, ceil_power_of_two(width + len(g) - 1))
+        ring = cyclic_ring(kernel, ceil_power_of_two(width + len(g) - 1), rows=pairs)
         joined = kernel.empty(ring.size, len(pieces) - pairs)
         ring.times(pieces[1::2], ring.spectrum(g), joined[:pairs])
         joined[pairs:] = 0  # An odd piece at the end has no high neighbour.

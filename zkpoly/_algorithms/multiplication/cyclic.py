@@ -5,7 +5,9 @@ A factor is first turned into its spectrum, which can be used in any number of p
 
 from functools import lru_cache
 
+from zkpoly._algorithms import cutoffs
 from zkpoly._algorithms.multiplication import kronecker
+from zkpoly._algorithms.multiplication.residues import ResidueSystem, auxiliary_primes
 from zkpoly._algorithms.vectors.sums import fold
 from zkpoly._base.number_theory import least_non_residue, power
 from zkpoly._kernel import Array, Kernel, Transform
@@ -49,8 +51,8 @@ class TransformRing(CyclicRing):
         self._forward = Transform(size, root, bit_reversed=True)
         self._inverse = self._forward._replace(inverse=True)
 
-    def spectrum(self, a: Array) -> Array:
-        return self.kernel.transform(self._forward, super().spectrum(a))
+    def spectrum(self, a: Array, out: Array | None = None) -> Array:
+        return self.kernel.transform(self._forward, super().spectrum(a), out=out)
 
     def product(self, a: Array, b: Array, out: Array | None = None) -> Array:
         return self.kernel.transform(self._inverse, a, b, out)
@@ -64,18 +66,90 @@ class TransformRing(CyclicRing):
         return self.kernel.transform(self._inverse, values)
 
 
-def has_transform(kernel: Kernel, size: int) -> bool:
-    """Whether products of this size go through a transform.
+class MultiModularRing(CyclicRing):
+    """The ring over a native prime that lacks the roots of unity.
 
-    That needs the roots of unity, and a native kernel: on Python integers, one product of long
-    integers beats a transform even where the roots exist.
+    It multiplies the polynomials over the integers, by multiplying them modulo a few auxiliary
+    primes that have the roots. A spectrum is the spectra modulo those primes, end to end in a row.
     """
-    return kernel.is_native and (kernel.modulus - 1) % size == 0
+
+    def __init__(self, kernel: Kernel, size: int) -> None:
+        super().__init__(kernel, size)
+        self._system = ResidueSystem(kernel, _largest_coefficient(kernel, size))
+        self._rings = [TransformRing(auxiliary, size) for auxiliary in self._system.auxiliaries]
+
+    def spectrum(self, a: Array) -> Array:
+        rows = len(a) if a.ndim == 3 else None
+        result = self._system.auxiliaries[0].empty(len(self._rings) * self.size, rows)
+        residues = self._system.split(super().spectrum(a))
+        for ring, residue, part in zip(self._rings, residues, self._parts(result), strict=True):
+            ring.spectrum(residue, part)
+        return result
+
+    def product(self, a: Array, b: Array, out: Array | None = None) -> Array:
+        products = map(TransformRing.product, self._rings, self._parts(a), self._parts(b))
+        return self._system.join(list(products), out)
+
+    def times(self, a: Array, spectrum: Array, out: Array | None = None) -> Array:
+        residues = self._system.split(super().spectrum(a))
+        products = map(TransformRing.times, self._rings, residues, self._parts(spectrum))
+        return self._system.join(list(products), out)
+
+    def sum_of_products(self, a: Array, b: Array, c: Array, d: Array) -> Array:
+        sums = map(TransformRing.sum_of_products, self._rings, *map(self._parts, (a, b, c, d)))
+        return self._system.join(list(sums))
+
+    def _parts(self, spectrum: Array) -> list[Array]:
+        """Views of the spectrum modulo each auxiliary prime."""
+        starts = range(0, spectrum.shape[-2], self.size)
+        return [spectrum[..., start : start + self.size, :] for start in starts]
+
+
+def _largest_coefficient(kernel: Kernel, size: int) -> int:
+    """The largest integer that a `MultiModularRing` may have to recover.
+
+    A long factor is folded in the field first, so each has at most `size` terms, all below p. A
+    coefficient of a product is then a sum of at most `size` products of two terms, and one of
+    `sum_of_products` has twice as many. Nothing else adds spectra.
+    """
+    return 2 * size * (kernel.modulus - 1) ** 2
 
 
 @lru_cache(maxsize=256)
-def cyclic_ring(kernel: Kernel, size: int) -> CyclicRing:
-    """The fastest ring for products modulo X^size - 1, where `size` is a power of two."""
-    if has_transform(kernel, size):
-        return TransformRing(kernel, size)
+def primes_per_product(kernel: Kernel, size: int) -> int:
+    """How many primes the transforms of a product of this size work modulo, on a native kernel."""
+    if (kernel.modulus - 1) % size == 0:
+        return 1
+    return len(auxiliary_primes(_largest_coefficient(kernel, size)))
+
+
+def has_transform(kernel: Kernel, size: int, rows: int = 1) -> bool:
+    """Whether `rows` products of this size go through transforms, modulo p or auxiliary primes.
+
+    That needs a native kernel: on Python integers, one product of long integers beats a transform
+    even where the roots exist. It also beats the many calls of a tiny multi-modular product.
+    """
+    if not kernel.is_native:
+        return False
+    if (kernel.modulus - 1) % size == 0:
+        return True
+    few_terms = cutoffs.FEW_TERMS_BY_BACKEND.get(kernel.name, cutoffs.FEW_TERMS)
+    return rows > cutoffs.FEW_ROWS or rows * size > few_terms
+
+
+def cyclic_ring(kernel: Kernel, size: int, rows: int = 1) -> CyclicRing:
+    """The fastest ring for products modulo X^size - 1, where `size` is a power of two.
+
+    `rows` is about how many products a call will take. It may change the kind of ring, so a
+    spectrum must be used in the ring that made it.
+    """
+    if has_transform(kernel, size, rows):
+        return _ring_with_transforms(kernel, size)
     return CyclicRing(kernel, size)
+
+
+@lru_cache(maxsize=256)
+def _ring_with_transforms(kernel: Kernel, size: int) -> CyclicRing:
+    if (kernel.modulus - 1) % size == 0:
+        return TransformRing(kernel, size)
+    return MultiModularRing(kernel, size)

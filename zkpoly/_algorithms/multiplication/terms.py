@@ -2,13 +2,19 @@
 
 from zkpoly._algorithms import cutoffs
 from zkpoly._algorithms.multiplication import kronecker
-from zkpoly._algorithms.multiplication.cyclic import CyclicRing, cyclic_ring, has_transform
+from zkpoly._algorithms.multiplication.cyclic import (
+    CyclicRing,
+    cyclic_ring,
+    has_transform,
+    primes_per_product,
+)
 from zkpoly._algorithms.vectors.arrays import as_rows, fitted, flattened, padded
 from zkpoly._algorithms.vectors.sums import dot
 from zkpoly._base.bits import ceil_power_of_two
 from zkpoly._kernel import Array, Kernel
 
 _MOST_DOT_PRODUCTS = 4  # Up to this many terms of a long product are computed one by one.
+_SIZE_NEAR_SCHOOLBOOK = 256  # The shortest products that take transforms have about this size.
 
 
 class Factor:
@@ -18,11 +24,11 @@ class Factor:
 
     def __init__(self, coeffs: Array) -> None:
         self.coeffs = coeffs
-        self._spectra: tuple[tuple[tuple[int, int], Array], ...] = ()
+        self._spectra: tuple[tuple[tuple[CyclicRing, int], Array], ...] = ()
 
     def spectrum(self, ring: CyclicRing, length: int) -> Array:
         """The spectrum, in `ring`, of the polynomial's first `length` terms."""
-        key = (ring.size, length)
+        key = (ring, length)
         for known, spectrum in self._spectra:
             if known == key:
                 return spectrum
@@ -61,14 +67,15 @@ def product_terms(kernel: Kernel, a: Array, b: Array | Factor, start: int, stop:
         return kernel.convolve(long, short, start, stop)
     if stop - start <= _MOST_DOT_PRODUCTS and len(short) >= cutoffs.DOT_PRODUCT_LENGTH:
         return kernel.pack([_one_term(kernel, a, b, k) for k in range(start, stop)])
-    if is_schoolbook(kernel, stop - start, len(short)):
+    if stop - start < len(long) and is_schoolbook(kernel, stop - start, len(short)):
         return kernel.convolve(long, short, start, stop)
 
     length = len(a) + len(b) - 1
     # Terms that wrap round do no harm if they land below `start`.
     size = ceil_power_of_two(max(min(stop, length), length - start))
     block_size = ceil_power_of_two(4 * len(short))
-    if len(long) >= cutoffs.UNBALANCED_RATIO * len(short) and has_transform(kernel, block_size):
+    is_unbalanced = len(long) >= cutoffs.UNBALANCED_RATIO * len(short)
+    if is_unbalanced and (has_transform(kernel, block_size) or has_transform(kernel, size)):
         terms = _in_blocks(kernel, long, short, block_size)
     elif has_transform(kernel, size):
         smaller = wrap_size(length)
@@ -86,7 +93,12 @@ def is_schoolbook(kernel: Kernel, m: int, n: int) -> bool:
     """Whether m * n products of elements beat the fast methods."""
     if not kernel.is_native:
         return min(m, n) <= cutoffs.SCHOOLBOOK_LENGTH_IN_PYTHON
-    return min(m, n) <= cutoffs.SCHOOLBOOK_LENGTH or m * n <= cutoffs.SCHOOLBOOK_PAIRS
+    shorter, pairs = min(m, n), m * n
+    if shorter <= cutoffs.SCHOOLBOOK_LENGTH or pairs <= cutoffs.SCHOOLBOOK_PAIRS:
+        return True
+    # Transforms modulo several primes cost that many times as much, so they pay later.
+    cost = primes_per_product(kernel, _SIZE_NEAR_SCHOOLBOOK)
+    return shorter <= cost * cutoffs.SCHOOLBOOK_LENGTH or pairs <= cost * cutoffs.SCHOOLBOOK_PAIRS
 
 
 def wrap_size(length: int) -> int:
@@ -124,9 +136,10 @@ def _in_blocks(kernel: Kernel, long: Array, short: Array, size: int) -> Array:
     `long` is cut into blocks. The product of a block and `short` is longer than the block, and its
     top is added to the next block's product.
     """
-    ring, step = cyclic_ring(kernel, size), size - len(short) + 1
+    step = size - len(short) + 1
     length = len(long) + len(short) - 1
     count = (length + step - 1) // step
+    ring = cyclic_ring(kernel, size, rows=count)
     blocks = as_rows(padded(kernel, long, count * step), step)
     products = ring.times(blocks, ring.spectrum(short))
     kernel.copy(products[:, :step], blocks)

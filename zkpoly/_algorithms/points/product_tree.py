@@ -101,7 +101,8 @@ def _leaves(kernel: Kernel, points: Array) -> Array:
 
 def _next_level(kernel: Kernel, nodes: Array) -> tuple[CyclicRing, Array, Array]:
     """Multiplies the nodes in pairs. Returns the ring used, the nodes' spectra and the parents."""
-    ring, one = cyclic_ring(kernel, 2 * (nodes.shape[1] - 1)), kernel.pack([1])
+    ring = cyclic_ring(kernel, 2 * (nodes.shape[1] - 1), rows=len(nodes) // 2)
+    one = kernel.pack([1])
     spectra = ring.spectrum(_paired(kernel, nodes, filler=1))
     parents = kernel.empty(ring.size + 1, len(spectra) // 2)
     ring.product(spectra[0::2], spectra[1::2], parents[:, :-1])
