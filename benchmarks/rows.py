@@ -79,6 +79,26 @@ FIELDS = [
     for backend in BACKENDS
 ]
 
+# These primes lack the roots of unity, so their products are multi-modular.
+GRUMPKIN = str(0x30644E72E131A029B85045B68181585D97816A916871CA8D3C208C16D87CFD47)
+NO_ROOTS = [
+    *(
+        row(
+            "no-roots",
+            operation,
+            N,
+            Costs(Job(operation, N), None if backend == PORTABLE else 4.5),
+            Beats(NTL),
+            field=field,
+            backend=backend,
+        )
+        for operation in ("product", "division")
+        for field in (GRUMPKIN,)
+        for backend in BACKENDS
+    ),
+    *on_each_backend("no-roots", "product", N, {PYTHON_FLINT: (1, 1, 1)}, field=str(10**9 + 7)),
+]
+
 # These targets hold over BN254, and within 10% over BLS12-381.
 BOTH_FIELDS = [
     *(
@@ -244,7 +264,7 @@ WEAK_SPOTS = [
     *(row("weak-spots", "gcd", size, Beats(PYTHON_FLINT)) for size in (2**6, 2**14)),
     *(
         row("weak-spots", "product", N, Beats(PYTHON_FLINT), field=field)
-        for field in ("babybear", "goldilocks", str(10**9 + 7))
+        for field in ("babybear", "goldilocks")
     ),
 ]
 
@@ -252,6 +272,7 @@ ROWS = [
     *HEADLINE,
     *SMALL,
     *FIELDS,
+    *NO_ROOTS,
     *BOTH_FIELDS,
     *(entry.over_bls12_381() for entry in BOTH_FIELDS),
     *OTHERS,
