@@ -52,7 +52,7 @@ class TransformRing(CyclicRing):
         self._inverse = self._forward._replace(inverse=True)
 
     def spectrum(self, a: Array, out: Array | None = None) -> Array:
-        return self.kernel.transform(self._forward, super().spectrum(a), out=out)
+        return self.kernel.transform(self._forward, super().spectrum(a), None, out)
 
     def product(self, a: Array, b: Array, out: Array | None = None) -> Array:
         return self.kernel.transform(self._inverse, a, b, out)
@@ -143,13 +143,21 @@ def cyclic_ring(kernel: Kernel, size: int, rows: int = 1) -> CyclicRing:
     `rows` is about how many products a call will take. It may change the kind of ring, so a
     spectrum must be used in the ring that made it.
     """
+    if (ring := _transform_ring(kernel, size)) is not None:
+        return ring
     if has_transform(kernel, size, rows):
-        return _ring_with_transforms(kernel, size)
+        return _multi_modular_ring(kernel, size)
     return CyclicRing(kernel, size)
 
 
 @lru_cache(maxsize=256)
-def _ring_with_transforms(kernel: Kernel, size: int) -> CyclicRing:
-    if (kernel.modulus - 1) % size == 0:
+def _transform_ring(kernel: Kernel, size: int) -> TransformRing | None:
+    """The ring on the field's own transforms, if the kernel is native and the roots exist."""
+    if kernel.is_native and (kernel.modulus - 1) % size == 0:
         return TransformRing(kernel, size)
+    return None
+
+
+@lru_cache(maxsize=256)
+def _multi_modular_ring(kernel: Kernel, size: int) -> MultiModularRing:
     return MultiModularRing(kernel, size)
