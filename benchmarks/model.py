@@ -6,10 +6,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from zkpoly import Vector
+from zkpoly import GF, Vector
 
 Field = Any  # a galois class
 BLS_SLACK = 0.1  # BLS12-381 must come within 10% of each target for BN254
+
+SECP256K1_ORDER = str(0xFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFEBAAEDCE6AF48A03BBFD25E8CD0364141)
+_GENERATORS = {SECP256K1_ORDER: 7}  # `GF` cannot find these, as p - 1 is too hard to factor.
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,9 @@ class Job:
     operation: str
     size: int
     field: str = "bn254"
+
+    def field_class(self) -> Field:
+        return GF(self.field, primitive_element=_GENERATORS.get(self.field))
 
     def __str__(self) -> str:
         exponent = self.size.bit_length() - 1

@@ -6,7 +6,7 @@ processor's fastest, unless they name one.
 
 from collections.abc import Iterator
 
-from .model import Beats, Comparison, Costs, Counts, Job, Peaks, PerButterfly, Row
+from .model import SECP256K1_ORDER, Beats, Comparison, Costs, Counts, Job, Peaks, PerButterfly, Row
 
 GNARK, ARKWORKS, NTL = "gnark-crypto", "arkworks", "NTL"
 FLINT, PYTHON_FLINT = "FLINT", "python-flint"
@@ -93,7 +93,7 @@ NO_ROOTS = [
             backend=backend,
         )
         for operation in ("product", "division")
-        for field in (GRUMPKIN,)
+        for field in (GRUMPKIN, SECP256K1_ORDER)
         for backend in BACKENDS
     ),
     *on_each_backend("no-roots", "product", N, {PYTHON_FLINT: (1, 1, 1)}, field=str(10**9 + 7)),

@@ -30,7 +30,7 @@ from .timing import PythonSide, SelfVerified, best_times
 
 
 def _per_butterfly(job: Job, comparison: Comparison, seconds: float) -> Figure:
-    field = zkpoly.GF(job.field)
+    field = job.field_class()
     butterflies = job.size // 2 * (job.size.bit_length() - 1)
     limit = None
     if measure := getattr(kernel_for(field.order), "multiplication_time", None):  # native only
@@ -77,7 +77,7 @@ def _time(
 
 
 def _measure(row: Row, peers: Mapping[str, Peer], budget: float) -> Outcome:
-    backend = zkpoly.backend(zkpoly.GF(row.job.field))
+    backend = zkpoly.backend(row.job.field_class())
     try:
         if isinstance(row.against, Peaks):
             return Outcome(row, backend, (memory.measure_peak(row.job, row.against),))

@@ -142,7 +142,7 @@ def test_impossible_sizes_under_a_memory_cap(backend):
 
         H, X, K = Domain(F, 2**32), Poly.x(F), GF(2**255 - 19)
         huge = Domain(GF("stark252"), 2**150)
-        long = Poly(K, [-1] * 2**20)  # GMP multiplies this one, and aborts if memory runs out
+        long = Poly(K, [-1] * 2**20)  # On Python integers, GMP would abort for lack of memory.
 
         def used(key):
             with open("/proc/self/status") as status:

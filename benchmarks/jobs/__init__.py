@@ -1,7 +1,5 @@
 """The operations that rows name. Each builds a `Task` from a field and a size."""
 
-import zkpoly
-
 from ..model import Builder, Job, Task
 from . import (
     arithmetic,
@@ -43,4 +41,4 @@ OPERATIONS: dict[str, Builder] = {
 
 
 def build(job: Job) -> Task:
-    return OPERATIONS[job.operation](zkpoly.GF(job.field), job.size)
+    return OPERATIONS[job.operation](job.field_class(), job.size)
