@@ -160,7 +160,7 @@ def prove_cells(key: ProvingKey, public: Vector, cells: Vector) -> bytes:
     alpha = draw(transcript, "alpha", *send(z=blinded(H, running, 3)))
 
     # Round 3: the quotient, in three pieces whose blinding cancels in their sum.
-    # Blinding lifts it six coefficients above 3 n, which costs no further coset.
+    # Blinding lifts it six coefficients above 3 n, which costs a large circuit no further coset.
     a, b, c, z = (Column(H, polys[name]) for name in "abcz")
     qm, ql, qr, qo, qc, s1, s2, s3 = (key.columns[name] for name in (*SELECTORS, "s1", "s2", "s3"))
     pi = -sum(x * Column.lagrange(H, i) for i, x in enumerate(public.tolist()))

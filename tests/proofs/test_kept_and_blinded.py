@@ -30,7 +30,7 @@ def test_a_kept_column_is_transformed_once(backend, monkeypatch, H, as_poly):
     # The equal column that keeps nothing comes first.
     assert vanishing_quotient(plain * kept * kept - remainder, H) == expected
     count = transforms_of(monkeypatch)
-    assert vanishing_quotient(kept**3 - remainder, H) == expected
+    assert vanishing_quotient((kept if as_poly else plain) * kept**2 - remainder, H) == expected
     assert count() == 2  # These are the quotient's own two pieces.
     assert (kept(5), kept.to_poly(), H.evaluate(kept), failing_rows(kept - kept, H)) == (
         f(5),
@@ -39,6 +39,13 @@ def test_a_kept_column_is_transformed_once(backend, monkeypatch, H, as_poly):
         [],
     )
     assert count() == 2
+
+
+def test_a_kept_column_cancels_against_an_equal_one():
+    H = Domain(F, 8)
+    assert (
+        vanishing_quotient((Column(H, range(8)) - Column(H, range(8), keep=True)) ** 2**40, H) == 0
+    )
 
 
 def test_what_is_kept_is_bounded_and_freed_with_the_column():

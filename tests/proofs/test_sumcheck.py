@@ -90,7 +90,9 @@ def test_against_single_rounds(backend, both_cutoffs, p, bitorder):
     inputs = Inputs(p)
     for (combine, degree), n in product(FUNCTIONS.values(), (0, 1, 2, 6)):
         tables = [Vector(field(p), inputs.elements(2**n)) for _ in range(3)]
-        for point in [None, inputs.elements(n)][: max(p - degree, 0)]:
+        for point in None, inputs.elements(n):
+            if degree + (point is not None) >= p:  # The field is too small for this summand.
+                continue
             case = combine, tables, point, inputs.elements(n), bitorder
             assert by_the_prover(*case) == by_single_rounds(*case)
 
@@ -196,7 +198,7 @@ def test_refusals():
 
     fresh, finished = ml.Sumcheck(square, [TABLE]), ml.Sumcheck(square, [TABLE[5:6]], eq=[])
     for call, error, message in [
-        (fresh.values, ValueError, "fix 3 variables more"),
+        (fresh.values, ValueError, "fix 3 more variables"),
         (finished.round, ValueError, "no round is left"),
         (lambda: finished.fix(1), ValueError, "no round is left"),
         (lambda: fresh.fix([1]), TypeError, "scalar"),

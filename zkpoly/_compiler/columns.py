@@ -77,8 +77,8 @@ class Variable(BaseColumn):
 class StoredColumn(BaseColumn):
     """A column that is nothing but an array.
 
-    A subclass must have no other state: a graph takes two with equal arrays for one column, and a
-    cluster's workers make one anew from the domain and the array.
+    No result may depend on other state of a subclass. A graph takes two with equal keys and arrays
+    for one column, and by default a cluster's workers make one anew from the domain and the array.
     """
 
     def __init__(self, domain: Coset, data: Array) -> None:
@@ -127,16 +127,19 @@ class ValueColumn(StoredColumn):
         return sums.dot(self.domain.kernel, self.data, self._lagrange_at(z))
 
 
-class KeptColumn(BaseColumn):
+class KeptColumn(StoredColumn):
     """A column that remembers its coefficients, and its values on each coset that it is moved to.
 
     Threads may share one. At worst, two of them compute the same array, and one of those is kept.
     """
 
     def __init__(self, original: StoredColumn) -> None:
-        super().__init__(original.domain, original.degree)
+        super().__init__(original.domain, original.data)
         self.original = original
         self._kept: dict[Hashable, Array] = {}
+
+    def key(self) -> Hashable:
+        return self.original.key()
 
     def _remembered(self, key: Hashable, compute: Callable[[], Array]) -> Array:
         return self._kept[key] if key in self._kept else self._kept.setdefault(key, compute())

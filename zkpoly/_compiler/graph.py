@@ -15,7 +15,7 @@ from itertools import chain
 import numpy as np
 
 from zkpoly._algorithms.points.coset import Coset
-from zkpoly._compiler.columns import BaseColumn, Selector, StoredColumn
+from zkpoly._compiler.columns import BaseColumn, KeptColumn, Selector, StoredColumn
 from zkpoly._compiler.fold import fold, in_order
 from zkpoly._compiler.nodes import Constant, Node, Product, Read, Rotation, Sum, Term, multiplied
 from zkpoly._compiler.selectors import regrouped
@@ -32,7 +32,12 @@ class Graph:
         self._nodes: dict[Hashable, Node] = {}
         self._one = self._constant(1)
         self._columns: dict[Hashable, BaseColumn] = {}
-        self._uses = Counter(chain(trees, *(node.operands for node in in_order(trees))))
+        nodes = list(in_order(trees))
+        self._uses = Counter(chain(trees, *(node.operands for node in nodes)))
+        # Of equal columns the first is taken, and that should be one that keeps its transforms.
+        for node in nodes:
+            if isinstance(node, Read) and isinstance(node.column, KeptColumn):
+                self._read(node.column, 0)
         self.outputs = fold(trees, self._simplified, self._flattened)
         self.columns = list(self._columns.values())
 

@@ -27,6 +27,10 @@ _COST_OF_A_READ = 0.15
 
 # Only terms that need at most this many cosets are lowered. Others would make levels of their own.
 _HIGHEST_LOWERED = 1
+_LOWER_NONE = -1
+
+# Raising is tried from each of this many of the highest levels.
+_MOST_RAISED = 3
 
 
 class Placed(NamedTuple):
@@ -48,10 +52,10 @@ def placed(parts: Sequence[Part], size: int) -> list[Placed]:
     """The cheapest of a few ways to place the parts. On a short domain it is the plain one."""
     homes = sorted({pieces_for(part.degree, size) for part in parts})
     if size <= cutoffs.SHORT_DOMAIN:
-        return _placed(parts, size, homes[-1], homes[-1], -1)
+        return _placed(parts, size, homes[-1], homes[-1], _LOWER_NONE)
     masks = ReadMasks([part.node for part in parts])
-    # Raising starts from one of the three highest levels. The plain way comes first, to win ties.
-    choices = product(homes[::-1][:3], range(-1, _HIGHEST_LOWERED + 1))
+    # The plain way comes first, to win ties.
+    choices = product(homes[::-1][:_MOST_RAISED], range(_LOWER_NONE, _HIGHEST_LOWERED + 1))
     ways = (_placed(parts, size, homes[-1], raised, lowered) for raised, lowered in choices)
     return min(ways, key=lambda way: _cost(way, masks))
 
@@ -67,10 +71,10 @@ def _placed(parts: Sequence[Part], size: int, top: int, raised: int, lowered: in
             (node, w * part.weight, pieces_for(node.degree, size))
             for node, w in terms_of(part.node)
         ]
-        if any(least <= lowered and least < home for _, _, least in terms):
+        if any(needed <= lowered and needed < home for _, _, needed in terms):
             result += [
-                Placed(node, w, home, least if least <= lowered else home)
-                for node, w, least in terms
+                Placed(node, w, home, needed if needed <= lowered else home)
+                for node, w, needed in terms
             ]
         else:  # The terms stay together, and share one product by the weight.
             result.append(Placed(part.node, part.weight, home, home))

@@ -34,11 +34,12 @@ class Prover:
         self.values = [self._kernel.item(table, 0) for table in tables]
         # Each table is held as its two halves, with the round's variable at 0 and at 1.
         self._halves = [halves(table, big) for table in tables]
-        # These are arrays of the prover's own that hold nothing. The caller's are never written to.
-        self._unused: list[Array] | None = None
-        self._owns_the_halves = False
+        # The next halves go into these arrays, or in place if there are none. The first are half as
+        # long as the tables, which are never written to.
+        self._spare: list[Array] = []
+        self._has_allocated = False
         # The coordinates of eq in the free variables, and its value in those that are fixed.
-        self._point, self._scale = point, 1
+        self._point, self._scale = point or [], 1
         self._rest_of_eq = SplitEq(self._kernel, point[1:], big) if point else None
         self._t: list[int] | None = None
 
@@ -59,9 +60,9 @@ class Prover:
         if not self.remaining:
             ends = [(kernel.item(low, 0), kernel.item(high, 0)) for low, high in self._halves]
             self.values = [(low + challenge * (high - low)) % p for low, high in ends]
-            self._halves, self._unused = [], None
+            self._halves, self._spare = [], []
             return
-        if self._point and self._rest_of_eq:
+        if self._rest_of_eq:
             at_0, at_1 = self._weights()
             self._scale = self._scale * (at_0 + challenge * (at_1 - at_0)) % p
             self._point = self._point[1:]
@@ -86,14 +87,16 @@ class Prover:
         half, which is free by then, and they never become more scattered than that.
         """
         size = len(self._halves[0][0])
-        if not self._owns_the_halves:
-            self._unused = [self._kernel.empty(size) for _ in self._halves]
-            self._owns_the_halves = True
-        if self._unused is None:
-            self._unused = [high for _, high in self._halves]
-            return [halves(low, self._big) for low, _ in self._halves]
-        unused, self._unused = self._unused, None
-        return [halves(array[:size], big=True) for array in unused]
+        if not self._has_allocated:
+            self._spare = [self._kernel.empty(size) for _ in self._halves]
+            self._has_allocated = True
+        if self._spare:
+            room = [halves(array[:size], big=True) for array in self._spare]
+            self._spare = []
+        else:
+            room = [halves(low, self._big) for low, _ in self._halves]
+            self._spare = [high for _, high in self._halves]
+        return room
 
     def _summed(
         self, columns: list[Array], challenge: int | None = None, claim: int | None = None
@@ -101,7 +104,9 @@ class Prover:
         """The coefficients of t, from one pass. With a challenge, it also stores the halves."""
         weights, eq = self._weights(), self._rest_of_eq
         # The claim gives t(1), unless its weight is 0. Then it gives t(0).
-        skipped = None if claim is None else 1 if weights[1] else 0
+        skipped = None
+        if claim is not None:
+            skipped = 1 if weights[1] else 0
         program = round_program(self._summand, challenge is not None, eq is not None, skipped)
         *values, top = self._kernel.run(
             program,

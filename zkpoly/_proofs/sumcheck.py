@@ -121,8 +121,8 @@ class Sumcheck:
         """The value of each table at the point of the challenges, once no variable remains."""
         with self._alone():
             if self.remaining:
-                free = counted(self.remaining, "variable")
-                raise ValueError(f"the tables have no single values yet: fix {free} more")
+                free = counted(self.remaining, "more variable")
+                raise ValueError(f"the tables have no single values yet: fix {free}")
             return Vector(self._context, self._prover.values)
 
     @contextmanager

@@ -32,17 +32,18 @@ def transform(
     cosets = [inner._replace(offset=spec.offset * power(spec.root, i, p) % p) for i in range(radix)]
     # Coset i has c = shift unity^i. So residue i is the sum of piece j times shift^j unity^(i j).
     shift, unity = power(spec.offset, length, p), power(spec.root, length, p)
-    ones, residues = (1,) * radix, kernel.empty(length, radix)
+    residues = kernel.empty(length, radix)
     if spec.inverse:
         for i, coset in enumerate(cosets):
             transform(kernel, coset, data[i::radix], out=residues[i])
-        after = tuple(invert(radix * power(shift, j, p), p) for j in range(radix))
-        program = butterfly(p, invert(unity, p), ones, after)
-        kernel.run(program, list(residues), length, list(as_rows(out, length)))
+        factors = [invert(radix * power(shift, j, p), p) for j in range(radix)]
+        program = butterfly(p, radix, invert(unity, p), "outputs")
+        kernel.run(program, list(residues), length, list(as_rows(out, length)), factors)
         return out
-    program = butterfly(p, unity, tuple(power(shift, j, p) for j in range(radix)), ones)
+    factors = [power(shift, j, p) for j in range(radix)]
+    program = butterfly(p, radix, unity, None if shift == 1 else "inputs")
     pieces = as_rows(fitted(kernel, data, spec.size), length)
-    kernel.run(program, list(pieces), length, list(residues))
+    kernel.run(program, list(pieces), length, list(residues), factors)
     for i, coset in enumerate(cosets):
         transform(kernel, coset, residues[i], out=out[i::radix])
     return out

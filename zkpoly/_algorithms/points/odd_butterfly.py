@@ -2,20 +2,23 @@
 
 import operator
 from functools import lru_cache, reduce
+from typing import Literal
 
 from zkpoly._base.number_theory import invert, power
-from zkpoly._kernel.program import Load, Program, Value
+from zkpoly._kernel.program import Load, Parameter, Program, Value
 
 
 @lru_cache(maxsize=64)
-def butterfly(p: int, w: int, before: tuple[int, ...], after: tuple[int, ...]) -> Program:
-    """Output k is after[k] times the sum of before[j] x[j] w^(j k), where w has order q.
+def butterfly(p: int, q: int, w: int, scaled: Literal["inputs", "outputs"] | None) -> Program:
+    """Output k is the sum of x[j] w^(j k), where w has order q.
+
+    Each of the inputs, or each of the outputs, may be scaled by the parameter of its number.
 
     Terms j and -j give cos(j k) (x[j] + x[-j]) + sin(j k) (x[j] - x[-j]), where cos(t) and sin(t)
     are (w^t + w^-t) / 2 and (w^t - w^-t) / 2. Output -k differs only in the sign of the sines.
     """
-    q, half = len(before), invert(2, p)
-    x = [Load(j) * factor for j, factor in enumerate(before)]
+    half = invert(2, p)
+    x = [Load(j) * (Parameter(j) if scaled == "inputs" else 1) for j in range(q)]
     pairs = range(1, (q + 1) // 2)
     sums = {j: x[j] + x[-j] for j in pairs}
     differences = {j: x[j] - x[-j] for j in pairs}
@@ -29,4 +32,6 @@ def butterfly(p: int, w: int, before: tuple[int, ...], after: tuple[int, ...]) -
             sines.append(differences[j] * ((up - down) * half % p))
         even, odd = reduce(operator.add, cosines), reduce(operator.add, sines)
         outputs[k], outputs[q - k] = even + odd, even - odd
-    return Program(stores=[outputs[k] * after[k] for k in range(q)])
+    return Program(
+        stores=[outputs[k] * (Parameter(k) if scaled == "outputs" else 1) for k in range(q)]
+    )

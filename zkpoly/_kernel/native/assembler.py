@@ -22,7 +22,7 @@ from zkpoly._kernel.native.instructions import Assembly, Code, Instruction, Scal
 from zkpoly._kernel.native.modulus import RADIX, UNIT
 from zkpoly._kernel.program import Add, Literal, Load, Multiply, Parameter, Program, Subtract, Value
 
-# The next three count in units of 2^52. No limb may grow beyond 2^62, or a carry would overflow.
+# These three bounds on a limb are in units of 2^52. Beyond 2^62, a carry could overflow it.
 _LARGEST_LIMB = 1 << 10
 _LIMB_OF_A_PRODUCT = 16
 _LIMB_AFTER_SHRINKING = 2
@@ -132,7 +132,7 @@ class _Assembler:
         return _Waiting([(self._whole(operands[0]), self._whole(operands[1]))])
 
     def _largest_scaled(self, largest: int) -> int:
-        """The bound of `times`: each of five digits, and the quotient, multiplies a value below p.
+        """The bound of `times`: each of five digits, and the quotient, multiplies at most p.
 
         That sum is divided by 2^52, which no digit reaches. The top digit is at most
         largest / 2^208.

@@ -49,7 +49,7 @@ ZKPOLY_INLINE Element shrink(const Field& m, const Element& value) { return fold
 
 // One of the program's sums, as far as one thread has got. Each lane has a sum of its own.
 struct RunningSum {
-    Wide products;    // These have not been reduced yet.
+    Wide products{};  // These have not been reduced yet.
     Size used = 0;    // They are below this many times U^2.
     Element segment;  // This is the rest of the current segment's sum.
     Element total;    // This is the weighted sum of the earlier segments.
