@@ -108,8 +108,13 @@ def _constants(field: Context) -> Iterator[tuple[str, object]]:
     yield "modulus", p
     yield "in hex", hex(p)
     yield "bits", p.bit_length()
-    stand_in = f"not found; roots of unity are powers of the non-residue {g}"
-    yield "generator", least_generator(p) or stand_in
+    stand_in, usual = f"roots of unity are powers of the non-residue {g}", least_generator(p)
+    if usual == g:
+        yield "generator", g
+    elif usual is None:
+        yield "generator", f"not found; {stand_in}"
+    else:
+        yield "generator", f"{usual} if the field is given by name; by number, {stand_in}"
     yield "2-adicity", adicity
     yield "root", f"{power(g, (p - 1) >> adicity, p)} (of order 2^{adicity})"
     for convention in CONVENTIONS:

@@ -6,7 +6,7 @@ import operator
 from typing import SupportsIndex
 
 from zkpoly._base.factoring import prime_factors
-from zkpoly._base.number_theory import has_order, is_square
+from zkpoly._base.number_theory import has_order, is_square, least_non_residue
 from zkpoly._fields.context import Context, context_of
 from zkpoly._fields.galois_types import Field, FieldClass, GaloisArray
 from zkpoly._fields.named import check_same_field, least_generator, prime_of
@@ -40,7 +40,8 @@ def GF(
         if (generator := least_generator(p)) is None:
             raise ValueError(
                 f"cannot find a generator modulo {p}, as p - 1 is too hard to factor; "
-                "give one as primitive_element"
+                "give one as primitive_element. For domains whose size is a power of two, "
+                f"the least non-residue serves: primitive_element={least_non_residue(p)}"
             )
         return Context(p, generator).field
     if isinstance(primitive_element, GaloisArray):

@@ -7,7 +7,13 @@ from typing import Any, cast
 from zkpoly._base.integers import MOST_DIGITS, TOO_LARGE, TOO_MANY_DIGITS, is_integer, parse_integer
 from zkpoly._base.number_theory import least_non_residue
 from zkpoly._fields.galois_types import Field, FieldClass, GaloisArray
-from zkpoly._fields.named import least_generator, name_of, prime_of
+from zkpoly._fields.named import (
+    GENERATORS_BY_NUMBER,
+    NAMED_FIELDS,
+    least_generator,
+    name_of,
+    prime_of,
+)
 from zkpoly._kernel import Kernel, kernel_for
 
 
@@ -26,12 +32,20 @@ class Context:
 
     @cached_property
     def generator(self) -> int:
-        """The least generator, for a context that was given none, as when a file names the prime.
+        """The least generator, for a context that was given none, as when a file gives the prime.
 
         If p - 1 is too hard to factor, the least non-residue stands in. Its powers still include
         every root of unity whose order is a power of two.
         """
-        return least_generator(self.modulus) or least_non_residue(self.modulus)
+        p = self.modulus
+        return GENERATORS_BY_NUMBER.get(p) or least_generator(p) or least_non_residue(p)
+
+    @cached_property
+    def spelling(self) -> str:
+        """How a file must write this field, so that reading it gives the same generator."""
+        if self.name in NAMED_FIELDS and self.modulus not in GENERATORS_BY_NUMBER:
+            return self.name
+        return str(self.modulus)
 
     @cached_property
     def kernel(self) -> Kernel:
@@ -75,4 +89,9 @@ def context_named(text: str) -> Context:
         raise ValueError(f"a field's name or prime may have at most {MOST_DIGITS} digits")
     if is_integer(text) and parse_integer(text) >= TOO_LARGE:
         raise ValueError(f"{TOO_MANY_DIGITS} in decimal")
-    return Context(prime_of(text))
+    p = prime_of(text)
+    if is_integer(text):
+        return Context(p)
+    context = Context(p, least_generator(p))
+    context.spelling = context.name
+    return context

@@ -10,6 +10,16 @@ from zkpoly._base.factoring import is_prime, prime_factors
 from zkpoly._base.integers import is_integer, parse_integer
 from zkpoly._base.number_theory import has_order
 
+_BN254_BASE = 0x30644E72E131A029B85045B68181585D97816A916871CA8D3C208C16D87CFD47
+_BLS12_377_BASE = (
+    0x1AE3A4617C510EAC63B05C06CA1493B1A22D9F300F5138F << 192
+    | 0x1EF3622FBA094800170B5D44300000008508C00000000001
+)
+_BLS12_381_BASE = (
+    0x1A0111EA397FE69A4B1BA7B6434BACD764774B84F38512BF << 192
+    | 0x6730D2A0F6B0F6241EABFFFEB153FFFFB9FEFFFFFFFFAAAB
+)
+
 # Each name has its modulus and its generator.
 NAMED_FIELDS = {
     "bn254": (0x30644E72E131A029B85045B68181585D2833E84879B9709143E1F593F0000001, 5),
@@ -17,6 +27,8 @@ NAMED_FIELDS = {
     "bls12-377": (0x12AB655E9A2CA55660B44D1E5C37B00159AA76FED00000010A11800000000001, 22),
     "pallas": (0x40000000000000000000000000000000224698FC0994A8DD8C46EB2100000001, 5),
     "vesta": (0x40000000000000000000000000000000224698FC094CF91B992D30ED00000001, 5),
+    "grumpkin": (_BN254_BASE, 3),
+    "bw6-761": (_BLS12_377_BASE, 15),
     "stark252": (2**251 + 17 * 2**192 + 1, 3),
     "goldilocks": (2**64 - 2**32 + 1, 7),
     "babybear": (15 * 2**27 + 1, 31),
@@ -24,13 +36,13 @@ NAMED_FIELDS = {
 }
 _NAME_OF_PRIME = {p: name for name, (p, _) in NAMED_FIELDS.items()}
 
+# Stored files give these primes by number, and rely on what that means for a prime with no name. So
+# in a file or a command, the number stands for the generator here, and is written back as a number.
+# The 5 is the least non-residue, which stands in because p - 1 is too hard to factor.
+GENERATORS_BY_NUMBER = {_BN254_BASE: 3, _BLS12_377_BASE: 5}
+
 # A curve's coordinates lie in its base field. People mistake that for its scalar field, so an
 # error names the curve when it sees one of these primes.
-_BN254_BASE = 0x30644E72E131A029B85045B68181585D97816A916871CA8D3C208C16D87CFD47
-_BLS12_381_BASE = (
-    0x1A0111EA397FE69A4B1BA7B6434BACD764774B84F38512BF << 192
-    | 0x6730D2A0F6B0F6241EABFFFEB153FFFFB9FEFFFFFFFFAAAB
-)
 BASE_FIELDS = {_BN254_BASE: "bn254", _BLS12_381_BASE: "bls12-381"}
 
 # These are the names of circom's `--prime` that differ from ours. circom names each Pasta field
@@ -38,7 +50,6 @@ BASE_FIELDS = {_BN254_BASE: "bn254", _BLS12_381_BASE: "bls12-381"}
 _CIRCOM_NAMES = {
     NAMED_FIELDS["vesta"][0]: "pallas",
     NAMED_FIELDS["pallas"][0]: "vesta",
-    _BN254_BASE: "grumpkin",
     2**256 - 2**224 + 2**192 + 2**96 - 1: "secq256r1",
 }
 _SPELLINGS = {name.replace("-", ""): name for name in NAMED_FIELDS} | {

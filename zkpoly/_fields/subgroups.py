@@ -5,7 +5,7 @@ from zkpoly._base.errors import DomainError
 from zkpoly._base.factoring import nearest_divisors, primes_of_size
 from zkpoly._base.number_theory import has_order
 from zkpoly._base.text import abbreviated
-from zkpoly._fields.named import BASE_FIELDS, name_of
+from zkpoly._fields.named import BASE_FIELDS, NAMED_FIELDS, name_of
 
 
 def check_size(p: int, size: int, bit_reversed: bool) -> None:
@@ -28,11 +28,16 @@ def _why_none(p: int, size: int) -> str:
         advice = f"A size must divide p - 1, and the nearest that do are {below} and {above}"
     if size.bit_count() != 1:
         return f"{name_of(p)} has no domain of size {abbreviated(size)}. {advice}"
-    if p in BASE_FIELDS:
-        return (
-            f"this prime is the base field of {BASE_FIELDS[p].upper()}, which has no "
-            f"power-of-two domain beyond 2 points. Polynomials belong in its scalar field, "
-            f'GF("{BASE_FIELDS[p]}")'
+    if curve := BASE_FIELDS.get(p):
+        if name_of(p) not in NAMED_FIELDS:
+            return (
+                f"this prime is the base field of {curve.upper()}, which has no power-of-two "
+                f'domain beyond 2 points. Polynomials belong in its scalar field, GF("{curve}")'
+            )
+        # The prime is another curve's scalar field as well, so it may be just what was meant.
+        advice += (
+            ". Products and divisions need no domain. This prime is also the base field of "
+            f'{curve.upper()}: if you meant that curve, take its scalar field, GF("{curve}")'
         )
     return (
         f"{name_of(p)} has no domain of size 2^{size.bit_length() - 1}: among the powers of two, "

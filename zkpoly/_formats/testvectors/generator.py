@@ -9,7 +9,6 @@ from zkpoly._base.bits import two_adicity
 from zkpoly._base.errors import DomainError
 from zkpoly._base.version import __version__
 from zkpoly._fields.context import Context
-from zkpoly._fields.named import NAMED_FIELDS
 from zkpoly._formats.testvectors.operations import OPERATIONS, Kind, Problem, Refusal
 from zkpoly._proofs.tables import BIT_ORDERS
 from zkpoly._types.domain import ORDERS, Domain, unwrap_domain
@@ -40,8 +39,7 @@ def generate(
     version = 2 if has_domain and size.bit_count() != 1 else OPERATIONS[op, has_domain].since
     drafts = _Drafts(field, size, seed, convention, version)
     field.kernel.reserve(2 * size)
-    name = field.name if field.name in NAMED_FIELDS else str(field.modulus)
-    command = f"generate {op} --field {name} --size {size} --seed {seed}"
+    command = f"generate {op} --field {field.spelling} --size {size} --seed {seed}"
     if convention:
         command += f" --convention {convention}"
 
@@ -56,7 +54,7 @@ def generate(
     return {
         "format": f"zkpoly-vectors/{version}",
         "source": source,
-        "field": name,
+        "field": field.spelling,
         "cases": cases(),
     }
 
