@@ -13,7 +13,17 @@ from zkpoly import Poly, Vector
 
 from .model import Field
 
-ELEMENT_BYTES = 32
+ELEMENT_BYTES = 32  # over BN254 and BLS12-381
+
+
+def own_bytes(field: Field) -> int:
+    """The bytes that an element takes in `Vector.to_bytes`."""
+    return int(field.order.bit_length() + 7) // 8
+
+
+def exchanged_bytes(field: Field) -> int:
+    """The bytes that an element takes on its way to or from a peer."""
+    return max(ELEMENT_BYTES, own_bytes(field))
 
 
 @cache
@@ -25,14 +35,15 @@ def scratch_folder() -> Path:
 
 
 def random_limbs(field: Field, n: int, seed: int) -> NDArray[np.uint64]:
-    """n full-size residues, as four 64-bit limbs each. The top limb stays below p's."""
-    limbs = np.random.default_rng(seed).integers(2**64, size=(n, 4), dtype=np.uint64)
-    limbs[:, 3] %= np.uint64(field.order >> 192)
+    """n full-size residues, as four 64-bit limbs each, or more. The top limb stays below p's."""
+    count = (exchanged_bytes(field) + 7) // 8
+    limbs = np.random.default_rng(seed).integers(2**64, size=(n, count), dtype=np.uint64)
+    limbs[:, -1] %= np.uint64(field.order >> 64 * (count - 1))
     return limbs
 
 
 def random_vector(field: Field, n: int, seed: int) -> Vector:
-    if field.order.bit_length() <= 248:  # its elements do not take 32 bytes
+    if own_bytes(field) != ELEMENT_BYTES:
         return Vector.random(field, n, seed=seed)
     return Vector.from_bytes(field, random_limbs(field, n, seed).tobytes(), "little")
 

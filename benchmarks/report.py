@@ -74,8 +74,11 @@ def table_lines(outcome: Outcome) -> Iterator[str]:
     job = outcome.row.job
     lines = [_cells(job, figure) for figure in outcome.figures]
     verdict = f"FAILED: {outcome.error}" if outcome.error else "not run on this processor"
+    backend = outcome.backend
+    if outcome.row.backend not in (None, backend):  # The forced back end lacks this prime.
+        backend = f"{outcome.row.backend}, run by {backend}"
     for cells in lines or [[*[""] * 5, verdict]]:
-        yield "| " + " | ".join([str(job), job.field, outcome.backend, *cells]) + " |"
+        yield "| " + " | ".join([str(job), job.field, backend, *cells]) + " |"
 
 
 def _processor() -> str:

@@ -80,7 +80,6 @@ FIELDS = [
 ]
 
 # These primes lack the roots of unity, so their products are multi-modular.
-GRUMPKIN = str(0x30644E72E131A029B85045B68181585D97816A916871CA8D3C208C16D87CFD47)
 NO_ROOTS = [
     *(
         row(
@@ -93,10 +92,21 @@ NO_ROOTS = [
             backend=backend,
         )
         for operation in ("product", "division")
-        for field in (GRUMPKIN, SECP256K1_ORDER)
+        for field in ("grumpkin", SECP256K1_ORDER)
         for backend in BACKENDS
     ),
     *on_each_backend("no-roots", "product", N, {PYTHON_FLINT: (1, 1, 1)}, field=str(10**9 + 7)),
+]
+
+# This prime has more than 256 bits.
+WIDE_PRIME = [
+    entry
+    for operation, size, peers in (
+        ("ntt", 2**18, {GNARK: (2.5, 0.7, 0.7, 0.7)}),
+        ("product", N, {NTL: ()}),
+        ("division", N, {NTL: ()}),
+    )
+    for entry in on_each_backend("wide-prime", operation, size, peers, field="bw6-761")
 ]
 
 # These targets hold over BN254, and within 10% over BLS12-381.
@@ -273,6 +283,7 @@ ROWS = [
     *SMALL,
     *FIELDS,
     *NO_ROOTS,
+    *WIDE_PRIME,
     *BOTH_FIELDS,
     *(entry.over_bls12_381() for entry in BOTH_FIELDS),
     *OTHERS,

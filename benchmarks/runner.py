@@ -48,7 +48,7 @@ def _time(
     job: Job, task: Task, against: Sequence[Comparison], peers: Mapping[str, Peer], budget: float
 ) -> Iterator[Figure]:
     """Each comparison has turns of its own, so that a slow peer does not cut a fast one's short."""
-    ours, is_confirmed = PythonSide(task.run), False
+    ours, is_confirmed = PythonSide(task.run, job.field_class()), False
     for comparison in against:
         if isinstance(comparison, Costs):
             with closing(jobs.build(comparison.unit)) as unit:
@@ -56,7 +56,8 @@ def _time(
                     our_count, unit_count = (_count(one, comparison.what) for one in (task, unit))
                     yield Figure(comparison, our_count, unit_count)
                 else:
-                    our_time, unit_time = best_times([ours, PythonSide(unit.run)], budget)
+                    unit_side = PythonSide(unit.run, comparison.unit.field_class())
+                    our_time, unit_time = best_times([ours, unit_side], budget)
                     yield Figure(comparison, our_time, unit_time)
         elif isinstance(comparison, PerButterfly):
             yield _per_butterfly(job, comparison, *best_times([ours], budget))

@@ -8,6 +8,9 @@ from typing import Any, Protocol
 
 from zkpoly import Poly, Vector
 
+from .inputs import exchanged_bytes, own_bytes
+from .model import Field
+
 MIN_TURNS, MAX_TURNS = 3, 30
 SHORTEST_TURN = 0.01  # seconds; a quicker call is looped
 
@@ -24,28 +27,30 @@ class Side(Protocol):
         """The last result, as `encode` would give it, if it can be compared with ours."""
 
 
-def encode(result: Any) -> bytes:
-    """A result's elements as 32 little-endian bytes each. Bytes stand for themselves."""
+def encode(result: Any, width: int) -> bytes:
+    """A result's elements as `width` little-endian bytes each. Bytes stand for themselves."""
     if isinstance(result, bytes):
         return result
     if isinstance(result, Poly):
-        return encode(result.coeffs)
+        return encode(result.coeffs, width)
     if isinstance(result, Vector):
-        is_wide = result.field.order.bit_length() > 248
-        return result.to_bytes("little") if is_wide else encode(result.tolist())
+        if own_bytes(result.field) == width:
+            return result.to_bytes("little")
+        return encode(result.tolist(), width)
     if isinstance(result, list | tuple):
-        return b"".join(map(encode, result))
+        return b"".join(encode(item, width) for item in result)
     if hasattr(result, "coeffs"):  # FLINT's polynomials
-        return encode(result.coeffs())
+        return encode(result.coeffs(), width)
     if getattr(result, "ndim", 0):  # galois's arrays
-        return encode(result.tolist())
-    return int(result).to_bytes(32, "little")
+        return encode(result.tolist(), width)
+    return int(result).to_bytes(width, "little")
 
 
 class PythonSide:
-    """A call in this process."""
+    """A call in this process, whose result lies in `field`."""
 
-    def __init__(self, run: Callable[[], Any]) -> None:
+    def __init__(self, run: Callable[[], Any], field: Field) -> None:
+        self._width = exchanged_bytes(field)
         self._run = run
         self.result: Any = None
 
@@ -63,7 +68,7 @@ class PythonSide:
             gc.enable()
 
     def answer(self) -> bytes:
-        return encode(self.result)
+        return encode(self.result, self._width)
 
 
 def best_times(sides: Sequence[Side], budget: float) -> list[float]:

@@ -101,7 +101,7 @@ class LibraryPeer:
     version: str
 
     def side(self, task: Task) -> AbstractContextManager[Side]:
-        return nullcontext(PythonSide(self.prepare(task)))
+        return nullcontext(PythonSide(self.prepare(task), task.inputs[0].field))
 
 
 def load(name: str) -> LibraryPeer:

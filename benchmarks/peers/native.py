@@ -1,10 +1,13 @@
 """Peers in Go, Rust and C++, each a child process that blocks on its input between turns.
 
 With no arguments a program prints its library's version. As `PROGRAM MODULUS CALL THREADS FILE...`
-it loads one input a file, 32 little-endian bytes an element, prints `ready`, and answers requests:
+it loads one input a file, prints `ready`, and answers requests:
 
     time LOOPS    makes the call so many times, and prints the seconds that the calls took
     save PATH     writes the last result in the inputs' format, and prints `saved`
+
+An element is little-endian, and takes 32 bytes or as many as the modulus, whichever is more. Only
+gnark-crypto's and NTL's programs take more than 32.
 
 A prover that draws its own challenges has no result that could equal ours. On `save` it writes
 nothing, runs its library's verifier, and prints `verified`. If that fails, it stops.
@@ -22,6 +25,7 @@ from pathlib import Path
 
 import zkpoly
 
+from ..inputs import exchanged_bytes
 from ..model import Task
 from ..timing import SelfVerified, Side, encode
 from .base import MissingPeerError
@@ -101,12 +105,12 @@ class NativePeer:
 
     @contextmanager
     def side(self, task: Task) -> Iterator[Side]:
-        modulus = task.inputs[0].field.order
+        modulus, width = task.inputs[0].field.order, exchanged_bytes(task.inputs[0].field)
         command = [str(self.program), str(modulus), task.call, str(zkpoly.get_threads())]
         with tempfile.TemporaryDirectory(prefix="zkpoly-peer-") as folder:
             for number, vector in enumerate([*task.inputs, *filter(None, [task.raw_input])]):
                 path = Path(folder, f"input-{number}")
-                path.write_bytes(encode(vector))
+                path.write_bytes(encode(vector, width))
                 command.append(str(path))
             pipe = subprocess.PIPE
             with subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True) as process:

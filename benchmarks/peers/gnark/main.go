@@ -17,14 +17,21 @@ import (
 	bnfr "github.com/consensys/gnark-crypto/ecc/bn254/fr"
 	bnfft "github.com/consensys/gnark-crypto/ecc/bn254/fr/fft"
 	"github.com/consensys/gnark-crypto/ecc/bn254/fr/polynomial"
+	bwfr "github.com/consensys/gnark-crypto/ecc/bw6-761/fr"
+	bwfft "github.com/consensys/gnark-crypto/ecc/bw6-761/fr/fft"
 	"github.com/consensys/gnark-crypto/utils"
 )
 
-const elementBytes = 32
+// Each field has its own packages, with the same methods on different types.
+type element[E any] interface {
+	*E
+	SetBytesCanonical([]byte) error
+	Marshal() []byte
+}
 
-type byteOrder[E any] interface {
-	Element(*[elementBytes]byte) (E, error)
-	PutElement(*[elementBytes]byte, E)
+type domain[E, Decimation, Option any] interface {
+	FFT([]E, Decimation, ...Option)
+	FFTInverse([]E, Decimation, ...Option)
 }
 
 func must[T any](value T, err error) T {
@@ -34,12 +41,30 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func decode[E any](data []byte, order byteOrder[E]) []E {
-	elements := make([]E, len(data)/elementBytes)
+// The files are little-endian and these methods big-endian, so load and save reverse each element.
+func load[E any, P element[E]](path string) []E {
+	data, width := must(os.ReadFile(path)), len(P(new(E)).Marshal())
+	elements := make([]E, len(data)/width)
 	for i := range elements {
-		elements[i] = must(order.Element((*[elementBytes]byte)(data[i*elementBytes:])))
+		bytes := data[i*width:][:width]
+		slices.Reverse(bytes)
+		if err := P(&elements[i]).SetBytesCanonical(bytes); err != nil {
+			log.Fatal(err)
+		}
 	}
 	return elements
+}
+
+func save[E any, P element[E]](path string, elements []E) {
+	var data []byte
+	for i := range elements {
+		bytes := P(&elements[i]).Marshal()
+		slices.Reverse(bytes)
+		data = append(data, bytes...)
+	}
+	if err := os.WriteFile(path, data, 0o600); err != nil {
+		log.Fatal(err)
+	}
 }
 
 // A transform leaves its output in bit-reversed order, as gnark's prover wants it. Unless that
@@ -65,8 +90,7 @@ func evaluate(table polynomial.MultiLin, point []bnfr.Element, pool *utils.Worke
 }
 
 // serve answers requests for a call that works in place, on a copy of the input.
-func serve[E any](data []byte, order byteOrder[E], call func([]E) []E) {
-	input := decode(data, order)
+func serve[E any, P element[E]](input []E, call func([]E) []E) {
 	work := slices.Clone(input)
 	var result []E
 	debug.FreeOSMemory() // Now, so that no collection runs during another side's turn.
@@ -84,17 +108,39 @@ func serve[E any](data []byte, order byteOrder[E], call func([]E) []E) {
 			}
 			fmt.Println(elapsed.Seconds())
 		case "save":
-			for i, element := range result {
-				order.PutElement((*[elementBytes]byte)(data[i*elementBytes:]), element)
-			}
-			if err := os.WriteFile(argument, data[:len(result)*elementBytes], 0o600); err != nil {
-				log.Fatal(err)
-			}
+			save[E, P](argument, result)
 			fmt.Println("saved")
 		default:
 			log.Fatalf("unknown request %q", command)
 		}
 	}
+}
+
+// serveTransform serves the transform that the call names, on a domain that is built beforehand.
+func serveTransform[E any, P element[E], Decimation, Option, DomainOption any, D domain[E, Decimation, Option]](
+	call string,
+	input []E,
+	newDomain func(uint64, ...DomainOption) D,
+	dif Decimation,
+	withThreads, withCoset Option,
+) {
+	direction, reversed := strings.CutPrefix(call, "bit-reversed-")
+	direction, onCoset := strings.CutPrefix(direction, "coset-")
+	if direction != "ntt" && direction != "intt" {
+		log.Fatalf("unknown call %q", call)
+	}
+	d, options := newDomain(uint64(len(input))), []Option{withThreads}
+	if onCoset {
+		options = append(options, withCoset)
+	}
+	transform := d.FFT
+	if direction == "intt" {
+		transform = d.FFTInverse
+	}
+	serve[E, P](input, func(a []E) []E {
+		transform(a, dif, options...)
+		return ordered(a, reversed)
+	})
 }
 
 func printVersion() {
@@ -111,47 +157,22 @@ func main() {
 		printVersion()
 		return
 	}
-	modulus, call, threads := os.Args[1], os.Args[2], must(strconv.Atoi(os.Args[3]))
-	data := must(os.ReadFile(os.Args[4]))
+	modulus, call, threads, path := os.Args[1], os.Args[2], must(strconv.Atoi(os.Args[3])), os.Args[4]
 	if call == "multilinear-evaluate" && modulus == bnfr.Modulus().String() {
-		point, pool := decode(must(os.ReadFile(os.Args[5])), bnfr.LittleEndian), utils.NewWorkerPool()
-		serve(data, bnfr.LittleEndian, func(a []bnfr.Element) []bnfr.Element { return evaluate(a, point, pool) })
+		point, pool := load[bnfr.Element](os.Args[5]), utils.NewWorkerPool()
+		serve(load[bnfr.Element](path), func(a []bnfr.Element) []bnfr.Element { return evaluate(a, point, pool) })
 		return
 	}
-	size := uint64(len(data) / elementBytes)
-	direction, reversed := strings.CutPrefix(call, "bit-reversed-")
-	direction, onCoset := strings.CutPrefix(direction, "coset-")
-	if direction != "ntt" && direction != "intt" {
-		log.Fatalf("unknown call %q", call)
-	}
-
 	switch modulus {
 	case bnfr.Modulus().String():
-		domain, options := bnfft.NewDomain(size), []bnfft.Option{bnfft.WithNbTasks(threads)}
-		if onCoset {
-			options = append(options, bnfft.OnCoset())
-		}
-		transform := domain.FFT
-		if direction == "intt" {
-			transform = domain.FFTInverse
-		}
-		serve(data, bnfr.LittleEndian, func(a []bnfr.Element) []bnfr.Element {
-			transform(a, bnfft.DIF, options...)
-			return ordered(a, reversed)
-		})
+		serveTransform(call, load[bnfr.Element](path),
+			bnfft.NewDomain, bnfft.DIF, bnfft.WithNbTasks(threads), bnfft.OnCoset())
 	case blsfr.Modulus().String():
-		domain, options := blsfft.NewDomain(size), []blsfft.Option{blsfft.WithNbTasks(threads)}
-		if onCoset {
-			options = append(options, blsfft.OnCoset())
-		}
-		transform := domain.FFT
-		if direction == "intt" {
-			transform = domain.FFTInverse
-		}
-		serve(data, blsfr.LittleEndian, func(a []blsfr.Element) []blsfr.Element {
-			transform(a, blsfft.DIF, options...)
-			return ordered(a, reversed)
-		})
+		serveTransform(call, load[blsfr.Element](path),
+			blsfft.NewDomain, blsfft.DIF, blsfft.WithNbTasks(threads), blsfft.OnCoset())
+	case bwfr.Modulus().String():
+		serveTransform(call, load[bwfr.Element](path),
+			bwfft.NewDomain, bwfft.DIF, bwfft.WithNbTasks(threads), bwfft.OnCoset())
 	default:
 		log.Fatalf("unknown modulus %s", modulus)
 	}

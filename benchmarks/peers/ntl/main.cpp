@@ -5,33 +5,35 @@
 #include <NTL/ZZ_pX.h>
 #include <NTL/version.h>
 
+#include <algorithm>
 #include <chrono>
 #include <fstream>
 #include <functional>
 #include <iostream>
 #include <map>
 #include <string>
+#include <vector>
 
 namespace {
 
-constexpr long element_bytes = 32;
+long element_bytes() { return std::max(32L, NTL::NumBytes(NTL::ZZ_p::modulus())); }
 
 NTL::ZZ_pX read_polynomial(const char* path) {
     std::ifstream file(path, std::ios::binary);
     NTL::ZZ_pX f;
-    unsigned char bytes[element_bytes];
-    while (file.read(reinterpret_cast<char*>(bytes), element_bytes)) {
-        f.rep.append(NTL::conv<NTL::ZZ_p>(NTL::ZZFromBytes(bytes, element_bytes)));
+    std::vector<unsigned char> bytes(element_bytes());
+    while (file.read(reinterpret_cast<char*>(bytes.data()), bytes.size())) {
+        f.rep.append(NTL::conv<NTL::ZZ_p>(NTL::ZZFromBytes(bytes.data(), bytes.size())));
     }
     f.normalize();
     return f;
 }
 
 void write_polynomial(std::ostream& file, const NTL::ZZ_pX& f) {
-    unsigned char bytes[element_bytes];
+    std::vector<unsigned char> bytes(element_bytes());
     for (const NTL::ZZ_p& coefficient : f.rep) {
-        NTL::BytesFromZZ(bytes, NTL::rep(coefficient), element_bytes);
-        file.write(reinterpret_cast<const char*>(bytes), element_bytes);
+        NTL::BytesFromZZ(bytes.data(), NTL::rep(coefficient), bytes.size());
+        file.write(reinterpret_cast<const char*>(bytes.data()), bytes.size());
     }
 }
 
