@@ -100,13 +100,9 @@ NO_ROOTS = [
 
 # This prime has more than 256 bits.
 WIDE_PRIME = [
-    entry
-    for operation, size, peers in (
-        ("ntt", 2**18, {GNARK: (2.5, 0.7, 0.7, 0.7)}),
-        ("product", N, {NTL: ()}),
-        ("division", N, {NTL: ()}),
-    )
-    for entry in on_each_backend("wide-prime", operation, size, peers, field="bw6-761")
+    *on_each_backend("wide-prime", "ntt", 2**18, {GNARK: (2.5, 0.7, 0.7, 0.7)}, field="bw6-761"),
+    *on_each_backend("wide-prime", "product", N, {NTL: ()}, field="bw6-761"),
+    *on_each_backend("wide-prime", "division", N, {NTL: ()}, field="bw6-761"),
 ]
 
 # These targets hold over BN254, and within 10% over BLS12-381.
