@@ -6,6 +6,7 @@ import pytest
 from oracles import (
     BLS,
     BN,
+    BW6,
     FULL_WITH_ROOTS,
     PRIMES,
     Inputs,
@@ -126,6 +127,7 @@ def test_vanishing_polynomial(backend, p):
     [
         (BN, {None: 5, "arkworks": 5, "gnark": 5, "snarkjs": 5, "halo2": 7}),
         (BLS, {None: 7, "arkworks": 7, "gnark": 7, "snarkjs": 5, "halo2": 7, "ethereum": 7}),
+        (BW6, {None: 15, "arkworks": 15, "gnark": 15, "snarkjs": 5}),
         (17, {None: 3, "snarkjs": 3}),
     ],
 )

@@ -42,7 +42,7 @@ def arkworks_files(peer: Peer) -> Plan:
             cases.divisions(c, [(33, 16)])
             cases.openings(c, 16)
         yield peer, c
-    yield from samples(peer, {"bls12-377": 22, "pallas": 5, "vesta": 5})
+    yield from samples(peer, {"bls12-377": 22, "pallas": 5, "vesta": 5, "bw6-761": 15})
 
 
 def halo2curves_files(peer: Peer) -> Plan:
@@ -59,7 +59,8 @@ def gnark_crypto_files(peer: Peer) -> Plan:
         c = start(peer, field, g)
         cases.transforms(c)
         yield peer, c
-    yield from samples(peer, {"bls12-377": 22, "goldilocks": 7, "babybear": 31, "koalabear": 3})
+    yield from samples(peer, {"bls12-377": 22, "bw6-761": 15})
+    yield from samples(peer, {"goldilocks": 7, "babybear": 31, "koalabear": 3})
 
 
 def ffjavascript_files(peer: Peer) -> Plan:
@@ -90,6 +91,19 @@ def flint_files() -> Plan:
         cases.openings(c, 64)
         yield FLINT, c
     yield from samples(FLINT, {"stark252": 3})
+    yield from grumpkin_files()
+
+
+def grumpkin_files() -> Plan:
+    """This field has no root of order 4, so its products cannot use its own transforms."""
+    c = start(FLINT, "grumpkin", 3)
+    cases.products(c, [(65, 65)])
+    cases.divisions(c, [(40, 17)])
+    cases.series_inverses(c, [(5, 33)])
+    yield FLINT, c
+    c = start(FLINT, "grumpkin", 3, "-mixed-radix")
+    cases.mixed_transforms(c, [2, 18])
+    yield FLINT, c
 
 
 def multilinear_files(build: Path) -> Plan:

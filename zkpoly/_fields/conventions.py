@@ -8,11 +8,19 @@ from zkpoly._base.number_theory import least_non_residue
 from zkpoly._fields.named import name_of
 
 _GENERATORS = {
-    "arkworks": {"bn254": 5, "bls12-381": 7, "bls12-377": 22, "pallas": 5, "vesta": 5},
+    "arkworks": {
+        "bn254": 5,
+        "bls12-381": 7,
+        "bls12-377": 22,
+        "pallas": 5,
+        "vesta": 5,
+        "bw6-761": 15,
+    },
     "gnark": {
         "bn254": 5,
         "bls12-381": 7,
         "bls12-377": 22,
+        "bw6-761": 15,
         "goldilocks": 7,
         "babybear": 31,
         "koalabear": 3,

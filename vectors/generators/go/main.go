@@ -15,6 +15,8 @@ import (
 	bn254 "github.com/consensys/gnark-crypto/ecc/bn254/fr"
 	bn254fft "github.com/consensys/gnark-crypto/ecc/bn254/fr/fft"
 	bn254poly "github.com/consensys/gnark-crypto/ecc/bn254/fr/polynomial"
+	bw6 "github.com/consensys/gnark-crypto/ecc/bw6-761/fr"
+	bw6fft "github.com/consensys/gnark-crypto/ecc/bw6-761/fr/fft"
 	babybear "github.com/consensys/gnark-crypto/field/babybear"
 	babybearfft "github.com/consensys/gnark-crypto/field/babybear/fft"
 	goldilocks "github.com/consensys/gnark-crypto/field/goldilocks"
@@ -83,6 +85,9 @@ func answer(r request) map[string]any {
 	case "bls12-377":
 		return run(r, bls377.Generator, bls377fft.NewDomain, bls377fft.WithShift,
 			bls377fft.OnCoset(), bls377fft.DIF, bls377fft.DIT)
+	case "bw6-761":
+		return run(r, bw6.Generator, bw6fft.NewDomain, bw6fft.WithShift,
+			bw6fft.OnCoset(), bw6fft.DIF, bw6fft.DIT)
 	case "goldilocks":
 		return run(r, goldilocks.Generator, goldilocksfft.NewDomain, goldilocksfft.WithShift,
 			goldilocksfft.OnCoset(), goldilocksfft.DIF, goldilocksfft.DIT)

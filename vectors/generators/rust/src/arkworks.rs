@@ -16,6 +16,7 @@ pub fn answer(request: &Value) -> Option<Value> {
         "bn254" => run::<ark_bn254::Fr>(request),
         "bls12-381" => run::<ark_bls12_381::Fr>(request),
         "bls12-377" => run::<ark_bls12_377::Fr>(request),
+        "bw6-761" => run::<ark_bw6_761::Fr>(request),
         "pallas" => run::<ark_pallas::Fr>(request),
         "vesta" => run::<ark_vesta::Fr>(request),
         other => panic!("unknown field {other}"),
