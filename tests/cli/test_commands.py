@@ -9,6 +9,7 @@ from pathlib import Path
 import flint
 import jsonschema
 import pytest
+from oracles import BW6, GRUMPKIN
 
 import zkpoly
 from zkpoly import _kernel, circom, testvectors
@@ -253,6 +254,32 @@ def test_generate_follows_the_seed_and_the_convention(run):
     assert [int(case["domain"]["root"]) for case in (plain, halo2)] == [
         pow(g, (P - 1) // 64, P) for g in (5, 7)
     ]
+
+
+@pytest.mark.parametrize(
+    ("given", "p", "written", "generator"),
+    [
+        ("BW6_761", BW6, "bw6-761", 15),
+        (BW6, BW6, BW6, 5),
+        (hex(BW6), BW6, BW6, 5),
+        ("Grumpkin", GRUMPKIN, "grumpkin", 3),
+        (GRUMPKIN, GRUMPKIN, GRUMPKIN, 3),
+        (P, P, "bn254", 5),
+    ],
+    ids=["bw6 name", "bw6 number", "bw6 hex", "grumpkin name", "grumpkin number", "bn254 number"],
+)
+def test_a_field_by_name_and_by_number(run, given, p, written, generator):
+    size = 2 if p == GRUMPKIN else 64
+    run(f"generate ntt --field {given} --size {size} -o v.json")
+    file = json.loads(Path("v.json").read_text())
+    assert file["field"] == str(written) and f"--field {written} " in file["source"]
+    (coset,) = (case for case in file["cases"] if case["name"] == "ntt: coset, natural")
+    assert int(coset["domain"]["offset"]) == generator
+    assert int(coset["domain"].pop("root")) == pow(generator, (p - 1) // size, p)
+    # The reader's default root is the one that was written.
+    Path("v.json").write_text(json.dumps(file))
+    assert testvectors.check("v.json").passed == len(file["cases"])
+    assert re.search(rf"generator: +{generator}\b", run(f"info {given}").out)
 
 
 def test_as_a_module_into_a_closed_pipe():

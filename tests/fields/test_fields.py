@@ -1,10 +1,12 @@
 """Named fields, fields of other primes, and the errors."""
 
+import math
+
 import flint
 import galois
 import numpy as np
 import pytest
-from oracles import BLS, BN, FULL_WITH_ROOTS, GOLDILOCKS, M521, field
+from oracles import BLS, BN, BW6, FULL_WITH_ROOTS, GOLDILOCKS, GRUMPKIN, M521, field
 
 import zkpoly
 from zkpoly import BLS12_381, BN254, GF, Domain, DomainError, FieldMismatchError, Poly, Vector
@@ -24,6 +26,8 @@ NAMED = {
         32,
     ),
     "vesta": (28948022309329048855892746252171976963363056481941560715954676764349967630337, 5, 32),
+    "grumpkin": (GRUMPKIN, 3, 1),
+    "bw6-761": (BW6, 15, 46),
     "stark252": (2**251 + 17 * 2**192 + 1, 3, 192),
     "goldilocks": (GOLDILOCKS, 7, 32),
     "babybear": (15 * 2**27 + 1, 31, 27),
@@ -43,6 +47,24 @@ def test_named_fields(name):
         Domain(F, 2 ** (adicity + 1))
 
 
+def test_the_generator_of_bw6_761_is_its_least():
+    primes = [2, 3, 7, 13, 53, 409, 499, 2557, 6633514200929891813]
+    primes.append((BW6 - 1) // (2**45 * math.prod(primes)))
+    assert all(flint.fmpz(r).is_probable_prime() and (BW6 - 1) % r == 0 for r in primes)
+    generators = [g for g in range(1, 16) if all(pow(g, (BW6 - 1) // r, BW6) != 1 for r in primes)]
+    assert generators == [int(GF("bw6-761").primitive_element)]
+
+
+def test_a_base_field_is_a_mistake_unless_it_has_a_name():
+    with pytest.raises(DomainError, match=r"^grumpkin .*need no domain.*if you meant") as error:
+        Domain(GF("grumpkin"), 4)
+    assert "belong" not in str(error.value)
+    seed = -0xD201000000010000  # of BLS12-381
+    base = (seed - 1) ** 2 * BLS // 3 + seed
+    with pytest.raises(DomainError, match=r'belong in its scalar field, GF\("bls12-381"\)'):
+        Domain(GF(base, primitive_element=2), 4)
+
+
 def test_aliases():
     assert BN254 is GF("bn254") is GF("bn128") is GF("alt_bn128") is GF("Alt-BN128")
     assert BLS12_381 is GF("bls12-381")
@@ -59,8 +81,10 @@ def test_other_primes_get_their_least_primitive_root(p):
 def test_a_hard_prime_needs_its_generator():
     hard = 2 * (2**107 - 1) * (2**127 - 1)
     p = next(hard * k + 1 for k in range(1, 999) if flint.fmpz(hard * k + 1).is_probable_prime())
-    with pytest.raises(ValueError, match="primitive_element"):
+    least = next(g for g in range(2, p) if pow(g, (p - 1) // 2, p) != 1)
+    with pytest.raises(ValueError, match=rf"power of two.*primitive_element={least}$"):
         GF(p)
+    assert int(Domain(GF(p, primitive_element=least), 2).root) == p - 1
 
 
 def test_a_given_generator():

@@ -11,7 +11,7 @@ import flint
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles import value
+from oracles import BW6, value
 
 from zkpoly import (
     BLS12_381,
@@ -21,6 +21,7 @@ from zkpoly import (
     FieldMismatchError,
     FormatError,
     NotDivisibleError,
+    Vector,
     testvectors,
 )
 from zkpoly.circom import read_r1cs, read_witness
@@ -240,6 +241,13 @@ def test_the_primes_that_circom_calls_otherwise(save):
         circuit.quotient(witness)
     circuit = read_r1cs(save(r1cs([], 1, p=GF("vesta").order)))
     assert repr(circuit).endswith("over vesta (circom's --prime pallas)>")
+
+
+def test_a_circuit_over_bw6_761_keeps_the_generator_of_its_number(save):
+    constraints, witness = satisfied(BW6, 5)
+    circuit = read_r1cs(save(r1cs(constraints, 9, p=BW6, width=48)))
+    assert circuit.field is GF(BW6, primitive_element=5)
+    assert circuit.quotient(Vector(GF("bw6-761"), witness)) == circuit.quotient(witness)
 
 
 def test_the_demo_circuit(backend):

@@ -108,13 +108,13 @@ def _constants(field: Context) -> Iterator[tuple[str, object]]:
     yield "modulus", p
     yield "in hex", hex(p)
     yield "bits", p.bit_length()
-    stand_in, usual = f"roots of unity are powers of the non-residue {g}", least_generator(p)
+    usual = least_generator(p)
     if usual == g:
         yield "generator", g
     elif usual is None:
-        yield "generator", f"not found; {stand_in}"
+        yield "generator", f"not found; roots of unity are powers of the non-residue {g}"
     else:
-        yield "generator", f"{usual} if the field is given by name; by number, {stand_in}"
+        yield "generator", f"{g} stands in, as the prime is given by number; the name has {usual}"
     yield "2-adicity", adicity
     yield "root", f"{power(g, (p - 1) >> adicity, p)} (of order 2^{adicity})"
     for convention in CONVENTIONS:
