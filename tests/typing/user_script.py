@@ -55,6 +55,13 @@ def types() -> None:
     assert_type(X.field([3]), Elements)
     assert_type(F(3) * F(4) - F(1), Element)
     assert_type(F(3) * F([1, 2]), Elements)
+    assert_type(1 - v[0], Element)
+    assert_type(v[0] / 2 + 1, Element)
+    assert_type(2 * v[0] - np.int64(1), Element)
+    assert_type(1 / -v[0], Element)
+    assert_type(sum(v), Element | Literal[0])
+    assert_type(sum(v, F(0)), Element)
+    assert_type(bytes(v[0]), bytes)
     assert_type(F(3) * X, Poly)
     assert_type(F(3) * v, Vector)
 
@@ -149,6 +156,7 @@ def mistakes() -> None:
     v.to_bytes("native")  # error: arg-type
     Vector(F, 5)  # error: arg-type
     Vector(F, [1.5])  # error: list-item
+    v[0] + 1.5  # error: call-overload
     X(1.5)  # error: call-overload
     X(3).cumprod().roll(1)  # error: attr-defined
     int(X(F([1, 2])))  # error: call-overload

@@ -93,7 +93,7 @@ def items_of(values: Any, noun: str, ordered: bool = True) -> list[Any] | tuple[
     """
     if type(values) in (list, tuple):
         return cast("list[Any] | tuple[Any, ...]", values)
-    if not _has_items(values):
+    if not _has_items(values) or (noun == "scalars" and _is_sparse_matrix(values)):
         raise no_sequence(values, noun)
     check_foreign_sequence(values, ordered)
     return list(values)
@@ -108,6 +108,11 @@ def _has_items(value: Any) -> bool:
         return True
     # Python can iterate by __getitem__ alone, but gmpy2's integers have it to give their bits.
     return hasattr(value, "__getitem__") and not is_scalar(value)
+
+
+def _is_sparse_matrix(value: Any) -> bool:
+    """Whether this is a `SparseMatrix`, which this layer cannot import. Its items are its rows."""
+    return (type(value).__module__, type(value).__name__) == ("zkpoly", "SparseMatrix")
 
 
 def no_sequence(value: Any, noun: str) -> TypeError:

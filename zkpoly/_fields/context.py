@@ -1,12 +1,16 @@
 """One object for all that zkpoly knows of a field."""
 
 import sys
-from functools import cached_property, lru_cache
+from collections.abc import Callable
+from functools import cached_property, lru_cache, partial
 from typing import Any, cast
+
+import numpy as np
 
 from zkpoly._base.integers import MOST_DIGITS, TOO_LARGE, TOO_MANY_DIGITS, is_integer, parse_integer
 from zkpoly._base.number_theory import least_non_residue
-from zkpoly._fields.galois_types import Field, FieldClass, GaloisArray
+from zkpoly._fields import scalars
+from zkpoly._fields.galois_types import Element, Field, FieldClass, GaloisArray
 from zkpoly._fields.named import (
     GENERATORS_BY_NUMBER,
     NAMED_FIELDS,
@@ -53,10 +57,20 @@ class Context:
 
     @cached_property
     def field(self) -> FieldClass:
+        """The galois class, with zkpoly's additions.
+
+        The context of a class that a caller passes in is given that class, and leaves it alone.
+        """
         import galois
 
         field = galois.GF(self.modulus, 1, primitive_element=self.generator, verify=False)
+        scalars.extend(field)
         return cast(FieldClass, field)
+
+    @cached_property
+    def scalar(self) -> Callable[[int], Element]:
+        """Makes the galois scalar of an int in [0, p). Unlike `field`, it checks nothing."""
+        return partial(scalars.new_scalar, self.field, np.dtype(self.field.dtypes[0]))
 
 
 AnyField = Field | Context

@@ -51,11 +51,23 @@ def advice_for(value: Any) -> str:
     return ""
 
 
+def refuse_foreign_polynomial(value: Any) -> None:
+    """Refuses another library's polynomial where points are wanted.
+
+    Some are iterable, so their coefficients would be taken for the points.
+    """
+    if type(value) is not int and is_foreign_polynomial(value):
+        kind = type(value).__name__
+        raise TypeError(f"this {kind} is another library's polynomial{advice_for(value)}")
+
+
 def check_foreign_sequence(values: Any, ordered: bool) -> None:
     """Refuses or warns of an iterable that would not yield the items its user expects.
 
     `ordered` says that the order of the items matters to the caller.
     """
+    if not ordered:  # Coefficients have an order, so they are not what this caller wants.
+        refuse_foreign_polynomial(values)
     kind = type(values).__name__
     libraries = _libraries_of(values)
     is_set = isinstance(values, (set, frozenset)) or kind == "FiniteSet"

@@ -32,24 +32,39 @@ class _Shaped(GaloisArray):
     @classmethod
     def Random(cls, shape: int | tuple[int, ...], *args: Any, **options: Any) -> Elements: ...
 
+class _Integer(Protocol):
+    """An integer of any library. An array has __index__ too, but it has no hash."""
+
+    def __index__(self) -> int: ...
+    def __hash__(self) -> int: ...
+
 class _ScalarOperator(Protocol):
     """An operator of a scalar, whose result has the shape of the other operand."""
 
     @overload
-    def __call__(self, other: int | np.integer[Any] | Element, /) -> Element: ...
+    def __call__(self, other: _Integer | Element, /) -> Element: ...
     @overload
     def __call__(self, other: Elements, /) -> Elements: ...
     @overload
     def __call__(self, other: np.ndarray[Any, Any], /) -> Any: ...
 
 class Element(_Shaped):
-    """One element of a field: a galois array with no axes."""
+    """One element of a field: a galois array with no axes, and with what scalars.py adds."""
 
     __add__: _ScalarOperator  # type: ignore[assignment]
     __sub__: _ScalarOperator  # type: ignore[assignment]
     __mul__: _ScalarOperator  # type: ignore[assignment]
     __truediv__: _ScalarOperator  # type: ignore[assignment]
+    __radd__: _ScalarOperator  # type: ignore[assignment]
+    __rsub__: _ScalarOperator  # type: ignore[assignment]
+    __rmul__: _ScalarOperator  # type: ignore[assignment]
+    __rtruediv__: _ScalarOperator  # type: ignore[assignment]
+    __iadd__: _ScalarOperator  # type: ignore[assignment]
+    __isub__: _ScalarOperator  # type: ignore[assignment]
+    __imul__: _ScalarOperator  # type: ignore[assignment]
+    __itruediv__: _ScalarOperator  # type: ignore[assignment]
     __pow__: _ScalarOperator  # type: ignore[assignment]
+    def __bytes__(self) -> bytes: ...
 
 class Elements(_Shaped):
     """A galois array with at least one axis."""

@@ -35,8 +35,8 @@ def recurrence_term(field: Field, initial: Values, coefficients: Values, k: int)
             f"a recurrence of order {len(weights)} needs that many initial terms, not {len(start)}"
         )
     if not len(start):
-        return context.field(0)
-    return context.field(recurrence.recurrence_term(kernel, start, weights, k))
+        return context.scalar(0)
+    return context.scalar(recurrence.recurrence_term(kernel, start, weights, k))
 
 
 def shift_samples(field: Field, values: Values, start: Scalar, count: int) -> Vector:

@@ -103,7 +103,7 @@ class Expression(Formula["Expression"]):
         value = result_of(
             context, jobs.Evaluation(coset, at_z, holds_many_columns=False), self._node
         )
-        return context.field(context.kernel.item(value, 0))
+        return context.scalar(context.kernel.item(value, 0))
 
     def __eq__(self, other: object) -> _Comparison:  # type: ignore[override]
         return _Comparison(self is other)

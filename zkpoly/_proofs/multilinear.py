@@ -30,7 +30,7 @@ def evaluate(table: Vector | GaloisArray, point: Values, *, bitorder: BitOrder =
     11
     """
     value = value_of(table, point, bitorder)
-    return checked_table(table)[0].field(value)
+    return checked_table(table)[0].scalar(value)
 
 
 def value_of(table: Vector | GaloisArray, point: Values, bitorder: str) -> int:
@@ -89,4 +89,4 @@ def opening_quotient(
     context, data = checked_table(table)
     coordinates = checked_point(context, data, point)
     value, quotients = multilinear.opening(context.kernel, data, coordinates, is_big(bitorder))
-    return Opening(context.field(value), [wrap(Vector, context, one) for one in quotients])
+    return Opening(context.scalar(value), [wrap(Vector, context, one) for one in quotients])

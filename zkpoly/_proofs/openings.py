@@ -82,14 +82,14 @@ def opening_quotient(
         context, _ = unwrap_domain(domain)
         if is_scalar(z) or is_foreign_number(z):
             value, quotient = open_values(domain, f, residue(context.modulus, z))
-            return Opening(context.field(value), quotient)
+            return Opening(context.scalar(value), quotient)
         values, q = opening_quotient(domain.interpolate(cast(Values, f)), cast(Values, z))
         return Opening(values, domain.evaluate(q))
     f = as_poly(f, "without a domain, f")
     context, _ = unwrap(f)
     if is_scalar(z) or is_foreign_number(z):
         value, q = open_poly(f, residue(context.modulus, z))
-        return Opening(context.field(value), q)
+        return Opening(context.scalar(value), q)
     points = distinct_points(context, cast(Values, z))
     q, r = divmod(f, Poly.from_roots(context, points))
     return Opening(r(points), q)

@@ -36,7 +36,7 @@ from zkpoly._fields.galois_types import Element, Elements, FieldClass, GaloisArr
 from zkpoly._fields.subgroups import check_size, checked_root, least_mixed_size
 from zkpoly._kernel import Array
 from zkpoly._types.indexing import Selection, checked_index, checked_indices, rows_of_slice
-from zkpoly._types.packed import PointSet, wrap
+from zkpoly._types.packed import PointSet, one_byte_each, wrap
 from zkpoly._types.poly import Operand, Poly, coefficients_of, wrap_poly
 from zkpoly._types.vector import Values, Vector, to_array
 
@@ -164,12 +164,12 @@ class Domain(PointSet):
     @property
     def root(self) -> Element:
         """The root of unity, of order `size`."""
-        return self._context.field(self._coset.root)
+        return self._context.scalar(self._coset.root)
 
     @property
     def offset(self) -> Element:
         """The first point, which is 1 for a subgroup."""
-        return self._context.field(self._coset.offset)
+        return self._context.scalar(self._coset.offset)
 
     @property
     def order(self) -> Order:
@@ -194,7 +194,10 @@ class Domain(PointSet):
         return True
 
     def __iter__(self) -> Iterator[Element]:
-        return (self[row] for row in range(self.size))
+        return map(self._context.scalar, map(self._coset.point, range(self.size)))
+
+    def __bytes__(self) -> bytes:
+        return one_byte_each(self, 'H.points.to_bytes("big")')
 
     @overload
     def __getitem__(self, row: Integer) -> Element: ...
@@ -203,7 +206,7 @@ class Domain(PointSet):
     def __getitem__(self, row: Integer | Selection) -> Element | Vector:
         """The point at a row, or the `Vector` of the points at a slice, several rows or a mask."""
         if is_scalar(row):
-            return self._context.field(self._coset.point(checked_index(row, self.size)))
+            return self._context.scalar(self._coset.point(checked_index(row, self.size)))
         if isinstance(row, slice):
             rows = rows_of_slice(row, self.size)
         else:
@@ -335,7 +338,7 @@ class Domain(PointSet):
         """The same as interpolate(values)(z), but in linear time. z may be in the domain or not."""
         data = checked_values(self._coset, values)
         point = residue(self._context.modulus, z)
-        return self._context.field(barycentric.value_at(self._coset, data, point))
+        return self._context.scalar(barycentric.value_at(self._coset, data, point))
 
     def lagrange_at(self, z: Scalar) -> Vector:
         """The value at any point z of each row's Lagrange polynomial, in linear time."""
@@ -373,7 +376,7 @@ class Domain(PointSet):
 
     def vanishing_at(self, z: Scalar) -> Element:
         """The value of the vanishing polynomial at z, which is z^size - offset^size."""
-        return self._context.field(self._coset.vanishing_at(residue(self._context.modulus, z)))
+        return self._context.scalar(self._coset.vanishing_at(residue(self._context.modulus, z)))
 
     def divide_by_vanishing(self, f: Poly) -> tuple[Poly, Poly]:
         """The quotient and remainder of f divided by the vanishing polynomial, in linear time."""

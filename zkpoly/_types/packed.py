@@ -5,7 +5,8 @@
 
 import sys
 from abc import ABC, abstractmethod
-from typing import TypeVar
+from collections.abc import Iterable
+from typing import SupportsIndex, TypeVar
 
 from zkpoly._fields.context import Context
 from zkpoly._fields.named import check_same_field
@@ -67,3 +68,22 @@ def array_in(kernel: Kernel, packed: Packed) -> Array:
     context, data = unwrap(packed)
     check_same_field(kernel.modulus, context.modulus)
     return data
+
+
+def one_byte_each(elements: Iterable[SupportsIndex], right_call: str) -> bytes:
+    """What `bytes` makes of any iterable, or else a TypeError that names the call to use.
+
+    It works only in a field of machine integers, and only if every element is below 256.
+    """
+    try:
+        return bytes(iter(elements))
+    except (TypeError, ValueError):
+        raise no_bytes(elements, right_call) from None
+
+
+def no_bytes(value: object, right_call: str) -> TypeError:
+    """The error for `bytes` of one of zkpoly's objects."""
+    return TypeError(
+        f"bytes() does not encode a {type(value).__name__}: use {right_call}, "
+        "or give it to a Transcript"
+    )

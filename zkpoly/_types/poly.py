@@ -37,7 +37,12 @@ from zkpoly._fields.arguments import (
     residue,
 )
 from zkpoly._fields.context import AnyField, Context, context_of
-from zkpoly._fields.foreign import advice_for, is_foreign_number, is_foreign_polynomial
+from zkpoly._fields.foreign import (
+    advice_for,
+    is_foreign_number,
+    is_foreign_polynomial,
+    refuse_foreign_polynomial,
+)
 from zkpoly._fields.galois_types import (
     Element,
     Elements,
@@ -59,7 +64,7 @@ from zkpoly._types.coefficients import (
 )
 from zkpoly._types.conversion import check_distinct
 from zkpoly._types.display import formula
-from zkpoly._types.packed import Packed, array_in, unwrap, wrap
+from zkpoly._types.packed import Packed, array_in, no_bytes, unwrap, wrap
 from zkpoly._types.symbolic import Symbolic, by_horners_rule
 from zkpoly._types.vector import Values, Vector, to_array, weights_of
 
@@ -209,6 +214,9 @@ class Poly(Packed):
     def __bool__(self) -> bool:
         return len(self._data) > 0
 
+    def __bytes__(self) -> bytes:
+        raise no_bytes(self, 'f.coeffs.to_bytes("big")')
+
     def __eq__(self, other: object) -> bool:
         kernel = self._context.kernel
         try:
@@ -354,10 +362,11 @@ class Poly(Packed):
             return by_horners_rule(self.padded(max(len(self._data), 1)), z)
         if isinstance(z, (Poly, GaloisPoly)):
             return self.compose(z)
+        refuse_foreign_polynomial(z)
         kernel = self._context.kernel
         if is_scalar(z) or is_foreign_number(z):
             point = residue(kernel.modulus, z)
-            return self._context.field(sums.evaluate(kernel, self._data, point))
+            return self._context.scalar(sums.evaluate(kernel, self._data, point))
         values = product_tree.evaluate(kernel, self._data, to_array(kernel, z))
         return wrap(Vector, self._context, values)
 

@@ -44,7 +44,7 @@ from zkpoly._types import elementwise
 from zkpoly._types.conversion import pack_numpy_array
 from zkpoly._types.indexing import Selection, checked_index, checked_indices
 from zkpoly._types.mask import AllEqual, SomeDiffer
-from zkpoly._types.packed import Packed, PointSet, array_in, unwrap, wrap
+from zkpoly._types.packed import Packed, PointSet, array_in, one_byte_each, unwrap, wrap
 
 if TYPE_CHECKING:
     from zkpoly._types.matrix import SparseMatrix
@@ -160,10 +160,12 @@ class Vector(Packed):
 
     def __iter__(self) -> Iterator[Element]:
         # Unpacking a block at a time is quick, and never holds all the elements as integers.
-        field = self._context.field
+        context = self._context
         for start in range(0, len(self), 1024):
-            for value in self._context.kernel.unpack(self._data[start : start + 1024]):
-                yield field(value)
+            yield from map(context.scalar, context.kernel.unpack(self._data[start : start + 1024]))
+
+    def __bytes__(self) -> bytes:
+        return one_byte_each(self, 'v.to_bytes("big")')
 
     def __contains__(self, value: object) -> bool:
         element = compared_residue(self._context.modulus, value)
@@ -214,12 +216,15 @@ class Vector(Packed):
     def __getitem__(self, index: Selection) -> Vector: ...
     def __getitem__(self, index: Integer | Selection) -> Element | Vector:
         """The element at an index, or the `Vector` at a slice, several indices or a mask."""
+        context, data = self._context, self._data
+        # A loop over a vector comes here for each element, so a plain index skips the other checks.
+        if type(index) is int and 0 <= index < len(data):
+            return context.scalar(context.kernel.item(data, index))
         if isinstance(index, slice):
-            return self._with(self._data[index])
+            return self._with(data[index])
         if is_scalar(index):
-            position = checked_index(index, len(self))
-            return self._context.field(self._context.kernel.item(self._data, position))
-        return self._with(self._data.take(checked_indices(index, len(self)), axis=0))
+            return context.scalar(context.kernel.item(data, checked_index(index, len(data))))
+        return self._with(data.take(checked_indices(index, len(data)), axis=0))
 
     @overload
     def __eq__(self, other: Element | Integer) -> Booleans: ...
@@ -371,16 +376,16 @@ class Vector(Packed):
     def sum(self, *, axis: int | None = None, out: None = None) -> Element:
         """The sum of the elements. The keywords are there for `numpy.sum`."""
         _check_numpy_options(axis, out)
-        return self._context.field(sums.total(self._context.kernel, self._data))
+        return self._context.scalar(sums.total(self._context.kernel, self._data))
 
     def prod(self, *, axis: int | None = None, out: None = None) -> Element:
         """The product of the elements. The keywords are there for `numpy.prod`."""
         _check_numpy_options(axis, out)
-        return self._context.field(products.product(self._context.kernel, self._data))
+        return self._context.scalar(products.product(self._context.kernel, self._data))
 
     def dot(self, other: Values) -> Element:
         """The dot product with a sequence of the same length."""
-        return self._context.field(
+        return self._context.scalar(
             sums.dot(self._context.kernel, self._data, self._matching(other))
         )
 

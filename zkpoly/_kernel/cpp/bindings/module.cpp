@@ -4,6 +4,7 @@
 
 #include "../runtime/threads.hpp"
 #include "arrays.hpp"
+#include "buffers.hpp"
 #include "integers.hpp"
 #include "program.hpp"
 #include "sparse.hpp"
@@ -224,6 +225,7 @@ PYBIND11_MODULE(_native, module) {
     module.def("set_threads", set_threads);
     module.def("get_threads", get_threads);
     module.def("limit_idle_memory", [](Size bytes) { block_cache().limit_idle(bytes); });
+    module.def("use_buffer_method", use_buffer_method);
     module.def("widen_rows", widen_rows);
     module.def("new_array", new_array);
     module.def("unpack", unpack);
