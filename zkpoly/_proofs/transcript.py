@@ -3,22 +3,34 @@
 from __future__ import annotations
 
 import hashlib
+import operator
+import os
+import threading
 from collections.abc import Iterable, Mapping, Set
-from itertools import chain, islice
+from itertools import islice
 from typing import Any, NoReturn
 
-from zkpoly._fields.arguments import Scalar, at_least, describe, is_scalar, residue
+import numpy as np
+
+from zkpoly._base.integers import parse_integer
+from zkpoly._base.warn import warn
+from zkpoly._fields.arguments import Scalar, at_least, describe, is_scalar, items_of, residue
 from zkpoly._fields.context import AnyField, context_of
-from zkpoly._fields.foreign import is_foreign_number, is_foreign_polynomial
-from zkpoly._fields.galois_types import Element, GaloisPoly
-from zkpoly._fields.random import sample, uniform_blocks
+from zkpoly._fields.foreign import advice_for, is_foreign_number, is_foreign_polynomial
+from zkpoly._fields.galois_types import Element, GaloisArray, GaloisPoly
+from zkpoly._fields.random import sample, uniform_integers
+from zkpoly._kernel import Array, Kernel
 from zkpoly._kernel.interface import check_capacity
-from zkpoly._types.packed import wrap
+from zkpoly._types.matrix import SparseMatrix
+from zkpoly._types.packed import Packed, PointSet, wrap
 from zkpoly._types.poly import Poly, coefficients_of
+from zkpoly._types.symbolic import Symbolic
 from zkpoly._types.vector import Values, Vector, to_array
 
 _VERSION = b"zkpoly-transcript/1"
 _SEED_BYTES = 64
+# These can be absorbed, but not as the items of a sequence.
+_WHOLE_MESSAGES = (bytes, bytearray, memoryview, list, tuple, Packed, PointSet, GaloisPoly)
 
 
 def _frame(kind: bytes, payload: bytes) -> bytes:
@@ -33,8 +45,7 @@ def _shortest_bytes(number: int) -> bytes:
 class Transcript:
     """A Fiat-Shamir transcript on SHAKE256: it draws challenges from all that was said before.
 
-    Use it in place of hashing values yourself. `sha256(x)` of a galois scalar hashes a memory
-    address, and binds nothing.
+    Threads may share one, as each call is atomic.
 
     Args:
         field: The galois class of the scalars.
@@ -48,12 +59,13 @@ class Transcript:
     """
 
     __module__ = "zkpoly"
-    __slots__ = ("_context", "_state")
+    __slots__ = ("_context", "_locks", "_state")
 
     def __init__(self, field: AnyField, label: str | bytes) -> None:
         self._context = context_of(field)
         if not isinstance(label, (str, bytes, bytearray)):
             raise TypeError(f"the label must be a str or bytes, not {describe(label)}")
+        self._locks: dict[int, threading.Lock] = {}
         self._state = hashlib.shake_256(
             _VERSION + _frame(b"F", _shortest_bytes(self._context.modulus))
         )
@@ -65,10 +77,25 @@ class Transcript:
         Messages of different kinds never give the same challenge. Equal values of one kind do,
         whatever their Python type.
 
-        Anything else is a TypeError, and then none of the messages is absorbed.
+        Anything else is a TypeError, and then none of the messages is absorbed. An integer that is
+        p or more, or -p or less, draws a warning, because only its residue is bound.
         """
-        for frame in [self._framed(message) for message in messages]:
-            self._state.update(frame)
+        self._append([self._framed(message) for message in messages])
+
+    def _append(self, frames: list[bytes]) -> Any:
+        """Adds the frames in one step, and gives the state of the hash just after them.
+
+        A state never changes once it is stored. So a copy, a forked process and the code that
+        catches Ctrl-C each see all of a call or none of it.
+        """
+        # Each process has its own lock, since a forked one may inherit a lock that is held by a
+        # thread which it does not inherit.
+        with self._locks.setdefault(os.getpid(), threading.Lock()):
+            state = self._state.copy()
+            for frame in frames:
+                state.update(frame)
+            self._state = state
+        return state
 
     def _framed(self, message: Any) -> bytes:
         kernel = self._context.kernel
@@ -84,22 +111,22 @@ class Transcript:
             kind, data = b"P", coefficients_of(kernel, message)
         elif is_scalar(message) or is_foreign_number(message):
             kind, data = b"S", kernel.pack([residue(kernel.modulus, message)])
+            _warn_if_reduced(kernel.modulus, [message])
         elif isinstance(message, Iterable) and not (
-            isinstance(message, (Set, Mapping)) or is_foreign_polynomial(message)
+            isinstance(message, (Set, Mapping, SparseMatrix)) or is_foreign_polynomial(message)
         ):
-            if getattr(message, "ndim", 1) != 1:
-                raise TypeError(f"a sequence has one axis, unlike {describe(message)}")
-            kind, data = b"V", to_array(kernel, message)
+            kind, data = b"V", _sequence(kernel, message)
         else:
             raise TypeError(
                 "a transcript absorbs bytes, str, scalars, sequences of scalars and Polys, "
-                f"not {describe(message)}; give a curve point as its bytes"
+                f"not {describe(message)}{_advice(message)}"
             )
         return _frame(kind, kernel.to_bytes(data, "big").tobytes())
 
     def challenge(self) -> Element:
         """Draws a uniform scalar."""
-        return self.challenges(1)[0]
+        context = self._context
+        return context.scalar(next(uniform_integers(context.modulus, self._seed(b"C", 1), 1)))
 
     def challenges(self, n: int) -> Vector:
         """Draws n uniform scalars."""
@@ -111,20 +138,17 @@ class Transcript:
         """Draws `count` uniform integers below `bound`. They are independent, and may repeat."""
         count, bound = at_least(0, count, "count"), at_least(1, bound, "the bound")
         check_capacity(count)
-        blocks = uniform_blocks(bound, self._seed(b"I", count, _shortest_bytes(bound)))
-        return [
-            int.from_bytes(row.tobytes(), "big")
-            for row in islice(chain.from_iterable(blocks), count)
-        ]
+        seed = self._seed(b"I", count, _shortest_bytes(bound))
+        return list(islice(uniform_integers(bound, seed, count), count))
 
     def _seed(self, kind: bytes, count: int, more: bytes = b"") -> int:
         """Absorbs the request itself, so that the next draw differs, and gives a seed for it."""
-        self._state.update(_frame(kind, count.to_bytes(8, "big") + more))
-        return int.from_bytes(self._state.digest(_SEED_BYTES), "big")
+        state = self._append([_frame(kind, count.to_bytes(8, "big") + more)])
+        return int.from_bytes(state.digest(_SEED_BYTES), "big")
 
     def __copy__(self) -> Transcript:
         twin: Transcript = object.__new__(type(self))
-        twin._context, twin._state = self._context, self._state.copy()
+        twin._context, twin._locks, twin._state = self._context, {}, self._state
         return twin
 
     def __deepcopy__(self, memo: object) -> Transcript:
@@ -132,3 +156,56 @@ class Transcript:
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("a Transcript has no stored form: absorb the same messages again")
+
+
+def _sequence(kernel: Kernel, message: Any) -> Array:
+    """The elements of a message that should be a sequence of scalars."""
+    if getattr(message, "ndim", 1) != 1:
+        raise TypeError(f"a sequence has one axis, unlike {describe(message)}")
+    if isinstance(message, (Vector, PointSet, GaloisArray)):
+        return to_array(kernel, message)
+    if isinstance(message, np.ndarray):
+        data = to_array(kernel, message)
+        _warn_if_reduced(kernel.modulus, message.tolist())
+        return data
+    items = items_of(message, "scalars")
+    if any(issubclass(kind, _WHOLE_MESSAGES) for kind in set(map(type, items))):
+        raise TypeError(
+            f"this {type(message).__name__} holds more than scalars: "
+            "give each item as a message of its own, with absorb(*items)"
+        )
+    data = to_array(kernel, items)
+    _warn_if_reduced(kernel.modulus, items)
+    return data
+
+
+def _warn_if_reduced(p: int, items: Iterable[Any]) -> None:
+    """Warns if one of these scalars or numerals is so large that a smaller one absorbs alike.
+
+    A negative integer above -p is the usual way to write an element, and draws no warning.
+    """
+    for item in items:
+        if not -p < (item if type(item) is int else _unreduced(item)) < p:
+            warn(
+                "an absorbed integer is p or more, or -p or less, and only its residue modulo p "
+                "is bound. Absorb a digest or a curve's coordinate as bytes; if the residue is "
+                "what you mean, reduce it first"
+            )
+            return
+
+
+def _unreduced(item: Any) -> int:
+    if isinstance(item, (np.ndarray, np.generic)):
+        return _unreduced(item.item())
+    return parse_integer(item) if isinstance(item, str) else operator.index(item)
+
+
+def _advice(message: Any) -> str:
+    """How to absorb a message that was refused, as the end of the error."""
+    if isinstance(message, SparseMatrix):
+        return "; absorb M.shape, and then absorb(list(row), list(row.values())) for each row of M"
+    if isinstance(message, Symbolic):
+        return "; absorb its to_poly()"
+    if isinstance(message, (Set, Mapping)):
+        return "; give its contents in an order that prover and verifier agree on"
+    return advice_for(message) or "; give a curve point as its bytes"
