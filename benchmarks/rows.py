@@ -251,6 +251,12 @@ PROTOTYPES = [
     row("prototypes", "index-ten", 2**20, Costs(Job("index-scalar", 2**20), 3)),
 ]
 
+SCALARS = [
+    row("scalars", "scalar-multiply-add", 2**8, Costs(Job("py-ecc-multiply-add", 2**8), 2.5)),
+    row("scalars", "element-at", 2**8, Costs(Job("py-ecc-product", 2**8), 2.5)),
+    row("scalars", "challenge", 2**8, Costs(Job("py-ecc-product", 2**8))),
+]
+
 CLUSTER = [
     # Twice the columns may cost twice as much, and a little more: where Dask puts a task varies.
     row(
@@ -287,6 +293,7 @@ ROWS = [
     *SUMCHECK,
     *ANY_SIZE,
     *PROTOTYPES,
+    *SCALARS,
     *CLUSTER,
     *WEAK_SPOTS,
 ]
