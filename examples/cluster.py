@@ -52,13 +52,13 @@ def prove(paths: list[Path], digest: bytes, rows: int) -> None:
     constraints = {f"gate {i}": a * b.rotate(1) - c for i, (a, b, c) in enumerate(triples)}
 
     transcript.absorb(digest)
-    alpha = int(transcript.challenge())
+    alpha = transcript.challenge()
     t = vanishing_quotient(constraints, H, challenge=alpha)
     print(f"{len(paths)} columns of {rows} rows give a quotient of degree {t.degree}.")
 
     transcript.absorb(t)
     z = transcript.challenge()
-    numerator: Any = sum(pow(alpha, i, F.order) * e for i, e in enumerate(constraints.values()))
+    numerator: Any = sum(alpha**i * e for i, e in enumerate(constraints.values()))
     print("It is right at a random point:", bool(numerator(z) == t(z) * H.vanishing_at(z)))
 
 

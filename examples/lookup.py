@@ -46,7 +46,7 @@ def prove(powers: list[G1Point], tau_g2: G2Point, table: Vector, values: Vector)
     commitments += commit(powers, s), commit(powers, h)
     zeta = draw(transcript, "zeta", *commitments[2:])
 
-    s_next, rotated = opening_quotient(s, zeta * int(H.root))
+    s_next, rotated = opening_quotient(s, zeta * H.root)
     opened = Vector(F, [f(zeta), m(zeta), s(zeta), h(zeta), s_next])
     batch = opening_quotient(Poly.combine([f, m, s, h], draw(transcript, "v", opened)), zeta)
     return Proof(commitments, opened, commit(powers, batch.quotient), commit(powers, rotated))
@@ -58,14 +58,15 @@ def verify(tau_g2: G2Point, table: Vector, proof: Proof) -> bool:
     zeta = draw(transcript, "zeta", *proof.commitments[2:])
     weights = Vector.powers(F, draw(transcript, "v", proof.opened), 4)
 
-    f, m, s, h, s_next = proof.opened.tolist()
-    t, vanishing = int(H.evaluate_at(table, zeta)), int(H.vanishing_at(zeta))
+    f, m, s, h, s_next = proof.opened
+    t = H.evaluate_at(table, zeta)
     batch, value = linear_combination(proof.commitments, weights), weights.dot([f, m, s, h])
-    omega_zeta = zeta * int(H.root) % F.order
     return (
-        (constraint(f, t, m, s, s_next, beta) - h * vanishing) % F.order == 0
+        bool(constraint(f, t, m, s, s_next, beta) == h * H.vanishing_at(zeta))
         and opens(tau_g2, batch, zeta, int(value), proof.at_zeta)
-        and opens(tau_g2, proof.commitments[2], omega_zeta, s_next, proof.at_omega_zeta)
+        and opens(
+            tau_g2, proof.commitments[2], int(zeta * H.root), int(s_next), proof.at_omega_zeta
+        )
     )
 
 
