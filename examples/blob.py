@@ -80,7 +80,7 @@ def compute_kzg_proof(setup: Setup, blob: bytes, z: bytes) -> tuple[bytes, bytes
     """The proof and y = f(z). The point may be any element, one of the domain included."""
     values, point = read_elements("the blob", blob, DOMAIN.size), read_elements("z", z, 1)[0]
     y, quotient = opening_quotient(values, point, domain=DOMAIN)
-    return commit_values(setup, quotient), int(y).to_bytes(ELEMENT_BYTES, "big")
+    return commit_values(setup, quotient), bytes(y)
 
 
 def verify_kzg_proof(setup: Setup, commitment: bytes, z: bytes, y: bytes, proof: bytes) -> bool:

@@ -5,7 +5,7 @@ counted from 0. This is a prototype: it is not audited, and not constant-time.
 """
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from curve import commit, draw, encode, linear_combination, throwaway_powers
@@ -99,22 +99,22 @@ def blinded(H: Domain, values: Vector, terms: int) -> Poly:
 
 def linearisation(
     H: Domain, public: Vector, challenges: Iterable[int], opened: Vector
-) -> tuple[dict[str, int], int]:
+) -> tuple[dict[str, Any], Any]:
     """The weights and the constant of r = sum of weight * polynomial + constant.
 
     r is the identity "constraints - t Z_H" with the opened values put in, which makes it linear in
     the other polynomials. So the verifier can commit to r itself, and r(zeta) must be 0.
     """
     beta, gamma, alpha, zeta = challenges
-    a, b, c, s1, s2, z_omega = opened.tolist()
-    pi = -sum(x * int(Column.lagrange(H, i)(zeta)) for i, x in enumerate(public.tolist()))
-    start = alpha**2 * int(Column.lagrange(H, 0)(zeta))
+    a, b, c, s1, s2, z_omega = opened
+    pi = -sum(x * Column.lagrange(H, i)(zeta) for i, x in enumerate(public))
+    start = alpha**2 * Column.lagrange(H, 0)(zeta)
     own = (
         (a + beta * zeta + gamma) * (b + beta * K1 * zeta + gamma) * (c + beta * K2 * zeta + gamma)
     )
     permuted = (a + beta * s1 + gamma) * (b + beta * s2 + gamma) * z_omega
-    zeta_n, vanishing = pow(zeta, H.size, F.order), int(H.vanishing_at(zeta))
-    weights = {"qm": a * b, "ql": a, "qr": b, "qo": c, "qc": 1}
+    zeta_n, vanishing = F(zeta) ** H.size, H.vanishing_at(zeta)
+    weights: dict[str, Any] = {"qm": a * b, "ql": a, "qr": b, "qo": c, "qc": 1}
     weights |= {"z": alpha * own + start, "s3": -alpha * permuted * beta}
     weights |= {"t_lo": -vanishing, "t_mid": -vanishing * zeta_n, "t_hi": -vanishing * zeta_n**2}
     return weights, pi - alpha * permuted * (c + gamma) - start
@@ -163,7 +163,7 @@ def prove_cells(key: ProvingKey, public: Vector, cells: Vector) -> bytes:
     # Blinding lifts it six coefficients above 3 n, which costs a large circuit no further coset.
     a, b, c, z = (Column(H, polys[name]) for name in "abcz")
     qm, ql, qr, qo, qc, s1, s2, s3 = (key.columns[name] for name in (*SELECTORS, "s1", "s2", "s3"))
-    pi = -sum(x * Column.lagrange(H, i) for i, x in enumerate(public.tolist()))
+    pi = -sum(x * Column.lagrange(H, i) for i, x in enumerate(public))
     own = (a + beta * X + gamma) * (b + beta * K1 * X + gamma) * (c + beta * K2 * X + gamma)
     permuted = (a + beta * s1 + gamma) * (b + beta * s2 + gamma) * (c + beta * s3 + gamma)
     constraints = {
@@ -177,7 +177,7 @@ def prove_cells(key: ProvingKey, public: Vector, cells: Vector) -> bytes:
     zeta = draw(transcript, "zeta", *message)
 
     # Round 4: the opened values.
-    z_omega, w_omega_zeta = opening_quotient(polys["z"], zeta * int(H.root))
+    z_omega, w_omega_zeta = opening_quotient(polys["z"], zeta * H.root)
     opened = Vector(F, [*(polys[name](zeta) for name in OPENED), z_omega])
     v = draw(transcript, "v", opened)
 
@@ -210,8 +210,8 @@ def verify(key: VerifyingKey, public: Vector, proof: bytes) -> bool:
     weights, constant = linearisation(key.domain, public, (beta, gamma, alpha, zeta), opened)
     weights |= {name: v**i for i, name in enumerate(OPENED, start=1)}
     weights["z"] += u
-    weights["one"] = constant - int(opened.dot([*(weights[name] for name in OPENED), u]))
-    weights |= {"w_zeta": zeta, "w_omega_zeta": u * zeta * int(key.domain.root)}
+    weights["one"] = constant - opened.dot([*(weights[name] for name in OPENED), u])
+    weights |= {"w_zeta": zeta, "w_omega_zeta": u * zeta * key.domain.root}
     known = key.commitments | dict(zip(POINTS, points, strict=True)) | {"one": G1Point()}
     right = linear_combination([known[name] for name in weights], Vector(F, weights.values()))
     return GT.pairing(w_zeta + w_omega_zeta * Scalar(u), key.tau_g2) == GT.pairing(right, G2Point())

@@ -83,14 +83,14 @@ def sumcheck(
 
 
 def replay(
-    transcript: Transcript, rounds: list[Poly], degree: int, claim: int
-) -> tuple[list[int], int | None]:
+    transcript: Transcript, rounds: list[Poly], degree: int, claim: Any
+) -> tuple[list[int], Any]:
     """The verifier's side: the point, and the value claimed there, or None if a round is wrong."""
     point, holds = [], True
     for g in rounds:
-        holds &= g.degree <= degree and int(g(0) + g(1)) == claim
+        holds &= g.degree <= degree and bool(g(0) + g(1) == claim)
         point.append(draw(transcript, "round", g.coeffs))
-        claim = int(g(point[-1]))
+        claim = g(point[-1])
     return point, claim if holds else None
 
 
@@ -121,16 +121,18 @@ def verify(key: Key, public: Vector, proof: Proof) -> bool:
     rx, outer_claim = replay(transcript, proof.outer, 3, 0)
     eq = (tau * rx + (1 - tau) * (1 - Vector(F, rx))).prod()
     rho = draw(transcript, "rho", proof.products)
-    ry, inner_claim = replay(transcript, proof.inner, 2, int(Poly(F, proof.products)(rho)))
+    ry, inner_claim = replay(transcript, proof.inner, 2, Poly(F, proof.products)(rho))
 
     public_value = multilinear.evaluate(padded(Vector.concat([[1], public]), count), ry[1:])
     z = multilinear.evaluate(Vector(F, [public_value, proof.private_value]), ry[:1])
     # f(tau) - value is the sum of (tau_i - r_i) q_i(tau), in the exponent.
     gaps = [t - G2Point() * r for t, r in zip(key.tau_g2, scalars(Vector(F, ry[1:])), strict=True)]
     rise = proof.commitment - G1Point() * Scalar(proof.private_value)
-    return (
-        outer_claim == int(eq * gate(*proof.products))
-        and inner_claim == int(multilinear.evaluate(combined_rows(key, rx, rho), ry) * z)
+    if outer_claim is None or inner_claim is None:
+        return False
+    return bool(
+        outer_claim == eq * gate(*proof.products)
+        and inner_claim == multilinear.evaluate(combined_rows(key, rx, rho), ry) * z
         and GT.pairing(rise, G2Point()) == GT.multi_pairing(proof.quotients, gaps)
     )
 

@@ -30,9 +30,9 @@ def constraints(row: Any, after: Any, x: Any, first: Any, last: Any, result: Any
     return {
         "cube": a * b * b - c,
         "shift": (after[0] - b) * not_last,
-        "step": (after[1] - c - F(1)) * not_last,
-        "first a": first * (a - F(1)),
-        "first b": first * (b - F(1)),
+        "step": (after[1] - c - 1) * not_last,
+        "first a": first * (a - 1),
+        "first b": first * (b - 1),
         "result": last * (b - result),
     }
 
@@ -117,7 +117,7 @@ def verify(result: int, proof: Proof) -> bool:
             if pair.root(index) != root or pair.row[side] != value:
                 return False
             (x,), (value,) = Domain(F, 2, offset=-x if side else x).fold(pair.row, beta)
-        if int(value) != proof.constant:
+        if value != proof.constant:
             return False
     return True
 

@@ -1,5 +1,6 @@
 """What zkpoly adds to galois's classes, against plain integers and against an untouched galois."""
 
+import copy
 import hashlib
 import io
 import json
@@ -233,6 +234,7 @@ def test_bytes_of_a_sequence_names_the_right_call():
         (Domain(BN254, 2**28), "H.points.to_bytes"),
         (Domain(K, 2), "H.points.to_bytes"),
         (Poly(K, [1]), "f.coeffs.to_bytes"),
+        (SparseMatrix(K, [[1]]), "pickle"),
     ]:
         with pytest.raises(TypeError, match=f"{type(value).__name__}: use {call}"):
             bytes(value)
@@ -250,7 +252,23 @@ def test_a_matrix_is_no_sequence_of_scalars():
 def test_a_foreign_polynomial_is_no_sequence_of_points():
     X = Poly.x(BN254)
     for theirs in flint.fmpz_poly([0, 2]), np.polynomial.Polynomial(np.array([0, 2], object)):
-        for call in X * X, lambda g: Poly.from_roots(BN254, g), lambda g: vanishing_quotient(X, g):
+        for call in [
+            X * X,
+            lambda g: Poly.from_roots(BN254, g),
+            lambda g: vanishing_quotient(X, g),
+            lambda g: opening_quotient(X, g),
+            lambda g: Poly.interpolate(BN254, g, [1, 2]),
+            Vector(BN254, [0, 2]).index,
+        ]:
             with pytest.raises(TypeError, match="give Poly its coefficients"):
                 call(theirs)
         assert (X * X)(Poly(BN254, theirs)) == 4 * X * X
+
+
+def test_a_copy_leaves_a_class_alone_that_was_only_passed_in():
+    K = galois.GF(2**89 - 1, primitive_element=3, verify=False)
+    for original in Vector(K, [1, 2]), Poly(K, [1, 2]), Domain(K, 2), SparseMatrix(K, [[1]]):
+        for twin in copy.copy(original), copy.deepcopy(original):
+            assert twin == original and twin is not original and twin.field is K
+    with pytest.raises(TypeError):
+        1 - K(2)

@@ -21,7 +21,7 @@ from zkpoly._kernel import Array, Kernel
 from zkpoly._kernel.interface import MOST_ELEMENTS, probe_memory
 from zkpoly._kernel.sparse import Integers, SparseRows, laid_out, terms_of
 from zkpoly._types.indexing import checked_index
-from zkpoly._types.packed import unwrap, wrap
+from zkpoly._types.packed import Copyable, unwrap, wrap
 from zkpoly._types.vector import Values, Vector, to_array
 
 MOST_COLUMNS = 2**32 - 1
@@ -31,7 +31,7 @@ Row = Values | Mapping[int, Scalar | str]
 Indices = Iterable[SupportsIndex]
 
 
-class SparseMatrix:
+class SparseMatrix(Copyable):
     """An immutable matrix that stores only its non-zero entries.
 
     `M @ v` and `v @ M` take any sequence, and give a `Vector`. `M[i]` is row i, as a dict.
@@ -166,6 +166,9 @@ class SparseMatrix:
 
     def _identity(self) -> tuple[int, int, int]:
         return self._context.modulus, *self.shape
+
+    def __bytes__(self) -> bytes:
+        raise TypeError("bytes() does not encode a SparseMatrix: use pickle.dumps(M)")
 
     def __repr__(self) -> str:
         return f"<SparseMatrix of {self.shape[0]} by {self.shape[1]} over {self._context.name}>"

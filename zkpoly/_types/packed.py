@@ -3,20 +3,44 @@
 `wrap` and `unwrap` are how the other modules get between the public objects and those arrays.
 """
 
+from __future__ import annotations
+
+import pickle
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from typing import SupportsIndex, TypeVar
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, cast
 
 from zkpoly._fields.context import Context
 from zkpoly._fields.named import check_same_field
 from zkpoly._kernel import Array, Kernel
 
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
 # This is above the priority of any NumPy or galois array, so their operators give way to ours.
 ARRAY_PRIORITY = 1000.0
 
 
-class Packed:
+class Copyable:
+    """A copy is made from the stored form, but keeps the original's context.
+
+    A pickle would make a new one, and so add zkpoly's methods to a class that was only passed in.
+    """
+
+    __slots__ = ()
+
+    def __copy__(self) -> Self:
+        twin: Any = object.__new__(type(self))
+        twin.__setstate__(self.__reduce_ex__(pickle.HIGHEST_PROTOCOL)[2])
+        twin._context = cast(Any, self)._context  # noqa: SLF001
+        return cast("Self", twin)
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self.__copy__()
+
+
+class Packed(Copyable):
     """The base of `Vector` and `Poly`: an array of elements, and the field they belong to."""
 
     __slots__ = ("_context", "_data")
@@ -32,7 +56,7 @@ class Packed:
         return size
 
 
-class PointSet(ABC):
+class PointSet(Copyable, ABC):
     """The base of `Domain`, which counts as the sequence of its points wherever one is wanted.
 
     `Domain` imports `Vector`, so `Vector` recognises a domain by this class.

@@ -140,6 +140,7 @@ class Poly(Packed):
         """
         context = context_of(field)
         kernel = context.kernel
+        refuse_foreign_polynomial(xs)
         points, values = to_array(kernel, xs), to_array(kernel, ys)
         if len(points) != len(values):
             raise ValueError(f"there are {len(points)} points but {len(values)} values")
@@ -547,6 +548,7 @@ def coefficients_of(kernel: Kernel, value: Any) -> Array:
 
 def distinct_points(context: Context, points: Values, ordered: bool = True) -> Vector:
     """The points as a `Vector`, after a check that none is repeated."""
+    refuse_foreign_polynomial(points)
     data = to_array(context.kernel, points, ordered)
     check_distinct(context.kernel, data)
     return wrap(Vector, context, data)

@@ -35,7 +35,7 @@ from zkpoly._fields.arguments import (
     residue,
 )
 from zkpoly._fields.context import AnyField, Context, context_of
-from zkpoly._fields.foreign import is_foreign_number
+from zkpoly._fields.foreign import is_foreign_number, refuse_foreign_polynomial
 from zkpoly._fields.galois_types import Element, Elements, FieldClass, GaloisArray
 from zkpoly._fields.random import sample
 from zkpoly._kernel import Array, Kernel
@@ -199,6 +199,7 @@ class Vector(Packed):
             if not matches.any():
                 raise ValueError(f"{element} is not in the table")
             return int(matches.argmax())
+        refuse_foreign_polynomial(values)
         data = to_array(kernel, values)
         positions = first_positions(kernel, self._data, data)
         missing = np.flatnonzero(positions == len(self))
