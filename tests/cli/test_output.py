@@ -1,11 +1,14 @@
 """Where results go, what a failed write leaves behind, and the progress line."""
 
 import errno
+import fcntl
 import os
 import resource
 import select
 import signal
+import struct
 import sys
+import termios
 import time
 from pathlib import Path
 
@@ -156,3 +159,23 @@ def test_progress_shows_on_a_terminal_only(monkeypatch, terminal):
     os.close(reader)
     text = b"".join(shown)
     assert text.endswith(b"       \rend") if terminal else text == b"end"
+
+
+@pytest.mark.parametrize(
+    ("columns", "length"), [(1, 1), (2, 1), (8, 7), (40, 39), (108, 107), (200, 108), (0, 79)]
+)
+def test_progress_fits_the_terminal(monkeypatch, columns, length):
+    reader, writer = os.openpty()
+    fcntl.ioctl(writer, termios.TIOCSWINSZ, struct.pack("4H", 24, columns, 0, 0))
+    monkeypatch.setattr(progress, "INTERVAL", 0.001)
+    shown = b""
+    with open(writer, "w") as stream, monkeypatch.context() as patch:
+        patch.setattr(sys, "stderr", stream)
+        with progress.Progress("x" * 100):
+            while shown.count(b"\r") < 3:
+                assert select.select([reader], [], [], 30)[0]
+                shown += os.read(reader, 4096)
+    os.close(reader)
+    first, second = shown.split(b"\r")[1:3]
+    assert first == (b"[00:00] " + b"x" * 100)[:length]
+    assert len(second) == length

@@ -63,9 +63,10 @@ class Progress:
             with self._lock:
                 self._line = tqdm(
                     desc=self._stage,
-                    bar_format="[{elapsed}] {desc}",
+                    # The bar has no width. Without one, tqdm 4.67 cuts no line to fit.
+                    bar_format="[{elapsed}] {desc}{bar:0}",
                     leave=False,
-                    ncols=width - 1,
+                    ncols=max(width - 1, 1),
                     nrows=2,
                 )
             while not self._stopped.wait(INTERVAL):
