@@ -18,6 +18,7 @@ from zkpoly._fields.named import (
     name_of,
     prime_of,
 )
+from zkpoly._fields.numba_cache import import_galois
 from zkpoly._kernel import Kernel, kernel_for
 
 
@@ -61,7 +62,7 @@ class Context:
 
         The context of a class that a caller passes in is given that class, and leaves it alone.
         """
-        import galois
+        galois = import_galois()
 
         field = galois.GF(self.modulus, 1, primitive_element=self.generator, verify=False)
         scalars.extend(field)
