@@ -235,10 +235,21 @@ def unchosen(monkeypatch):
     zkpoly.set_threads(threads)
 
 
-def test_the_defaults(unchosen):
+def test_the_defaults(unchosen, monkeypatch):
+    monkeypatch.setattr(zkpoly._kernel.registry, "cpu_quota", lambda: None)
     assert zkpoly.backend(BN254) == next(name for name in NATIVE_BACKENDS if RUNS_HERE[name])
     if hasattr(os, "sched_getaffinity"):
         assert zkpoly.get_threads() == len(os.sched_getaffinity(0))
+
+
+@pytest.mark.parametrize(
+    ("quota", "setting", "threads"), [(2, "", 2), (100, "", 64), (None, "", 64), (2, "5", 5)]
+)
+def test_a_quota_on_64_cores(unchosen, monkeypatch, quota, setting, threads):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(64)), raising=False)
+    monkeypatch.setattr(zkpoly._kernel.registry, "cpu_quota", lambda: quota)
+    unchosen("ZKPOLY_THREADS", setting)
+    assert zkpoly.get_threads() == threads
 
 
 def test_settings_from_the_environment(unchosen):

@@ -8,7 +8,9 @@ from functools import cache, lru_cache
 from types import ModuleType
 
 from zkpoly._kernel import Kernel
+from zkpoly._kernel.missing import how_to_get_the_kernel
 from zkpoly._kernel.python import PythonKernel
+from zkpoly._kernel.quota import cpu_quota
 
 MOST_THREADS = 1024
 # A worker keeps little freed memory for reuse, since Dask would mistake it for a leak.
@@ -34,11 +36,12 @@ def preferred_backend() -> str:
     extension = _extension()
     if isinstance(extension, ImportError):
         problem = f"zkpoly's native kernel is missing ({extension})"
+        advice = how_to_get_the_kernel()
         if forced:
-            raise ValueError(f"ZKPOLY_BACKEND is {forced!r}, but {problem}")
+            raise ValueError(f"ZKPOLY_BACKEND is {forced!r}, but {problem}. {advice}")
         warnings.warn(
-            f"{problem}, so it runs on Python integers, far more slowly. Reinstall it with a "
-            "C++ compiler at hand, or set ZKPOLY_BACKEND=python to silence this.",
+            f"{problem}, so it runs on Python integers, far more slowly. {advice} "
+            "Or set ZKPOLY_BACKEND=python to silence this.",
             RuntimeWarning,
             stacklevel=2,
         )
@@ -89,7 +92,7 @@ def get_threads() -> int:
     """Returns how many threads one computation may use.
 
     Until `set_threads` is called, that is the environment variable `ZKPOLY_THREADS`, or else the
-    number of cores that this process may run on.
+    number of cores that this process may run on, or its container's CPU quota if that is less.
     """
     if _threads is None:
         set_threads(_default_threads())
@@ -110,6 +113,7 @@ def _default_threads(tasks: int = 1) -> int:
     if not text:
         usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
         cores = usable or os.cpu_count() or 1
+        cores = min(cores, cpu_quota() or cores)
         return min(max(cores // tasks, 1), MOST_THREADS)
     # The length is checked first, since int() has an error of its own for thousands of digits.
     if not (text.isdecimal() and len(text) < 9 and 1 <= int(text) <= MOST_THREADS):
