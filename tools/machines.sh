@@ -31,7 +31,7 @@ installed() {
     shift
     ZKPOLY_REQUIRE_NATIVE=1 "$WORK/venv/bin/pip" install -q -e '.[test]' "$@"
     "$WORK/venv/bin/python" -V
-    "$WORK/venv/bin/pip" list 2>/dev/null | grep -E '^(galois|numpy|gmpy2) '
+    "$WORK/venv/bin/pip" list 2>/dev/null | grep -E '^(galois|numpy|gmpy2|tqdm|typing.extensions|dask|distributed) '
     "$WORK/venv/bin/python" -m pytest -q -n auto --dist loadfile
 }
 
@@ -69,10 +69,12 @@ macos)
     "$PYTHON" -m pip install -q --target "$WORK/site" ziglang
     # Apple's Python headers are not to be had here. These differ only in their pyconfig.h.
     read -ra includes <<<"$("$PYTHON" -m pybind11 --includes | sed 's/-I/-isystem/g')"
-    for target in aarch64-macos x86_64-macos; do
-        PYTHONPATH=$WORK/site "$PYTHON" -m ziglang c++ -target $target -std=c++17 -O3 -Wall -Wextra \
-            -Werror -fvisibility=hidden "${includes[@]}" zkpoly/_kernel/cpp/*/*.cpp \
-            -shared -undefined dynamic_lookup -o $target.so
+    # Intel's target is that of the wheels. No macOS before 11 runs on arm64.
+    intel=$(grep -oP 'MACOSX_DEPLOYMENT_TARGET = "\K[0-9.]+' pyproject.toml)
+    for target in aarch64-macos.11.0 "x86_64-macos.$intel"; do
+        PYTHONPATH=$WORK/site "$PYTHON" -m ziglang c++ -target "$target" -std=c++17 -O3 -Wall -Wextra \
+            -Werror -fvisibility=hidden "${includes[@]}" \
+            zkpoly/_kernel/cpp/*/*.cpp -shared -undefined dynamic_lookup -o "$target.so"
         echo "$target: compiled and linked, not run"
     done ;;
 clang)
@@ -80,7 +82,10 @@ clang)
     "$PYTHON" -m pytest -q -n auto --dist loadfile ;;
 python) installed "${2:?give an interpreter}" ;;
 oldest)
-    mapfile -t floors < <(grep '^dependencies' pyproject.toml | grep -oE '[a-z0-9]+>=[0-9.]+' | sed 's/>=/==/')
-    installed "${2:?give an interpreter}" "${floors[@]}" ;;
+    # Each "name>=version" of the package and of its extra for Dask becomes "name==version".
+    floors=$(sed -n '/^dependencies/,/^]/p; /^distributed/p' pyproject.toml |
+        grep -oP '"\K[^"]+>=[0-9.]+' | sed 's/>=/==/')
+    mapfile -t pins <<<"$floors"
+    installed "${2:?give an interpreter}" "${pins[@]}" ;;
 *) echo "usage: $0 old-cpu|aarch64|macos|clang|python PATH|oldest PATH" >&2; exit 2 ;;
 esac
