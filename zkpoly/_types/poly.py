@@ -51,6 +51,7 @@ from zkpoly._fields.galois_types import (
     GaloisArray,
     GaloisPoly,
 )
+from zkpoly._fields.numba_cache import import_galois
 from zkpoly._fields.random import sample
 from zkpoly._kernel import Array, Kernel
 from zkpoly._types.coefficients import (
@@ -208,9 +209,8 @@ class Poly(Packed):
 
     def to_galois(self) -> GaloisPoly:
         """The same polynomial in galois, whose coefficients run highest degree first."""
-        import galois
-
-        return galois.Poly(self.padded(max(len(self._data), 1)).to_galois(), order="asc")
+        coeffs = self.padded(max(len(self._data), 1)).to_galois()
+        return cast(GaloisPoly, import_galois().Poly(coeffs, order="asc"))
 
     def __bool__(self) -> bool:
         return len(self._data) > 0
