@@ -5,6 +5,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, NoReturn, SupportsIndex, cast, overload
@@ -295,7 +296,7 @@ class Vector(Packed):
             data = kernel.pack([residue(kernel.modulus, other)])
         elif is_foreign_number(other):
             raise no_scalar(other)
-        elif isinstance(other, Iterable):
+        elif isinstance(other, Iterable) and not is_delayed(other):
             data = self._matching(other)
         else:
             return NotImplemented  # type: ignore[no-any-return]
@@ -348,6 +349,8 @@ class Vector(Packed):
         # A SparseMatrix computes `v @ M` itself. It is known by how it opts out of NumPy's @.
         if getattr(other, "__array_ufunc__", True) is None and hasattr(other, "__rmatmul__"):
             return NotImplemented
+        if is_delayed(other):
+            return NotImplemented
         return self.__rmatmul__(other)
 
     def __rmatmul__(self, other: object) -> NoReturn:
@@ -360,6 +363,8 @@ class Vector(Packed):
         return self._with(self._context.kernel.scale(self._data, -1))
 
     def __pow__(self, exponent: int) -> Vector:
+        if is_delayed(exponent):
+            return NotImplemented
         exponent = integer(exponent, "the exponent")
         base = self.inverse() if exponent < 0 else self
         return self._with(
@@ -474,6 +479,11 @@ def _arrays_of(vectors: Iterable[Values], verb: str) -> tuple[Context, list[Arra
         raise error(f"cannot {verb} without a Vector among the parts: the field is unknown")
     context, _ = unwrap(first)
     return context, [to_array(context.kernel, part) for part in parts]
+
+
+def is_delayed(value: object) -> bool:
+    """Whether it is a `Delayed` of Dask. That looks iterable, but has operators of its own."""
+    return isinstance(value, getattr(sys.modules.get("dask.delayed"), "Delayed", ()))
 
 
 def _holds_numbers(values: object, length: int) -> bool:
