@@ -1,17 +1,24 @@
 """Lazy columns give what local ones give, on Dask's local schedulers and on a cluster."""
 
+import asyncio
+import ctypes
 import gc
+import operator
 import os
+import select
 import subprocess
 import sys
 import weakref
 from itertools import pairwise
 
 import dask
+import dask.array
+import dask.bag
 import numpy as np
 import pytest
+from clusters import lazy, local_client
 from dask.sizeof import sizeof
-from distributed import Client, LocalCluster, get_task_stream
+from distributed import Client, Event, get_task_stream
 from distributed.protocol import serialize
 from graphs import widths_of
 from oracles import BN, Inputs, add, division, ints, product
@@ -25,10 +32,12 @@ from zkpoly import (
     FieldMismatchError,
     NotDivisibleError,
     Poly,
+    SparseMatrix,
     Vector,
     failing_rows,
     vanishing_quotient,
 )
+from zkpoly._kernel.registry import _default_threads
 from zkpoly._types.packed import unwrap
 
 pytestmark = pytest.mark.usefixtures("batches_on_any_domain")
@@ -39,12 +48,7 @@ H = Domain(F, 32)
 
 @pytest.fixture(scope="module")
 def client():
-    options = {"host": "127.0.0.1", "dashboard_address": None, "memory_limit": "1GiB"}
-    options["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0"}  # or it takes port 8787
-    with (
-        LocalCluster(n_workers=2, threads_per_worker=1, silence_logs=60, **options) as cluster,
-        Client(cluster) as client,
-    ):
+    with local_client(2, "1GiB") as client:
         yield client
 
 
@@ -54,10 +58,6 @@ def scheduler(request):
         request.getfixturevalue("client")
     with dask.config.set(scheduler=request.param):
         yield
-
-
-def lazy(value):
-    return dask.delayed(lambda: value)()
 
 
 def circuit(domain, promise, broken=(), count=40):
@@ -137,10 +137,145 @@ def test_a_wrong_column_says_so(scheduler, values, degree, error, message):
             vanishing_quotient(e, H)
 
 
-def test_the_processes_scheduler():
+@pytest.mark.slow
+def test_the_processes_scheduler(monkeypatch):
+    monkeypatch.delenv("ZKPOLY_THREADS", raising=False)
     a = Column(H, lazy([0, 1] * 15 + [2, 1]))
+    # This column is loaded by a task of its own, before any batch.
+    threads = Column(H, dask.delayed(zkpoly.get_threads)() * lazy(Vector(F, [1] * 32)))
+    named = {"bits": a * (a - 1), "the only process has all cores": threads - _default_threads()}
     with dask.config.set(scheduler="processes", num_workers=1):
-        assert failing_rows(a * (a - 1), H) == [30]
+        assert failing_rows(named, H) == {"bits": [30]}
+
+
+def test_a_dask_array_is_lazy_and_each_chunk_is_computed_once(scheduler, tmp_path):
+    def noted(chunk):
+        with open(tmp_path / "chunks", "a") as file:
+            print(chunk[0, 0], file=file)
+        return chunk
+
+    rows = np.arange(32)
+    table = dask.array.from_array(np.stack([rows, rows**2], axis=1), chunks=(10, 2))
+    table = table.map_blocks(noted, meta=np.empty((0, 0), int))
+    a, square = Column(H, table[:, 0]), Column(H, table[:, 1])
+    assert not (tmp_path / "chunks").exists()
+    assert H.evaluate(a + square) == rows + rows**2
+    assert sorted(np.loadtxt(tmp_path / "chunks", int)) == [0, 10, 20, 30]
+
+
+def test_other_dask_collections_and_wrong_ones(scheduler):
+    large = [BN - i for i in range(32)]
+    for values in (
+        dask.bag.from_sequence(large, npartitions=3),
+        dask.array.from_array(np.array(large, object), chunks=20),
+        dask.array.from_array(F([x % BN for x in large]), chunks=20).persist(),
+    ):
+        assert H.evaluate(Column(H, values)) == list(values.compute())
+    rows = dask.array.arange(64, chunks=20)
+    assert H.evaluate(Column(H, rows[rows % 2 == 1])) == range(1, 64, 2)  # Its length is unknown.
+    with pytest.raises(DomainError, match="not 64"):
+        Column(H, rows)(5)
+    with pytest.raises(TypeError, match="not of float64"):
+        Column(H, rows[:32] / 2)(5)
+    with pytest.raises(ValueError, match=r"1-D array, not one of shape \(32, 2\)"):
+        Column(H, rows.reshape(32, 2))
+    with pytest.raises(ValueError, match="lazy column cannot keep"):
+        Column(H, rows[:32], keep=True)
+
+
+@pytest.mark.parametrize(
+    "operation", [operator.add, operator.sub, operator.mul, operator.truediv, operator.eq]
+)
+def test_a_delayed_operand_gives_a_delayed_result(operation):
+    v, w = Vector(F, [6, 8]), Vector(F, [3, 2])
+    for result in operation(v, lazy(w)), operation(lazy(v), w):
+        assert result.compute(scheduler="synchronous") == operation(v, w)
+
+
+def test_a_delayed_exponent_matrix_or_polynomial():
+    v, x = Vector(F, [2, 3]), Poly.x(F)
+    results = v ** lazy(2), v @ lazy(SparseMatrix(F, [[0, 1], [1, 0]])), x * lazy(x)
+    assert dask.compute(*results, scheduler="synchronous") == ([4, 9], [3, 2], x**2)
+
+
+def test_an_async_loader(client):
+    async def load(start):
+        await asyncio.sleep(0)
+        return list(range(start, start + 32))
+
+    a, b = (Column(H, dask.delayed(load)(start)) for start in (0, 5))
+    assert H.evaluate(b - a) == [5] * 32
+
+
+@pytest.mark.slow
+def test_a_galois_array_is_not_taken_for_integers_once_it_has_been_sent(client):
+    K, (here, there) = GF(17), client.nthreads()
+    values, own = K(list(range(16))), Domain(K, 16)
+    assert type(client.submit(lambda: values[3]).result()) is np.ndarray  # Dask drops the class.
+    with dask.annotate(workers=[there]):
+        delayed, scalars, integers = lazy(values), lazy(list(values)), lazy(np.arange(16))
+    scattered = client.scatter(values)
+    sources = [
+        scattered,
+        dask.delayed(scattered),
+        client.submit(lambda: values, workers=[there]),
+        delayed,
+        scalars,
+        dask.array.from_delayed(delayed, (16,), dtype=values.dtype),
+        dask.array.from_delayed(scattered, (16,), dtype=values.dtype),
+        dask.array.from_array(values, chunks=5)[::-1][::-1],
+    ]
+    large = Domain(F, 16)
+    with dask.annotate(workers=[here]):
+        assert large.evaluate(Column(large, integers)) == range(16)
+        for source in sources:
+            assert own.evaluate(Column(own, source)) == range(16)
+            with pytest.raises(FieldMismatchError):
+                Column(large, source)(5)
+
+
+def test_a_future_needs_a_client_of_its_own_cluster(client):
+    with Client(client.scheduler.address, set_as_default=False) as second:
+        future = second.submit(list, range(32))
+        assert H.evaluate(Column(H, future)) == range(32)
+        named = "needs a future of the client <Client: '" + client.scheduler.address
+        for source in future, dask.delayed(sum)([future], []), second.persist(lazy([0] * 32)):
+            with dask.config.set(scheduler="threads"), pytest.raises(ValueError, match=named):
+                Column(H, source)(5)
+    with pytest.raises(ValueError, match=f"{second.id}, which is closed"):
+        Column(H, future)(5)
+
+
+@pytest.mark.slow
+def test_a_future_of_another_cluster(client):
+    a = Column(H, client.submit(list, range(32)))
+    with local_client(1, processes=False) as other:
+        both = f"{client.scheduler.address}.*current scheduler is.*{other.scheduler.address}"
+        with pytest.raises(ValueError, match=both):
+            a(1)
+        with client.as_current():
+            assert a(1) == 0
+
+
+def test_a_call_does_not_wait_for_a_worker_whose_gil_is_held(client, tmp_path):
+    def hold():
+        # A function of a PyDLL keeps the GIL. This one returns when the pipe is written to.
+        pipe = os.open(tmp_path / "pipe", os.O_RDWR)
+        Event("holding").set()
+        request = (ctypes.c_int * 2)(pipe, select.POLLIN)
+        return ctypes.PyDLL(None).poll(request, 1, 15_000)
+
+    os.mkfifo(tmp_path / "pipe")
+    holder = client.submit(hold, workers=[min(client.nthreads())])
+    Event("holding").wait()
+    with (
+        open(tmp_path / "pipe", "r+b", buffering=0) as pipe,
+        Client(client.scheduler.address, set_as_default=False) as fresh,
+        fresh.as_current(),
+    ):
+        assert H.evaluate(Column(H, lazy([3] * 32)) ** 2) == [9] * 32
+        pipe.write(b"go")
+        assert holder.result() == 1  # It would be 0 if its time had run out.
 
 
 def test_futures_and_the_share_of_a_worker(client):
@@ -154,6 +289,7 @@ def test_futures_and_the_share_of_a_worker(client):
     assert zkpoly.get_threads() == before
 
 
+@pytest.mark.slow
 def test_a_worker_dies_in_mid_run(client, tmp_path):
     promised = []
 
@@ -193,7 +329,7 @@ def test_a_constraint_that_fits_no_worker_fails_before_any_task(client):
     wide = a * others[0] * others[1] * others[2] * others[3] * others[4]
     with get_task_stream(client) as stream, pytest.raises(MemoryError) as caught:
         vanishing_quotient({"small": a * a, "wide": wide}, tall, challenge=2)
-    assert caught.match("'wide' cannot fit any worker.*6 columns.*1,152 MiB.*1,024 MiB")
+    assert caught.match("'wide' cannot fit any worker.*6 columns.*1,536 MiB.*1,024 MiB")
     assert stream.data == []
 
 

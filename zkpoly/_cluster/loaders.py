@@ -29,11 +29,15 @@ def private_loaders(
 
 
 def _is_plain_call(handle: Handle) -> bool:
-    """Whether it is one task, with no inputs and no annotation such as where it may run."""
+    """Whether it is one task, with no inputs and no annotation such as where it may run.
+
+    An `async def` function is not plain either: only a worker's event loop can run it.
+    """
     tasks = handle.__dask_graph__()
     return (
         len(tasks) == 1
         and not getattr(tasks[handle.key], "dependencies", True)
+        and not tasks[handle.key].is_coro
         and not any(layer.annotations for layer in getattr(tasks, "layers", {}).values())
     )
 

@@ -13,6 +13,7 @@ from uuid import uuid4
 
 import dask
 
+from zkpoly._cluster.arrays import Collection
 from zkpoly._compiler.batches import Part
 from zkpoly._compiler.columns import BaseColumn, KeptColumn, LazyColumn, StoredColumn
 from zkpoly._compiler.fold import in_order
@@ -46,6 +47,8 @@ def shipment_of(column: BaseColumn, context: Context) -> Shipment | None:
 
 @shipment_of.register
 def _(column: LazyColumn, context: Context) -> Shipment | None:
+    if isinstance(column.handle, Collection):
+        return Shipment(column.handle.delayed(context), column.convert)
     return Shipment(column.handle, column.convert)
 
 

@@ -1,54 +1,116 @@
 """What the current Dask scheduler has to offer, and how a worker is set up for its share."""
 
+import asyncio
 import os
 import socket
 import sys
-from collections import Counter
 from contextlib import suppress
+from math import inf
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
+import dask
 from dask.base import get_scheduler
+from dask.system import CPU_COUNT
 
-from zkpoly._kernel.registry import get_threads, share_the_machine
+from zkpoly._cluster.memory import room_in
+from zkpoly._kernel.registry import share_the_machine
+
+Client = Any  # This is a `distributed.Client`, or None for a scheduler within this machine.
+
+
+class Worker(NamedTuple):
+    threads: int
+    memory: float = inf  # This is its limit, in bytes.
+    address: str = ""
+    host: str = ""
+    process: int = 0
+    id: str = ""
+
+    @property
+    def room(self) -> float:
+        return room_in(self.memory)
 
 
 class Workers(NamedTuple):
     caller: tuple[str, int]  # This is the caller's host and process, whose settings are left alone.
-    tasks_by_host: dict[str, int]  # This is how many tasks run at once on each machine.
-    largest_memory: int | None  # This is the memory of the largest worker, in bytes.
-    task_memory: int | None  # This is the memory that a task has on any worker.
-
-    @property
-    def slots(self) -> int:
-        return max(sum(self.tasks_by_host.values()), 1)
+    known: tuple[Worker, ...]  # A scheduler within this machine counts as one worker.
 
     def take_a_share(self, dask_worker: Any = None) -> None:
-        """Limits a worker to its share of its machine's cores, or to one on an unknown machine."""
+        """Limits this process to its share of the cores, and of the memory that is kept idle."""
         if _this_process() == self.caller:
             return
-        if dask_worker is None and (distributed := sys.modules.get("distributed")):
-            with suppress(ValueError):  # A process of the local scheduler is no such worker.
-                dask_worker = distributed.get_worker()
-        share_the_machine(self.tasks_by_host.get(getattr(dask_worker, "ip", ""), sys.maxsize))
+        if dask_worker := dask_worker or this_worker():
+            share_the_machine(self._tasks_on_the_cores_of(dask_worker), memory_of(dask_worker))
+        else:
+            share_the_machine(self.known[0].threads, inf)
+
+    def _tasks_on_the_cores_of(self, dask_worker: Any) -> int:
+        neighbours = [worker for worker in self.known if worker.host == dask_worker.ip]
+        if not neighbours:  # Nothing is known of a machine that joined later, so it gets one core.
+            return sys.maxsize
+        rivals = [w for w in neighbours if w.id != dask_worker.id and _shares_a_core(w.process)]
+        return int(dask_worker.state.nthreads) + sum(worker.threads for worker in rivals)
 
 
-def current_workers() -> Workers:
-    client: Any = getattr(get_scheduler(), "__self__", None)
-    if not hasattr(client, "scheduler_info"):  # It is a scheduler within this machine.
-        return Workers(_this_process(), {"": get_threads()}, None, None)
-    known = client.scheduler_info(n_workers=-1)["workers"].values()
-    tasks = Counter(worker["host"] for worker in known for _ in range(worker["nthreads"]))
-    limited = [worker for worker in known if worker["memory_limit"]]
-    workers = Workers(
-        _this_process(),
-        dict(tasks),
-        max(worker["memory_limit"] for worker in known) if 0 < len(limited) == len(known) else None,
-        min((worker["memory_limit"] // worker["nthreads"] for worker in limited), default=None),
-    )
-    # The workers take their shares now, before the user's tasks load any column. One that joins
-    # later takes its share in its first batch.
-    client.run(workers.take_a_share, on_error="ignore")
-    return workers
+def current_client() -> Client:
+    client = getattr(get_scheduler(), "__self__", None)
+    return client if hasattr(client, "run_on_scheduler") else None
+
+
+def workers_of(client: Client) -> Workers:
+    """The workers of a client. If it has none, as an adaptive cluster may, this waits for one."""
+    if client is None:
+        # This is the order in which Dask's own schedulers look for their number of processes.
+        pool = dask.config.get("pool", None) or dask.config.get("scheduler", None)
+        count = getattr(pool, "_max_workers", None) or dask.config.get("num_workers", None)
+        return Workers(_this_process(), (Worker(count or CPU_COUNT),))
+    while not (known := client.run_on_scheduler(_listed_workers)):
+        client.submit(int, pure=False).result()  # An adaptive cluster starts a worker for a task.
+    return Workers(_this_process(), tuple(Worker(*fields) for fields in known))
+
+
+def _listed_workers(dask_scheduler: Any) -> list[tuple[Any, ...]]:
+    """The fields of each `Worker`. Before 2026, `Client.scheduler_info` may give only five."""
+    return [
+        (w.nthreads, w.memory_limit or inf, w.address, w.host, w.pid, w.server_id)
+        for w in dask_scheduler.workers.values()
+    ]
+
+
+_last_announced: WeakKeyDictionary[Client, Workers] = WeakKeyDictionary()
+
+
+def announce_shares(client: Client, workers: Workers) -> None:
+    """Has the workers take their shares now, before the user's tasks load any column.
+
+    It awaits no answer, since a worker cannot give one while some task holds its GIL. A worker that
+    misses the message takes its share in its first task of the job.
+    """
+    if _last_announced.get(client) != workers:
+        _last_announced[client] = workers
+        message = client.run(workers.take_a_share, on_error="ignore", asynchronous=True)
+        asyncio.run_coroutine_threadsafe(message, client.loop.asyncio_loop)
+
+
+def this_worker() -> Any:
+    """The `distributed.Worker` that runs this task, or None."""
+    if distributed := sys.modules.get("distributed"):
+        with suppress(ValueError):
+            return distributed.get_worker()
+    return None
+
+
+def memory_of(dask_worker: Any) -> float:
+    return float(dask_worker.memory_manager.memory_limit or inf)
+
+
+def _shares_a_core(process: int) -> bool:
+    """Whether a process may run on one of this thread's cores. If that is unknown, it may."""
+    with suppress(OSError):
+        if hasattr(os, "sched_getaffinity"):
+            return not os.sched_getaffinity(0).isdisjoint(os.sched_getaffinity(process))
+    return True
 
 
 def _this_process() -> tuple[str, int]:

@@ -100,12 +100,16 @@ def get_threads() -> int:
     return _threads
 
 
-def share_the_machine(tasks: int) -> None:
-    """Limits the threads and idle memory of a worker whose machine runs `tasks` tasks at once."""
+def share_the_machine(tasks: int, memory: float) -> None:
+    """Limits the threads and the idle memory of a worker that may take `memory` bytes.
+
+    `tasks` is how many tasks run at once on the cores that this process may use.
+    """
     set_threads(_default_threads(tasks))
     extension = _extension()
     if not isinstance(extension, ImportError):
-        extension.limit_idle_memory(_IDLE_BYTES_OF_A_WORKER)
+        # Dask would pause a small worker for good, if idle memory filled most of it.
+        extension.limit_idle_memory(int(min(_IDLE_BYTES_OF_A_WORKER, memory / 16)))
 
 
 def _default_threads(tasks: int = 1) -> int:

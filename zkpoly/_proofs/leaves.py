@@ -2,7 +2,7 @@
 
 import sys
 from functools import partial
-from typing import Any, Protocol
+from typing import Any, Protocol, cast
 
 from zkpoly._algorithms.points.coset import Coset
 from zkpoly._algorithms.vectors.arrays import trimmed
@@ -19,6 +19,7 @@ from zkpoly._fields.galois_types import GaloisPoly
 from zkpoly._kernel import Array
 from zkpoly._types.domain import checked_values
 from zkpoly._types.poly import Poly, coefficients_of
+from zkpoly._types.vector import is_delayed
 
 # A polynomial this short, such as beta X + gamma, is cheaper as arithmetic on X than as a column.
 _MOST_COEFFICIENTS_INLINE = 3
@@ -33,23 +34,30 @@ class DaskObject(Protocol):
 
 def column_node(coset: Coset, values: Any, degree: int | None, keep: bool) -> Node:
     """The node of `Column(domain, values, degree=degree, keep=keep)`."""
-    if _is_from_dask(values):
+    if (handle := _dask_handle(coset, values)) is not None:
         if keep:
             raise ValueError("a lazy column cannot keep its transforms: they are made on workers")
         bound = coset.size - 1 if degree is None else degree
-        return Read(LazyColumn(coset, bound, values, partial(_stored_column, coset, bound)))
+        return Read(LazyColumn(coset, bound, handle, partial(_stored_column, coset, bound)))
     column = _stored_column(coset, degree, values)
     if isinstance(column, CoefficientColumn) and len(column.data) <= _MOST_COEFFICIENTS_INLINE:
         return poly_node(coset, column.data)
     return Read(KeptColumn(column) if keep else column)
 
 
-def _is_from_dask(value: Any) -> bool:
-    """Dask is never imported for this: whoever has one of its objects has loaded it."""
-    return any(
-        isinstance(value, getattr(sys.modules.get(module), name, ()))
-        for module, name in (("dask.delayed", "Delayed"), ("distributed.client", "Future"))
-    )
+def _dask_handle(coset: Coset, values: Any) -> DaskObject | None:
+    """What stands for the values if they are Dask's, and otherwise None.
+
+    Dask is never imported for this: whoever has one of its objects has loaded it.
+    """
+    future = getattr(sys.modules.get("distributed"), "Future", ())
+    if is_delayed(values) or isinstance(values, future):
+        return cast(DaskObject, values)
+    if (dask := sys.modules.get("dask")) and dask.is_dask_collection(values):
+        from zkpoly._cluster.arrays import Collection
+
+        return Collection(coset.kernel.modulus, values)
+    return None
 
 
 def _stored_column(coset: Coset, degree: int | None, values: Any) -> StoredColumn:

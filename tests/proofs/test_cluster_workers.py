@@ -1,0 +1,206 @@
+"""A job fits the memory and the cores of the workers, whatever those are."""
+
+import os
+import threading
+from math import inf, prod
+from types import SimpleNamespace
+
+import dask
+import pytest
+from clusters import lazy, local_client
+from distributed import get_task_stream, get_worker, wait
+from graphs import outputs_of
+
+from zkpoly import BN254 as F
+from zkpoly import Column, Domain, Vector, vanishing_quotient
+from zkpoly._cluster import reservations, workers
+from zkpoly._cluster.plan import plan_for
+from zkpoly._cluster.workers import Worker, Workers
+from zkpoly._compiler import evaluate, jobs
+from zkpoly._compiler.batches import Part
+
+MIB = 2**20
+
+
+def powers(H, base):
+    """The column of the powers of `base`. Such columns multiply as their bases do."""
+    return Column(H, dask.delayed(Vector.powers)(F, base, H.size))
+
+
+def product_of_five(H):
+    return prod(powers(H, base) for base in range(2, 7)) - powers(H, 720)
+
+
+def is_quotient(t, numerator, H):
+    return t != 0 and numerator(12345) == t(12345) * H.vanishing_at(12345)
+
+
+def planned(H, constraints, known, work=None):
+    parts = [Part(node, i, node.degree) for i, node in enumerate(outputs_of(H, constraints))]
+    work = work or jobs.Quotient(H._coset, first_only=True)
+    plan, useful = plan_for(jobs.Job(work, parts, ["it"] * len(parts), []), known)
+    return [batch.width for group in plan for batch in group], list(useful)
+
+
+@pytest.mark.slow
+def test_an_adaptive_cluster_that_has_no_worker_yet():
+    H = Domain(F, 2**18)
+    gates = {i: powers(H, i) * powers(H, i + 1) - powers(H, i * (i + 1)) for i in range(2, 18, 2)}
+    with local_client(0, "400MiB") as client:
+        client.cluster.adapt(minimum=0, maximum=1, interval="200ms", wait_count=50)
+        t = vanishing_quotient(gates, H, challenge=1)
+        assert is_quotient(t, sum(gates.values()), H)
+        assert not client.get_events("worker-restart-memory")
+
+
+@pytest.mark.slow
+def test_a_product_runs_on_the_only_worker_that_can_hold_it():
+    H = Domain(F, 2**18)
+    with local_client(2, "250MiB") as client:
+        with pytest.raises(MemoryError, match=r"5 columns.*160 MiB.*250 MiB, of which 37 "):
+            vanishing_quotient(product_of_five(H), H)
+        small, cluster = set(client.nthreads()), client.cluster
+        cluster.new_spec = {**cluster.new_spec, "options": dict(cluster.new_spec["options"])}
+        cluster.new_spec["options"]["memory_limit"] = "1GiB"
+        cluster.scale(3)
+        client.wait_for_workers(3, timeout=60)
+        (large,) = set(client.nthreads()) - small
+
+        # The last column is loaded by tasks of the user's own, which must not go astray either.
+        ones = Column(H, dask.delayed(Vector.zeros)(F, H.size) + 1)
+        numerator = product_of_five(H) + ones - 1
+        with get_task_stream(client) as stream:
+            t = vanishing_quotient(numerator, H)
+        assert {task["worker"] for task in stream.data} == {large}
+        assert set(client.nthreads()) == small | {large}
+        with dask.config.set(scheduler="synchronous"):
+            assert is_quotient(t, numerator, H)
+
+        fatal = Column(H, dask.delayed(os._exit)(1))
+        with pytest.raises(MemoryError, match="large enough for this call have left"):
+            vanishing_quotient(fatal * product_of_five(H), H)
+
+
+@pytest.mark.slow
+def test_stored_results_go_to_disk_before_a_task_needs_their_memory():
+    def stored_beside(needed):
+        with reservations.reserved(needed * MIB, 0):
+            return sum(key.startswith("bytes") for key in get_worker().data.memory)
+
+    # This worker lives in the tests' own process, whose size must not make it spill or pause.
+    unwatched = {f"distributed.worker.memory.{name}": False for name in ("spill", "pause")}
+    with dask.config.set(unwatched), local_client(1, "1000MiB", processes=False) as client:
+        stored = [client.submit(bytes, 10 * MIB, pure=False) for _ in range(5)]
+        wait(stored)
+        # The tasks and the stored results together may take 600 MiB.
+        assert client.submit(stored_beside, 545).result() == 5
+        assert client.submit(stored_beside, 575).result() == 2
+        assert client.gather(stored) == [bytes(10 * MIB)] * 5
+
+
+@pytest.mark.slow
+def test_all_of_many_workers_are_known():
+    with local_client(7, "1GiB", processes=False) as client:
+        known = workers.workers_of(client).known
+        ids = client.run(lambda dask_worker: (dask_worker.id, dask_worker.ip))
+    assert {w.address: (w.id, w.host) for w in known} == ids and len(ids) == 7
+    assert {(w.threads, w.memory, w.process) for w in known} == {(1, 1024 * MIB, os.getpid())}
+
+
+def test_the_sums_the_process_and_the_threshold_are_counted():
+    H = Domain(F, 2**20)
+    product = [product_of_five(H)]
+    # There are three copies of five columns, four sums and the values on the domain.
+    with pytest.raises(MemoryError, match=r"5 columns.*640 MiB.*600 MiB, of which 370 "):
+        planned(H, product, [Worker(1, 600 * MIB)])
+    assert planned(H, product, [Worker(1, 900 * MIB)])[0] == [5, 1]
+    lower = dask.config.set({"distributed.worker.memory.terminate": 0.9})
+    with lower, pytest.raises(MemoryError, match="of which 610 "):
+        planned(H, product, [Worker(1, 900 * MIB)])
+    with pytest.raises(MemoryError, match="it has degree 8,388,600"):
+        planned(H, [powers(H, 2) ** 8], [Worker(1, 600 * MIB)])
+
+
+def test_each_kind_of_work_has_its_own_needs():
+    H, known = Domain(F, 2**20), [Worker(1, 600 * MIB)]
+    product = [product_of_five(H)]
+    assert planned(H, product, known, jobs.Check(H._coset, first_only=False))[0] == [5, 1]
+    with pytest.raises(MemoryError, match="5 columns"):
+        planned(H, product, known, jobs.Evaluation(H._coset, evaluate.expanded))
+
+
+def test_workers_that_can_hold_no_batch_do_not_narrow_the_batches():
+    H, large = Domain(F, 2**20), Worker(1, 4096 * MIB)
+    gates = [powers(H, i) * powers(H, i) for i in range(12)]
+    mixed = planned(H, gates, [Worker(1, 300 * MIB), large, Worker(1, 300 * MIB)])
+    assert mixed == planned(H, gates, [large]) and max(mixed[0]) > 3
+
+
+@pytest.fixture
+def worker_of_four_threads(monkeypatch):
+    limit, state = SimpleNamespace(memory_limit=1000 * MIB), SimpleNamespace(nthreads=4)
+    worker = SimpleNamespace(id="own", ip="here", memory_manager=limit, state=state, data={})
+    monkeypatch.setattr(reservations, "this_worker", lambda: worker)
+    return worker
+
+
+@pytest.mark.parametrize(("second", "must_wait"), [(250, False), (251, True), (5000, True)])
+def test_the_tasks_of_a_worker_wait_for_memory(worker_of_four_threads, second, must_wait):
+    has_started = threading.Event()
+
+    def run():
+        with reservations.reserved(second * MIB, 0):
+            has_started.set()
+
+    with reservations.reserved(500 * MIB, 0):  # The worker has room for 750 MiB.
+        threading.Thread(target=run, daemon=True).start()
+        assert has_started.wait(0.1 if must_wait else 10) != must_wait
+    assert has_started.wait(10)
+
+
+def test_a_loader_may_make_a_lazy_call_of_its_own(worker_of_four_threads):
+    H, results = Domain(F, 4), []
+    worker_of_four_threads.memory_manager.memory_limit = 1  # So no two tasks fit at once.
+    inner = Column(H, lazy([1, 2, 3, 4]))
+    outer = Column(H, dask.delayed(lambda: H.evaluate(inner * inner))())
+    call = threading.Thread(target=lambda: results.append(H.evaluate(outer + 1)), daemon=True)
+    with dask.config.set(scheduler="synchronous"):
+        call.start()
+        call.join(10)
+    assert results == [[2, 5, 10, 17]]
+
+
+@pytest.mark.parametrize(
+    ("own", "other", "host", "tasks"),
+    [
+        (range(16), range(16), "here", 6),
+        (range(8), range(8, 16), "here", 4),
+        (range(8), range(16), "here", 6),
+        (range(8), None, "here", 6),
+        (range(16), range(16), "elsewhere", 4),
+    ],
+)
+def test_only_tasks_on_the_same_cores_share_them(
+    monkeypatch, worker_of_four_threads, own, other, host, tasks
+):
+    def cores_of(process):
+        if process and other is None:
+            raise ProcessLookupError
+        return set(other if process else own)
+
+    shares = []
+    monkeypatch.setattr(os, "sched_getaffinity", cores_of, raising=False)
+    monkeypatch.setattr(workers, "share_the_machine", lambda *share: shares.append(share))
+    known = Worker(4, host="here", process=1, id="own"), Worker(2, host=host, process=2, id="other")
+    Workers(("the client", 0), known).take_a_share(worker_of_four_threads)
+    assert shares == [(tasks, 1000 * MIB)]
+
+
+def test_the_processes_of_a_local_scheduler_share_the_cores(monkeypatch):
+    shares = []
+    monkeypatch.setattr(workers, "share_the_machine", lambda *share: shares.append(share))
+    with dask.config.set(scheduler="processes", num_workers=5):
+        local = workers.workers_of(workers.current_client())
+    local.take_a_share()  # The caller's own process is left alone.
+    local._replace(caller=("the parent", 0)).take_a_share()
+    assert shares == [(5, inf)]
