@@ -7,7 +7,7 @@ import argparse
 import json
 from pathlib import Path
 
-from curves import curve_for
+from choose_curve import curve_for
 from snarkjs import CURVE_NAMES, Key, Proof, proof_json, read_key
 
 from zkpoly import Vector, ZkpolyError, circom
@@ -32,7 +32,13 @@ def setup(circuit: circom.R1CS) -> Key:
     alpha1, beta1, _, delta1, _ = curve.multiples(curve.G1, secrets)
     _, beta2, gamma2, delta2, _ = curve.multiples(curve.G2, secrets)
     return Key(
-        *(curve, alpha1, beta1, delta1, beta2, gamma2, delta2),
+        curve,
+        alpha1,
+        beta1,
+        delta1,
+        beta2,
+        gamma2,
+        delta2,
         a=curve.multiples(curve.G1, a),
         b1=curve.multiples(curve.G1, b),
         b2=curve.multiples(curve.G2, b),

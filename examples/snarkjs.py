@@ -5,7 +5,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from curves import Curve, Point, curve_for
+from choose_curve import Curve, Point, curve_for
 
 from zkpoly import BLS12_381, BN254
 

@@ -211,9 +211,18 @@ def test_which_classes_are_extended():
         with pytest.raises(TypeError):
             F(3) + 1
     assert GF(M521, primitive_element=asked_for.primitive_element) is asked_for
-    assert pickle.loads(data).field is pickled
+    loaded = pickle.loads(data)
     assert asked_for(3) + 1 == 4 and pickled(3) + 1 == 4
+    assert loaded.field is pickled
     assert "__add__" not in vars(passed)
+
+
+def test_numpy_finds_no_scalars_close():
+    K = GF(257)
+    for function in np.isclose, np.allclose:
+        for pair in (K(201), K(200)), (BN254(1), 1), (1, BN254(1)):
+            with pytest.raises(TypeError, match="use =="):
+                function(*pair)
 
 
 def test_an_install_with_no_kernel():
@@ -259,6 +268,9 @@ def test_a_foreign_polynomial_is_no_sequence_of_points():
             lambda g: opening_quotient(X, g),
             lambda g: Poly.interpolate(BN254, g, [1, 2]),
             Vector(BN254, [0, 2]).index,
+            lambda g: Poly.combine([X, X], g),
+            lambda g: multilinear.eq_table(BN254, g),
+            lambda g: multilinear.evaluate(Vector(BN254, range(4)), g),
         ]:
             with pytest.raises(TypeError, match="give Poly its coefficients"):
                 call(theirs)

@@ -24,7 +24,7 @@ def shown_values(save, values, p):
 def test_fractions_as_weights_values_and_in_the_verdict(save):
     constraint = [(1, element("-1/8"))], [(0, element("2/3")), (2, 2**200)], [(2, element("1/7"))]
     assert read_r1cs(save(r1cs([constraint], 3))).explain(0, [1, element("1/5"), 0]) == (
-        "constraint 0: (-1/8*w1) * (2/3 + 2^200*w2) = 1/7*w2\n"
+        "constraint 0: (-w1/8) * (2/3 + 2^200*w2) = w2/7\n"
         "  w1 = 1/5\n"
         "  w2 = 0\n"
         "  it fails: -1/40 * 2/3 is -1/60, not 0"
@@ -73,8 +73,8 @@ def test_long_sums_get_letters_and_equal_ones_share_one(save):
     assert " ".join(text.split()).startswith(
         "constraint 0: (-1 + S) * (S) = T "
         f"where S is {' + '.join(f'1000*w{wire}' for wire in range(1, 17))} "
-        f"where T is {' + '.join(f'1000*w{wire}' for wire in (17, 18, 19, 20, 30, 31, 32, 33))} "
-        "+ 9 more terms w1 = 1 w2 = 1"
+        f"where T is {' + '.join(f'1000*w{wire}' for wire in range(17, 21))} + (9 more terms) "
+        f"+ {' + '.join(f'1000*w{wire}' for wire in range(30, 34))} w1 = 1 w2 = 1"
     )
     assert text.splitlines()[-3:] == [
         "  so S is 16000",

@@ -19,5 +19,5 @@ def test_the_demo_reads_as_its_text_says(tmp_path):
     assert equations == [f"(-1 + {bit}[0]) * ({bit}[0]) = 0", *["(-1 + S) * (S) = 0"] * 2]
     assert "it fails: 2 * 3 is 6, not 0" in text
     assert "so S is 1/2^31\n" in text and "so S is -1/2^31\n" in text
-    assert f"- 1/8*{bit}[28]" in text and text.index(f"{bit}[2] =") < text.index(f"{bit}[30] =")
+    assert f"- {bit}[28]/8" in text and text.index(f"{bit}[2] =") < text.index(f"{bit}[30] =")
     assert not re.search(r"\d{11}|\d\.\.\.\d", text)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import groth16
 import pytest
-from curves import curve_for
+from choose_curve import curve_for
 from py_arkworks_bls12381 import GT, G1Point, G2Point, Scalar
 from py_ecc import optimized_bn128 as bn128
 from snarkjs import read_key

@@ -112,7 +112,8 @@ def _has_items(value: Any) -> bool:
 
 def _is_sparse_matrix(value: Any) -> bool:
     """Whether this is a `SparseMatrix`, which this layer cannot import. Its items are its rows."""
-    return (type(value).__module__, type(value).__name__) == ("zkpoly", "SparseMatrix")
+    kinds = type(value).__mro__
+    return any((kind.__module__, kind.__name__) == ("zkpoly", "SparseMatrix") for kind in kinds)
 
 
 def no_sequence(value: Any, noun: str) -> TypeError:

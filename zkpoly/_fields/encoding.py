@@ -2,6 +2,7 @@
 
 import copyreg
 import pickle
+import sys
 from functools import lru_cache
 from typing import Any
 
@@ -15,6 +16,9 @@ from zkpoly._kernel import Array, Kernel
 from zkpoly._kernel.interface import ByteOrder
 
 PICKLE_VERSION = 1
+
+# Up to this order galois may build tables for a class, which is too slow to do on the off chance.
+_LARGEST_TABLED = 1 << 20
 
 
 def checked_byteorder(byteorder: Any) -> ByteOrder:
@@ -68,7 +72,12 @@ def open_state(state: tuple[Any, ...]) -> tuple[Context, tuple[Any, ...]]:
         raise FormatError(
             "this pickle is damaged: its modulus is no prime, or its generator no element"
         )
-    return Context(modulus, generator), contents
+    context = Context(modulus, generator)
+    # The same pickle may hold galois's own scalars, which need zkpoly's additions at once. A
+    # process without galois has none yet, and is spared the second that its import takes.
+    if "galois" in sys.modules and modulus > _LARGEST_TABLED:
+        context.field  # noqa: B018
+    return context, contents
 
 
 @lru_cache(maxsize=64, typed=True)

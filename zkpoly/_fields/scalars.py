@@ -46,8 +46,9 @@ def extend(field: Field) -> None:
         return a * invert(b, p)
 
     def replace(name: str, make: Callable[..., Method], *arguments: Any) -> None:
-        method = make(field, getattr(field, name), *arguments)
-        method.__name__ = name
+        inherited = getattr(field, name)
+        method = make(field, inherited, *arguments)
+        method.__name__, method.__doc__ = name, inherited.__doc__
         setattr(field, name, method)
 
     operations = {"add": operator.add, "sub": operator.sub, "mul": operator.mul, "truediv": divide}
@@ -58,6 +59,7 @@ def extend(field: Field) -> None:
     replace("__neg__", _negation)
     replace("__pow__", _power)
     replace("__array_ufunc__", _ufunc)
+    replace("__array_function__", _numpy_function)
     replace("__eq__", _comparison, operator.eq)
     replace("__ne__", _comparison, operator.ne)
 
@@ -178,6 +180,17 @@ def _ufunc(field: Field, inherited: Method) -> Method:
     return method
 
 
+def _numpy_function(field: Field, inherited: Method) -> Method:
+    """NumPy measures closeness by subtracting integers, which would now wrap round in the field."""
+
+    def method(self: Element, function: Method, *arguments: Any) -> Any:
+        if function in (np.isclose, np.allclose) and not self.ndim:
+            raise TypeError("field elements are exact, and none is close to another: use ==")
+        return inherited(self, function, *arguments)
+
+    return method
+
+
 # Comparisons
 
 
@@ -200,7 +213,7 @@ def _comparison(field: Field, inherited: Method, compare: Callable[[int, int], b
 
 
 def _warn_of_unreduced(number: int) -> None:
-    # galois itself compares scalars with p, as in F.Range(F(1), F(5)), and means just that.
+    # galois's own range checks, as in F.Range, compare a scalar with p. Those must not warn.
     frame = inspect.currentframe()
     while frame is not None and frame.f_globals is globals():
         frame = frame.f_back

@@ -95,17 +95,25 @@ def _wrapped(start: str, terms: Sequence[str]) -> list[str]:
 
 def _terms(p: int, terms: Combination, name: NameOf) -> list[str]:
     """The text of each term, after its sign. The constant comes first."""
-    signals = _in_natural_order(_shown_signals(terms), name)
+    shown = _shown_signals(terms)
+    hidden = sorted(terms.keys() - {0, *shown})
     texts = []
+    # The first hidden signal marks the place of them all.
+    signals = _in_natural_order(shown + hidden[:1], name)
     for wire in [0, *signals] if 0 in terms else signals:
         weight = _simplest(terms[wire], p)
-        factors = [name(wire)] if wire else []
-        if abs(weight) != 1 or not wire:
-            factors.insert(0, _brief(abs(weight)))
-        texts.append(f"{'-' if weight < 0 else '+'} {'*'.join(factors)}")
-    if hidden := len(terms) - len(texts):
-        texts.append(f"+ {hidden} more terms")
+        if wire in hidden[:1]:
+            texts.append(f"+ ({len(hidden)} more terms)")
+        else:
+            text = _multiple(abs(weight), name(wire)) if wire else _brief(abs(weight))
+            texts.append(f"{'-' if weight < 0 else '+'} {text}")
     return texts
+
+
+def _multiple(weight: Fraction, signal: str) -> str:
+    """Such as x, 3*x or 3*x/8. After a fraction, x would seem to be in its denominator."""
+    text = signal if weight.numerator == 1 else f"{_brief_integer(weight.numerator)}*{signal}"
+    return text if weight.denominator == 1 else f"{text}/{_brief_integer(weight.denominator)}"
 
 
 def _shown_signals(terms: Combination) -> list[int]:

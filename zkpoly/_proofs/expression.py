@@ -113,6 +113,11 @@ class Expression(Formula["Expression"]):
 
     __hash__ = object.__hash__
 
+    def __bytes__(self) -> bytes:
+        raise TypeError(
+            'bytes() does not encode an Expression: use e.to_poly().coeffs.to_bytes("big")'
+        )
+
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of degree at most {self.degree} on {self._domain!r}>"
 

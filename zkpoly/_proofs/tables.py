@@ -6,6 +6,7 @@ from zkpoly._base.options import BitOrder
 from zkpoly._base.text import counted
 from zkpoly._fields.arguments import describe
 from zkpoly._fields.context import Context
+from zkpoly._fields.foreign import refuse_foreign_polynomial
 from zkpoly._fields.galois_types import GaloisArray
 from zkpoly._kernel import Array
 from zkpoly._types.packed import unwrap
@@ -31,6 +32,7 @@ def checked_table(table: object, name: str = "a table") -> tuple[Context, Array]
 
 
 def coordinates_of(context: Context, point: Values) -> list[int]:
+    refuse_foreign_polynomial(point)
     return context.kernel.unpack(to_array(context.kernel, point))
 
 

@@ -5,11 +5,10 @@
 
 from __future__ import annotations
 
-import pickle
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, cast
+from typing import TYPE_CHECKING, SupportsIndex, TypeVar
 
 from zkpoly._fields.context import Context
 from zkpoly._fields.named import check_same_field
@@ -23,18 +22,20 @@ ARRAY_PRIORITY = 1000.0
 
 
 class Copyable:
-    """A copy is made from the stored form, but keeps the original's context.
+    """A copy has the original's slots, and so its context.
 
-    A pickle would make a new one, and so add zkpoly's methods to a class that was only passed in.
+    By default a copy would go through the stored form. That makes a new context, which would add
+    zkpoly's methods to a class that was only passed in.
     """
 
     __slots__ = ()
 
     def __copy__(self) -> Self:
-        twin: Any = object.__new__(type(self))
-        twin.__setstate__(self.__reduce_ex__(pickle.HIGHEST_PROTOCOL)[2])
-        twin._context = cast(Any, self)._context  # noqa: SLF001
-        return cast("Self", twin)
+        twin = object.__new__(type(self))
+        public_class = next(kind for kind in type(self).__mro__ if kind.__module__ == "zkpoly")
+        for name in vars(public_class)["__slots__"]:
+            setattr(twin, name, getattr(self, name))
+        return twin
 
     def __deepcopy__(self, memo: object) -> Self:
         return self.__copy__()
@@ -48,6 +49,10 @@ class Packed(Copyable):
 
     _context: Context
     _data: Array
+
+    def __copy__(self) -> Self:
+        """The copy of a slice no longer keeps the whole array alive."""
+        return wrap(type(self), self._context, self._context.kernel.copy(self._data))
 
     def __sizeof__(self) -> int:
         size = object.__sizeof__(self) + self._data.nbytes

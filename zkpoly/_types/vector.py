@@ -462,6 +462,7 @@ def weights_of(kernel: Kernel, challenge: Scalar | Values, count: int, noun: str
     if is_scalar(challenge) or isinstance(challenge, str) or not isinstance(challenge, Iterable):
         base = residue(kernel.modulus, challenge)
         return [power(base, i, kernel.modulus) for i in range(count)]
+    refuse_foreign_polynomial(challenge)
     weights = kernel.unpack(to_array(kernel, challenge))
     if len(weights) != count:
         raise ValueError(
