@@ -10,6 +10,9 @@ from zkpoly._kernel import _native, kernel_for, preferred_backend
 RUNS_HERE = {name: runs for name, _, runs in _native.backends()}
 MODELS = [name for name in RUNS_HERE if name.endswith("-model")]
 NATIVE_BACKENDS = [name for name in RUNS_HERE if name not in MODELS]
+# These have loops for "wide" primes, from 2^256 to 2^384. The others pass such a prime on.
+WIDE_BACKENDS = [name for name, _, _ in _native.backends(6) if name not in MODELS]
+WIDE_MODELS = [name for name, _, _ in _native.backends(6) if name in MODELS]
 
 
 def runnable(name, config):

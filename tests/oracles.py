@@ -7,7 +7,7 @@ from itertools import count, zip_longest
 
 import flint
 import pytest
-from backends import NATIVE_BACKENDS
+from backends import NATIVE_BACKENDS, WIDE_BACKENDS
 
 from zkpoly import GF, Poly
 
@@ -23,6 +23,8 @@ GOLDILOCKS = 2**64 - 2**32 + 1
 FEW_ROOTS = 2**100 + 7 * 128 + 1  # transforms stop at size 128, in the middle of an algorithm
 FULL_WITH_ROOTS = 2**256 - 351 * 2**32 + 1
 FULL_WITHOUT_ROOTS = 2**256 - 189
+WIDE_WITH_ROOTS = 2**300 - 9 * 2**32 + 1
+P384 = 2**384 - 2**128 - 2**96 + 2**32 - 1  # NIST's, which has no roots of unity
 M521 = 2**521 - 1
 
 NAMES = {
@@ -35,16 +37,22 @@ NAMES = {
     M521: "521 bits",
 }
 PRIMES = [2, 3, 7, 17, 998244353, 10**9 + 7, *NAMES]
+NAMES |= {WIDE_WITH_ROOTS: "300 bits", P384: "p384"}  # Only some tests take these.
 SOME_PRIMES = [2, 3, 7, 17, 998244353, 10**9 + 7, BN, BLS, M521]
 
 
+def backends_of(p):
+    if p == 2 or p > 2**384:
+        return ["python"]
+    return [*(NATIVE_BACKENDS if p < 2**256 else WIDE_BACKENDS), "python"]
+
+
 def on(*primes):
-    """Parametrizes `p` and the back end, leaving out pairs that would fall back to Python."""
+    """Parametrizes `p` and the back end, leaving out pairs that fall back to another one."""
     cases = [
         pytest.param(backend, p, id=f"{backend}-{NAMES.get(p, p)}")
         for p in primes
-        for backend in [*NATIVE_BACKENDS, "python"]
-        if backend == "python" or 2 < p < 2**256
+        for backend in backends_of(p)
     ]
     return pytest.mark.parametrize(("backend", "p"), cases, indirect=["backend"])
 
@@ -55,7 +63,7 @@ def non_residue(p):
 
 @cache
 def field(p):
-    if p in (FEW_ROOTS, FULL_WITH_ROOTS, FULL_WITHOUT_ROOTS, M521):  # spares factoring p - 1
+    if p in (FEW_ROOTS, FULL_WITH_ROOTS, FULL_WITHOUT_ROOTS) or p > 2**256:  # spares factoring
         return GF(p, primitive_element=non_residue(p))
     return GF(p)
 

@@ -292,7 +292,7 @@ def test_more_live_vectors_than_linux_allows_mappings():
     result = run_python("""
         from zkpoly._kernel import _native
 
-        arrays = [_native.new_array(False, 1, 2048) for _ in range(70_000)]  # never touched
+        arrays = [_native.new_array(False, 1, 2048, 4) for _ in range(70_000)]  # never touched
         with open("/proc/self/maps") as maps:
             print(len(maps.readlines()))
         """)

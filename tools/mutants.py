@@ -3,7 +3,8 @@
 Usage: python tools/mutants.py [FILE ...]
 
 A mutant meets the `avx2` back end first, which takes in the shared loops and the products in
-double precision, or its model where the processor lacks AVX2. If it survives, it meets `portable`.
+double precision. While it survives, it goes on to `portable`, and then to the loops for six words
+of `portable` and of `avx512ifma`. A model stands in for a back end that the processor lacks.
 The program loop leaves its reductions to assembler.py, so each bound in that is loosened too.
 """
 
@@ -19,13 +20,25 @@ from zkpoly._kernel import _native
 
 ROOT = Path(__file__).resolve().parent.parent
 CPP = Path("zkpoly/_kernel/cpp")
+MODELS = Path("tests/kernel/models.cpp")
+
+# A back end, its file, and a part of the names of its tests. Primes of six words are called "wide".
+TRIALS = [
+    ("avx2", "avx2", "not wide"),
+    ("portable", "portable", "not wide"),
+    ("portable", "portable_384", "wide"),
+    ("avx512ifma", "avx512ifma_384", "wide"),
+]
 
 # What to look for, and what takes its place. A call becomes one that gives back its argument.
 MUTATIONS = {
     r"(?<!Element )\b(?:(?:pass_)?carr(?:y|ies)\(|(?:reduce\w*|fold_\w+|shrink)\(m, )": "Element(",
     r"(?<!Operand )\bcarried_digits\(": "digits(",
     r"\bm\.(?:two|four)_p\b": "zero_limbs",
-    r"m\.bits (?:<= 253|> 208(?= \?))": "true",
+    r"m\.bits (?:<= most_bits_unreduced|> bits_below_top)": "true",
+    r"m\.bits <= most_narrow_bits": "false",
+    r"(?<=\? 253 : )380": "384",
+    r"104 - shift < 64": "false",
     r" & limb_mask\b": "",
     r" &= limb_mask\b": " += 0",
     r"(?<=\w|\]) >> 52\b": " * 0",
@@ -37,20 +50,21 @@ MUTATIONS = {
 
 ASSEMBLER = Path("zkpoly/_kernel/native/assembler.py")
 LOOSER_BOUNDS = {
-    r"largest >= RADIX": "largest >= RADIX + UNIT",
+    r"largest >= self._radix": "largest >= self._radix + self._unit",
     r"_LARGEST_LIMB = 1 << 10": "_LARGEST_LIMB = 1 << 11",
-    r"_LIMB_OF_A_PRODUCT = 16": "_LIMB_OF_A_PRODUCT = 8",
+    r"5: 16\b": "5: 8",
+    r"8: 22\b": "8: 16",
     r"_LIMB_AFTER_SHRINKING = 2": "_LIMB_AFTER_SHRINKING = 0",
-    r"RADIX - 5 \* UNIT // 2": "RADIX",
-    r"total < RADIX\*\*2": "total < 2 * RADIX**2",
-    r"5 \* self._p \+": "4 * self._p +",
-    r" \+ self._p \* largest // RADIX": "",
-    r"3 \* UNIT // 2 \+ self._p": "3 * UNIT // 2",
+    r" - 5 \* self._unit // 2": "",
+    r"total < self._radix\*\*2": "total < 2 * self._radix**2",
+    r"self._limbs \* self._p \+": "(self._limbs - 1) * self._p +",
+    r" \+ self._p \* largest // self._radix": "",
+    r"3 \* self._unit // 2 \+ self._p": "3 * self._unit // 2",
     r"self._largest_shrunk\(\) \+ ": "",
     r" \+ b.largest \+ constant": " + b.largest",
     r"bias = b.largest \+ \(constant - b.largest\)": "bias = (constant)",
     r" \+ \(a.(?:largest|limb) if a else 0\)": "",
-    r"UNIT\*\*2 \+ 1": "UNIT**2",
+    r"self._unit\*\*2 \+ 1": "self._unit**2",
 }
 
 
@@ -66,47 +80,59 @@ def mutants(source: str, mutations: dict[str, str]) -> Iterator[tuple[int, str, 
             )
 
 
-def passes(tree: Path, changed: list[Path], backend: str) -> bool:
-    """Rebuilds these C++ files, and runs the kernel's arithmetic tests."""
+def rebuild(tree: Path, changed: list[Path]) -> None:
     includes = subprocess.check_output([sys.executable, "-m", "pybind11", "--includes"], text=True)
     compiler = ["g++", "-std=c++17", "-O1", "-w", "-fPIC", "-pthread", "-fvisibility=hidden"]
-    if changed:
-        subprocess.run([*compiler, *includes.split(), "-c", *changed], cwd=tree, check=True)
+    subprocess.run([*compiler, *includes.split(), "-c", *changed], cwd=tree, check=True)
     module = tree / CPP.parent / "_native.so"
     subprocess.run([*compiler, "-shared", *tree.glob("*.o"), "-o", module], check=True)
+
+
+def passes(tree: Path, changed: list[Path], chosen: str) -> bool:
+    """Rebuilds these C++ files, and runs the kernel's arithmetic tests."""
+    if changed:
+        rebuild(tree, changed)
     tests = [f"tests/kernel/test_{name}.py" for name in ("ranges", "carries", "loops")]
-    command = [sys.executable, "-m", "pytest", "-x", "-k", backend, *tests]
-    return subprocess.run(command, cwd=tree, capture_output=True).returncode == 0
+    # Python could take an earlier mutant's bytecode for this one's, so it writes none.
+    command = [sys.executable, "-B", "-m", "pytest", "-x", "-k", chosen, *tests]
+    status = subprocess.run(command, cwd=tree, capture_output=True).returncode
+    if status > 1:  # A failed test gives 1, and a crash gives a negative status.
+        sys.exit(f"pytest could not run the tests: its status is {status}")
+    return status == 0
 
 
 def main(names: list[str]) -> int:
-    has_avx2 = any(name == "avx2" and runs_here for name, _, runs_here in _native.backends())
-    avx2 = CPP / "backends/avx2.cpp" if has_avx2 else Path("tests/kernel/models.cpp")
+    runnable = {name for name, _, runs_here in _native.backends() if runs_here}
+    # Each trial is a file to rebuild, and the tests that run its loops.
+    trials = [
+        (CPP / f"backends/{file}.cpp" if backend in runnable else MODELS, f"{backend} and {primes}")
+        for backend, file, primes in TRIALS
+    ]
+    files = sorted({file for file, _ in trials})
     survivors = caught = 0
     with tempfile.TemporaryDirectory() as folder:
         tree = Path(folder)
         for part in "zkpoly", "tests":
-            shutil.copytree(ROOT / part, tree / part, ignore=shutil.ignore_patterns("*.so"))
-        if not passes(
-            tree, sorted({tree / avx2, *(tree / CPP).glob("*/*.cpp")}), "avx2 or portable"
-        ):
+            shutil.copytree(ROOT / part, tree / part, ignore=shutil.ignore_patterns("*.so", "*.pyc"))
+        sources = {*(tree / file for file in files), *(tree / CPP).glob("*/*.cpp")}
+        if not passes(tree, sorted(sources), " or ".join(tests for _, tests in trials)):
             sys.exit("the tests fail with no mutation")
         headers = {*(tree / CPP).glob("loops/*.hpp"), *(tree / CPP).glob("backends/*.hpp")}
         headers.remove(tree / CPP / "loops/loops.hpp")  # its only arithmetic is there to be timed
         for header in sorted(path for path in headers if path.name in names or not names):
             source = header.read_text()
+            is_scalar = header.name == "portable.hpp"  # No vector back end reads that file.
+            own_trials = [trial for trial in trials if "portable" in trial[1] or not is_scalar]
             for line, text, mutant in mutants(source, MUTATIONS):
                 header.write_text(mutant)
-                survived = passes(tree, [avx2], "avx2") and passes(
-                    tree, [CPP / "backends/portable.cpp"], "portable"
-                )
+                survived = all(passes(tree, [file], tests) for file, tests in own_trials)
                 verdict = "SURVIVED" if survived else "caught"
                 print(f"{header.name}:{line}: {text}: {verdict}", flush=True)
                 survivors, caught = survivors + survived, caught + (not survived)
             header.write_text(source)
         if ASSEMBLER.name in names or not names:
             source = (tree / ASSEMBLER).read_text()
-            passes(tree, [avx2, CPP / "backends/portable.cpp"], "no test")  # This undoes the last.
+            rebuild(tree, files)  # This undoes the last mutant.
             for line, text, mutant in mutants(source, LOOSER_BOUNDS):
                 (tree / ASSEMBLER).write_text(mutant)
                 survived = passes(tree, [], "no_register or portable")

@@ -14,7 +14,7 @@ esac
 
 chosen="not python"
 if [ "$1" = quick ]; then
-    chosen+=" and (block_cache or test_guards and not (spare or 253 or 232 or 208 or 255 or tiny))"
+    chosen+=" and (block_cache or test_guards)"
 fi
 
 copy_tree "$WORK"

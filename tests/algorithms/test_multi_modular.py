@@ -12,6 +12,7 @@ from oracles import (
     BN,
     FEW_ROOTS,
     FULL_WITHOUT_ROOTS,
+    P384,
     Inputs,
     add,
     around,
@@ -46,14 +47,16 @@ from zkpoly._kernel.interface import MOST_ELEMENTS
 
 GRUMPKIN = 0x30644E72E131A029B85045B68181585D97816A916871CA8D3C208C16D87CFD47
 SECP256K1_ORDER = 0xFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFEBAAEDCE6AF48A03BBFD25E8CD0364141
+BLS12_381_BASE = 0x1A0111EA397FE69A4B1BA7B6434BACD764774B84F38512BF6730D2A0F6B0F6241EABFFFEB153FFFFB9FEFFFFFFFFAAAB  # noqa: E501
 M127 = 2**127 - 1
 
 # The primes change where the integers reach one of these: from the narrow prime to a wide one, from
-# one wide prime to two, and from two to three.
+# one wide prime to two, from two to three, and for a p of six words from three to four.
 CAPACITIES = {
     "narrow": prod(auxiliary_primes(0)),
     "one wide": prod(auxiliary_primes(2**200)),
     "two wide": prod(auxiliary_primes(2**400)),
+    "three wide": prod(auxiliary_primes(2**700)),
 }
 
 native = pytest.mark.parametrize("backend", NATIVE_BACKENDS, indirect=True)
@@ -99,7 +102,7 @@ def test_joining_extreme_digits(backend, bits):
         sum(digit * prod(primes[:i]) for i, digit in enumerate(digits))
         for digits in pairs(*[(0, 1, q // 3, q - 1) for q in primes])
     ]
-    for p in (3, 10**9 + 7, GRUMPKIN, FULL_WITHOUT_ROOTS):
+    for p in (3, 10**9 + 7, GRUMPKIN, FULL_WITHOUT_ROOTS, 2**256 + 297, P384):
         kernel = kernel_for(p)
         system = ResidueSystem(kernel, 2**bits)
         joined = system.join([auxiliary.pack(numbers) for auxiliary in system.auxiliaries])
@@ -136,7 +139,7 @@ def test_largest_coefficients_as_the_size_passes_the_bound(backend, both_cutoffs
 
 
 @native
-@pytest.mark.parametrize("p", [3, 10**9 + 7, M127, FULL_WITHOUT_ROOTS])
+@pytest.mark.parametrize("p", [3, 10**9 + 7, M127, FULL_WITHOUT_ROOTS, P384])
 def test_batches_and_views(backend, p):
     draw, kernel = Inputs(p), kernel_for(p)
     for size, count in [(2, 1), (4, 9), (64, 3), (64, 17)]:
@@ -159,7 +162,9 @@ def test_batches_and_views(backend, p):
 
 @native
 @pytest.mark.parametrize(
-    "p", [10**9 + 7, GRUMPKIN, SECP256K1_ORDER], ids=["small", "grumpkin", "secp256k1"]
+    "p",
+    [10**9 + 7, GRUMPKIN, SECP256K1_ORDER, BLS12_381_BASE],
+    ids=["small", "grumpkin", "secp256k1", "bls12-381's base"],
 )
 def test_long_operations_do_without_gmp(backend, monkeypatch, p):
     monkeypatch.setattr(cutoffs, "FEW_TERMS", 0)
@@ -205,11 +210,11 @@ def test_python_integers_keep_gmp(backend):
         assert type(cyclic_ring(kernel_for(p), 2**16, rows=100)) is CyclicRing
 
 
-@on(10**9 + 7, M127, FULL_WITHOUT_ROOTS)
+@on(10**9 + 7, M127, FULL_WITHOUT_ROOTS, P384)
 def test_both_sides_of_the_cutoffs(backend, p):
     draw, kernel = Inputs(p), kernel_for(p)
     primes = primes_per_product(kernel, 256)
-    assert primes == {10**9 + 7: 1, M127: 2, FULL_WITHOUT_ROOTS: 3}[p]
+    assert primes == {10**9 + 7: 1, M127: 2, FULL_WITHOUT_ROOTS: 3, P384: 4}[p]
     length, side = primes * cutoffs.SCHOOLBOOK_LENGTH, isqrt(primes * cutoffs.SCHOOLBOOK_PAIRS)
     if kernel.is_native:
         assert [is_schoolbook(kernel, n, 1000) for n in (length, length + 1)] == [True, False]

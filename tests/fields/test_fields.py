@@ -125,6 +125,13 @@ def test_backend_names(backend):
     assert zkpoly.backend(field(2)) == zkpoly.backend(field(M521)) == "python"
 
 
+def test_a_back_end_that_lacks_a_prime_gives_the_next_that_has_it(backend):
+    expected = backend if backend.startswith(("avx512ifma", "python")) else "portable"
+    for p in 2**256 + 297, 2**384 - 317:  # These are the first and the last prime of six words.
+        assert zkpoly.backend(field(p)) == expected
+    assert zkpoly.backend(field(2**384 + 231)) == "python"
+
+
 def test_error_classes():
     assert issubclass(zkpoly.ZkpolyError, Exception)
     for error, builtin in [

@@ -11,7 +11,7 @@ import flint
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles import BW6, value
+from oracles import BW6, on, value
 
 from zkpoly import (
     BLS12_381,
@@ -30,6 +30,7 @@ ROOT = Path(__file__).parents[2]
 P = BN254.order
 GOLDILOCKS = 2**64 - 2**32 + 1
 WIDE = next(p for k in range(1, 999, 2) if flint.fmpz(p := (k << 300) + 1).is_probable_prime())
+WIDER = next(p for k in range(1, 999, 2) if flint.fmpz(p := (k << 370) + 1).is_probable_prime())
 
 
 def container(magic, version, sections):
@@ -145,6 +146,14 @@ def assert_right(save, p, width, constraints, witness, public):
 @pytest.mark.parametrize(("count", "public"), [(0, 0), (0, 3), (1, 0), (60, 2), (61, 2), (62, 2)])
 def test_quotients(backend, save, p, width, count, public):
     assert_right(save, p, width, *satisfied(p, count), public)
+
+
+@on(WIDE, WIDER)
+def test_every_width_of_a_prime_above_256_bits(backend, save, p):
+    for width in (p.bit_length() + 7) // 8, 48, 56:
+        assert_right(save, p, width, *satisfied(p, 9), 2)
+        with pytest.raises(FormatError, match="not below the prime"):
+            read_r1cs(save(r1cs([([(0, 1)], [], [(0, p)])], 1, p=p, width=width)))
 
 
 def test_a_domain_that_fills_its_field(backend, save):

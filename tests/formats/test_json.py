@@ -6,6 +6,7 @@ import sys
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from oracles import P384, WIDE_WITH_ROOTS, field, on
 
 from zkpoly import BN254, FormatError, Vector
 from zkpoly._base.integers import MOST_DIGITS, parse_integer, parse_plain_integers
@@ -66,6 +67,17 @@ def test_lengths_both_ways(backend, length):
     values = [pow(3, i, P) for i in range(length)]
     assert read(json.dumps(values)) == values
     assert json.loads("".join(encode(Vector(BN254, values)))) == list(map(str, values))
+
+
+@on(WIDE_WITH_ROOTS, P384)
+def test_elements_above_256_bits(backend, p):
+    context, values = context_of(field(p)), [0, 2**256, p // 3, p - 1]
+    vector = decode(json.dumps([0, hex(2**256), str(p // 3), -1]).encode(), "f").vector(context)
+    assert vector.tolist() == values
+    assert json.loads("".join(encode(vector))) == list(map(str, values))
+    for large in p, 2**384:
+        with pytest.raises(FormatError, match="out of range"):
+            decode(f"[{large}]".encode(), "f").vector(context)
 
 
 BAD_ELEMENTS = [

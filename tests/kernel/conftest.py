@@ -1,15 +1,17 @@
 import pytest
-from backends import MODELS, NATIVE_BACKENDS
-from moduli import EDGE_PRIMES
+from backends import MODELS, NATIVE_BACKENDS, WIDE_BACKENDS, WIDE_MODELS
+from moduli import ALL_PRIMES, EDGE_PRIMES, WIDE_PRIMES
 
 import zkpoly
 from zkpoly._kernel import kernel_for
 
-# A model takes the whole suite where it stands in for a back end. Elsewhere it takes two primes,
+# A model takes the whole suite where it stands in for a back end. Elsewhere it takes a few primes,
 # which show that it still works.
 KERNELS = [
     *((name, prime) for name in [*NATIVE_BACKENDS, "python"] for prime in EDGE_PRIMES),
     *((name, prime) for name in MODELS for prime in ("just below 2^256", "one word")),
+    *((name, prime) for name in WIDE_BACKENDS for prime in WIDE_PRIMES),
+    *((name, "wide, 377 bits") for name in WIDE_MODELS),
 ]
 
 
@@ -17,7 +19,7 @@ KERNELS = [
 def kernel(request, force_backend):
     name, prime = request.param
     name = force_backend(name)
-    made = kernel_for(EDGE_PRIMES[prime])
+    made = kernel_for(ALL_PRIMES[prime])
     assert made.name == name
     return made
 

@@ -1,4 +1,7 @@
-// What the vector instructions do, a lane at a time, for the including namespace's `lanes`.
+// What the vector instructions do, a lane at a time, for the including namespace's `lanes`
+// and `words`.
+
+#include "../../zkpoly/_kernel/cpp/loops/sizes.hpp"
 
 using Word = u64 __attribute__((vector_size(8 * lanes)));
 using SignedWord = std::int64_t __attribute__((vector_size(8 * lanes)));
@@ -12,24 +15,25 @@ inline bool any_at_least(Word word, u64 bound) {
     return false;
 }
 
-inline void look_up(const FoldTable& table, Word index, Word (&limb)[5]) {
-    for (int j = 0; j < 5; ++j)
+inline void look_up(const FoldTable& table, Word index, Word (&limb)[limbs]) {
+    for (int j = 0; j < limbs; ++j)
         for (Size i = 0; i < lanes; ++i)
             limb[j][i] = lanes == 8 ? table.by_limb[j][index[i]] : table.by_entry[index[i]][j];
 }
 
 template <class Address>
-inline void read_words(const Address& address, Word (&word)[4]) {
+inline void read_words(const Address& address, Word (&word)[words]) {
     for (Size i = 0; i < lanes; ++i) {
         Packed element;
         std::memcpy(&element, address(i), sizeof element);
-        for (int j = 0; j < 4; ++j) word[j][i] = element.word[j];
+        for (int j = 0; j < words; ++j) word[j][i] = element.word[j];
     }
 }
 
-inline void write_words(Word (&word)[4], char* first, Size stride) {
+inline void write_words(Word (&word)[words], char* first, Size stride) {
     for (Size i = 0; i < lanes; ++i) {
-        const Packed element{{word[0][i], word[1][i], word[2][i], word[3][i]}};
+        Packed element;
+        for (int j = 0; j < words; ++j) element.word[j] = word[j][i];
         std::memcpy(first + i * stride, &element, sizeof element);
     }
 }

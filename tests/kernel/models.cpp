@@ -18,6 +18,8 @@ struct RoundingTowardZero {
     ~RoundingTowardZero() { std::fesetenv(&callers); }
 };
 
+constexpr int words = 4;
+
 namespace avx512ifma {
 constexpr Size lanes = 8;
 #include "model_instructions.hpp"
@@ -39,11 +41,20 @@ constexpr Size lanes = 4;
 #include "../../zkpoly/_kernel/cpp/loops/loops.hpp"
 }  // namespace avx2
 
+namespace avx512ifma_384 {
+constexpr int words = 6;
+constexpr Size lanes = 8;
+#include "model_instructions.hpp"
+#include "../../zkpoly/_kernel/cpp/backends/ifma_digits.hpp"
+#include "../../zkpoly/_kernel/cpp/loops/loops.hpp"
+}  // namespace avx512ifma_384
+
 // They come after the portable back end, so none is ever the default.
 [[maybe_unused]] const auto listed =
-    backends().insert(backends().end(), {{"avx512ifma-model", "", avx512ifma::new_loops},
-                                         {"avx512-model", "", avx512::new_loops},
-                                         {"avx2-model", "", avx2::new_loops}});
+    backends().insert(backends().end(), {{"avx512ifma-model", "", 4, avx512ifma::new_loops},
+                                         {"avx512-model", "", 4, avx512::new_loops},
+                                         {"avx2-model", "", 4, avx2::new_loops},
+                                         {"avx512ifma-model", "", 6, avx512ifma_384::new_loops}});
 
 }  // namespace
 }  // namespace zkpoly

@@ -12,9 +12,9 @@ EDGE_PRIMES = {
     "just above 2^255": 2**255 + 137 * 2**32 + 1,
     # Up to here, a transform leaves its values unreduced between the passes.
     "just below 2^253": 2**253 - 70 * 2**32 + 1,
-    # The quotient of a reduction is estimated from the top limb from 2^232 on.
-    "just above 2^232": 2**232 + 371 * 2**32 + 1,
-    "just below 2^232": 2**232 - 66 * 2**32 + 1,
+    # The quotient of a reduction is estimated from the top limb from 2^216 on.
+    "just above 2^216": 2**216 + 281 * 2**32 + 1,
+    "just below 2^216": 2**216 - 40 * 2**32 + 1,
     # A prime with no bit in the top limb is reduced by a product, which skips its empty limbs.
     "just above 2^208": 2**208 + 60 * 2**32 + 1,
     "just below 2^208": 2**208 - 18 * 2**32 + 1,
@@ -24,6 +24,30 @@ EDGE_PRIMES = {
     "large rows": 67404 * 2**22 + 1,
     "tiny": 65537,
 }
+
+BW6_761 = 0x1AE3A4617C510EAC63B05C06CA1493B1A22D9F300F5138F1EF3622FBA094800170B5D44300000008508C00000000001  # noqa: E501
+# These take six words and eight limbs. The thresholds at 2^380, 2^372 and 2^364 are those above.
+WIDE_PRIMES = {
+    "wide, just below 2^384": 2**384 - 369 * 2**32 + 1,
+    "wide, just above 2^380": 2**380 + 506 * 2**32 + 1,
+    "wide, just below 2^380": 2**380 - 235 * 2**32 + 1,
+    "wide, 377 bits": BW6_761,
+    "wide, just above 2^372": 2**372 + 141 * 2**32 + 1,
+    "wide, just below 2^372": 2**372 - 360 * 2**32 + 1,
+    "wide, just above 2^364": 2**364 + 12 * 2**32 + 1,
+    "wide, just below 2^364": 2**364 - 360 * 2**32 + 1,
+    "wide, 300 bits": 2**300 - 9 * 2**32 + 1,
+    "wide, just above 2^256": 2**256 + 206 * 2**32 + 1,
+}
+ALL_PRIMES = EDGE_PRIMES | WIDE_PRIMES
+
+
+def words_of(p):
+    return 4 if p < 2**256 else 6
+
+
+def limbs_of(p):
+    return 5 if p < 2**256 else 8
 
 
 def randoms(p, count, seed=0):

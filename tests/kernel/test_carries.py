@@ -5,26 +5,45 @@ tests notice a missing carry or reduction.
 """
 
 import operator
+import random
 import struct
 from functools import cache
-from itertools import product
+from itertools import combinations, product
 
 import numpy as np
 import pytest
-from moduli import EDGE_PRIMES, randoms, reference_transform, spec_of
+from backends import NATIVE_BACKENDS, WIDE_BACKENDS
+from moduli import (
+    ALL_PRIMES,
+    EDGE_PRIMES,
+    limbs_of,
+    randoms,
+    reference_transform,
+    spec_of,
+    words_of,
+)
 
 from zkpoly._kernel import kernel_for
 from zkpoly._kernel.program import Load, Program
 
-RADIX = 2**260
+
+def patterns(bits, count):
+    """Limbs that are each 0, 1 or all ones. Above five limbs there are too many, so this gives a
+    sample, and every run of full limbs, along which a carry goes furthest."""
+    every = list(product([0, 1, 2**bits - 1], repeat=count))
+    if count <= 5:
+        return every
+    runs = combinations(range(count + 1), 2)
+    full = [[(2**bits - 1) * (i in range(*run)) for i in range(count)] for run in runs]
+    return full + random.Random(0).sample(every, 60)
 
 
 @cache
-def edge_values(p):
+def edge_values(p, words=None):
     """Every limb, or every word, at 0, 1 or all ones; and the neighbours of p."""
-    values = set()
-    for bits, count in (52, 5), (64, 4):
-        for limbs in product([0, 1, 2**bits - 1], repeat=count):
+    values, words = set(), words or words_of(p)
+    for bits, count in (52, 64 * words // 52 + 1), (64, words):
+        for limbs in patterns(bits, count):
             value = sum(limb << (bits * i) for i, limb in enumerate(limbs))
             values.add(value % 2 ** (p.bit_length() - 1))
         for i in range(count):
@@ -54,7 +73,7 @@ def test_sums_in_a_column_of_a_sparse_matrix(kernel):
     p = kernel.modulus
     pairs = [(a, x % p) for a, t in edge_pairs(p)[::5] for x in (t, t - a)]
     data = b"".join(
-        struct.pack("<II", 1, column) + x.to_bytes(32, "little")
+        struct.pack("<II", 1, column) + x.to_bytes(kernel.sparse_width, "little")
         for column, pair in enumerate(pairs)
         for x in pair
     )
@@ -75,15 +94,26 @@ def test_products(kernel):
 @cache
 def pairs_with_edge_low_halves(p):
     """The low half of a product, or the multiple of p that clears it, has limbs on the edges."""
-    pairs, inverses = [], {x | 1: pow(x | 1, -1, RADIX) for x in randoms(p - 1, 2000)}
-    for edge, factor in product(edge_values(RADIX * 2 + 1), [1, -p]):
-        candidates = ((a, edge * factor * inverse % RADIX) for a, inverse in inverses.items())
+    # The low half is below R. Eight limbs hold too much more than p for a search to find a pair,
+    # so there only the lowest seven are put on the edges.
+    radix = 2**260 if p < 2**256 else 2**364
+    pairs, inverses = [], {x | 1: pow(x | 1, -1, radix) for x in randoms(p - 1, 2000)}
+    for edge, factor in product(edge_values(radix * 2 + 1, words_of(p)), [1, -p]):
+        candidates = ((a, edge * factor * inverse % radix) for a, inverse in inverses.items())
         pairs.append(next((a, b) for a, b in candidates if b < p))
     return pairs
 
 
-@pytest.mark.parametrize("p", [p for p in EDGE_PRIMES.values() if p >> 253])
-def test_low_halves_and_montgomery_quotients(backend, p):
+@pytest.mark.parametrize(
+    ("backend", "prime"),
+    [
+        *product([*NATIVE_BACKENDS, "python"], [n for n, p in EDGE_PRIMES.items() if p >> 253]),
+        *product(WIDE_BACKENDS, ["wide, just below 2^384", "wide, 377 bits"]),
+    ],
+    indirect=["backend"],
+)
+def test_low_halves_and_montgomery_quotients(backend, prime):
+    p = ALL_PRIMES[prime]
     kernel, pairs = kernel_for(p), pairs_with_edge_low_halves(p)
 
     def in_a_transform(left, right):  # of one point, which takes the Montgomery product
@@ -97,7 +127,7 @@ def test_prepared_factors(kernel):
     """Each row of a prepared factor, and then the result, is put on an edge."""
     p = kernel.modulus
     edges = edge_values(p)
-    for row, target in product(range(6), edges[1::23] + edges[-1:]):
+    for row, target in product(range(limbs_of(p) + 1), edges[1::23] + edges[-1:]):
         w = target * pow(2, -52 * row, p) % p
         inverse = pow(w, -1, p)
         values = edges + [t * inverse % p for t in edges]
@@ -125,7 +155,8 @@ def test_transforms_from_and_to_edges(kernel, size):
 def test_largest_values_through_the_deepest_transforms(native):
     """A tile of ten levels, and two passes. Constant runs pile every sum onto a few outputs."""
     p = native.modulus
-    for size, rows in (1024, 16), (2**16, 1):
+    # Six words take several times as long, so only the largest such prime gets the full size.
+    for size, rows in (1024, 16), (2**12 if 2**256 < p < 2**383 else 2**16, 1):
         spec, top = spec_of(p, size), native.pack([p - 1])
         for period in 1, 2, 4, size // 2, size:
             values, expected = native.zeros(size, rows), native.zeros(size, rows)
@@ -144,7 +175,8 @@ def test_long_sums_of_largest_products(kernel, terms):
     p = kernel.modulus
     top = kernel.pack([p - 1] * terms)
     assert kernel.unpack(kernel.convolve(top, top, terms - 1, terms)) == [terms % p]
-    row = struct.pack("<I", terms) + (bytes(4) + (p - 1).to_bytes(32, "little")) * terms
+    term = bytes(4) + (p - 1).to_bytes(kernel.sparse_width, "little")
+    row = struct.pack("<I", terms) + term * terms
     out = kernel.empty(1, 1)
     kernel.sparse_product(kernel.index_rows(np.frombuffer(row, np.uint8), 1, 1), top, out)
     assert kernel.unpack(out[0]) == [terms % p]
@@ -179,7 +211,7 @@ def test_a_program_sees_every_multiple_of_p_as_zero(kernel):
     columns = [kernel.pack(values), kernel.pack([-x for x in values])]
     [out], failed, _ = kernel.run(program, columns, 512)
     assert (kernel.unpack(out), failed) == ([0] * 512, [])
-    for limb in range(5):
+    for limb in range(limbs_of(p)):
         error = 2 ** (52 * limb)
         columns[1][-1:] = kernel.pack([error - values[-1]])
         assert kernel.run(program, columns, 512)[1] == [0]
@@ -187,8 +219,9 @@ def test_a_program_sees_every_multiple_of_p_as_zero(kernel):
 
 def test_integers_and_bytes(kernel):
     p = kernel.modulus
-    near_digits = [2**bits + d for bits in range(0, 300, 15) for d in (-1, 0, 1)]
+    near_digits = [2**bits + d for bits in range(0, 430, 15) for d in (-1, 0, 1)]
     numbers = [*edge_values(p), *near_digits, p, p + 1, 2**256 - 1, 2**256, 2**270 - 1]
+    numbers += [2**384 - 1, 2**384, 2**390 - 1]
     numbers += [-x for x in numbers]
     packed = kernel.pack(numbers)
     assert kernel.unpack(packed) == [x % p for x in numbers]

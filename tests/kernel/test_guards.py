@@ -5,29 +5,43 @@
 
 import contextlib
 import struct
+from itertools import product
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from backends import NATIVE_BACKENDS, runnable
+from backends import NATIVE_BACKENDS, WIDE_BACKENDS, runnable
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from moduli import EDGE_PRIMES
+from moduli import ALL_PRIMES
 
 from zkpoly._kernel import _native
 from zkpoly._kernel.native.instructions import Code
 from zkpoly._kernel.native.modulus import modulus_constants
 
-P = EDGE_PRIMES["two spare bits"]
+P, WIDE_P = ALL_PRIMES["two spare bits"], ALL_PRIMES["wide, 377 bits"]
 HUGE = [2**31, 2**44, 2**44 + 1, 2**62, 2**63 - 1]
+CASES = [*product(NATIVE_BACKENDS, ["bn254"]), *product(WIDE_BACKENDS, ["wide"])]
+
+# The field of the running test's loops. The helpers below make their arrays for it.
+field = SimpleNamespace(p=P, words=4)
 
 
-@pytest.fixture(params=NATIVE_BACKENDS)
-def loops(request):
-    return _native.new_kernel(modulus_constants(P), runnable(request.param, request.config))
+@pytest.fixture(params=CASES, ids="-".join)
+def loops(request, monkeypatch):
+    name, kind = request.param
+    if kind == "wide":
+        monkeypatch.setattr(field, "p", WIDE_P)
+        monkeypatch.setattr(field, "words", 6)
+    return _native.new_kernel(modulus_constants(field.p), runnable(name, request.config))
 
 
 def elements(*shape):
-    return np.ones((*shape, 4), np.uint64)
+    return np.ones((*shape, field.words), np.uint64)
+
+
+def term(column, value):
+    return struct.pack("<I", column) + value.to_bytes(8 * field.words, "little")
 
 
 def read_only(array):
@@ -62,27 +76,27 @@ def sparse(loops, data=bytes(4), rows=1):
     return loops.index_rows(np.frombuffer(data, np.uint8), rows, 5)
 
 
-@pytest.mark.parametrize(
-    "array",
-    [
-        np.ones((8, 4), np.int32),
-        np.ones((8, 4), ">u8"),
-        np.ones((8, 4), object),
-        np.ones((8, 3), np.uint64),
-        np.ones((8, 8), np.uint64)[:, ::2],
-        np.ones((8, 4), np.uint64)[:, ::-1],
-        np.ones((4, 8), np.uint64).T,
-        np.ones(4, np.uint64),
-        np.ones((), np.uint64),
-        np.ones((1, 1, 8, 4), np.uint64),
-    ],
-    ids=lambda array: f"{array.dtype}{array.shape}{array.strides}",
-)
-def test_arrays_of_the_wrong_layout(loops, array):
-    good = elements(8)
+WRONG_LAYOUTS = {
+    "32 bits": lambda words: np.ones((8, words), np.int32),
+    "big-endian": lambda words: np.ones((8, words), ">u8"),
+    "objects": lambda words: np.ones((8, words), object),
+    "a word short": lambda words: np.ones((8, words - 1), np.uint64),
+    "the other width": lambda words: np.ones((8, {4: 6, 6: 4}[words]), np.uint64),
+    "words apart": lambda words: np.ones((8, 2 * words), np.uint64)[:, ::2],
+    "words reversed": lambda words: np.ones((8, words), np.uint64)[:, ::-1],
+    "transposed": lambda words: np.ones((words, 8), np.uint64).T,
+    "one axis": lambda words: np.ones(words, np.uint64),
+    "no axis": lambda words: np.ones((), np.uint64),
+    "four axes": lambda words: np.ones((1, 1, 8, words), np.uint64),
+}
+
+
+@pytest.mark.parametrize("layout", WRONG_LAYOUTS)
+def test_arrays_of_the_wrong_layout(loops, layout):
+    array, good = WRONG_LAYOUTS[layout](field.words), elements(8)
     for call in [
-        lambda: _native.unpack(array),
-        lambda: _native.trimmed_length(array),
+        lambda: loops.unpack(array),
+        lambda: loops.trimmed_length(array),
         lambda: loops.first_unreduced(array),
         lambda: loops.add(good, array, None),
         lambda: loops.scale(good, 1, array),
@@ -102,9 +116,13 @@ def test_arrays_of_the_wrong_layout(loops, array):
     ("call", "message"),
     [
         (lambda k: _native.new_kernel([1, 2], "portable"), "number of constants"),
-        (lambda k: _native.new_array(True, -1, 1), "negative"),
+        (lambda k: _native.new_array(True, -1, 1, 4), "negative"),
+        (lambda k: _native.new_array(True, 1, 1, 5), "this many words"),
+        (lambda k: _native.new_program([], [], [[0] * 9]), "too many limbs"),
+        (lambda k: _native.new_kernel(modulus_constants(WIDE_P), "avx2"), "no such back end"),
+        (lambda k: k.scale(elements(1), 2 ** (64 * field.words), None), r"in \[0, p\)"),
         (lambda k: k.pack(iter([1]), int), "list"),
-        (lambda k: k.pack([P], int), r"in \[0, p\)"),
+        (lambda k: k.pack([field.p], int), r"in \[0, p\)"),
         (lambda k: k.scale(elements(1), -1, None), r"in \[0, p\)"),
         (lambda k: k.add(elements(8), elements(9), None), "differ in shape"),
         (lambda k: k.add(elements(2, 8), elements(3, 8), None), "differ in shape"),
@@ -179,7 +197,7 @@ def test_arrays_of_the_wrong_layout(loops, array):
         ),
         (lambda k: k.transposed_product(sparse(k), 0, 1, elements(1), elements(0)), "wrong shape"),
         (lambda k: sparse(k).starts().fill(9), "read-only"),
-        (lambda k: _native.widen_rows(np.zeros(8, np.uint8), 1, 33), "impossible"),
+        (lambda k: k.widen_rows(np.zeros(8, np.uint8), 1, 8 * field.words + 1), "impossible"),
         (lambda k: k.index_rows(np.zeros(8, np.uint8)[::2], 1, 1), "contiguous"),
         (lambda k: k.sparse_product(sparse(k), 0, 1, elements(0), elements(1)), "empty"),
         (lambda k: k.sparse_product(sparse(k), 0, 1, elements(5), elements(2)), "too few rows"),
@@ -203,10 +221,21 @@ def test_plans_of_two_back_ends_do_not_join(request):
         there_and_back(first, back=plan(second, reversed_in=True))
 
 
+def test_plans_and_matrices_of_two_widths_do_not_mix(monkeypatch):
+    narrow, wide = (_native.new_kernel(modulus_constants(p), "portable") for p in (P, WIDE_P))
+    back, matrix = plan(narrow, reversed_in=True), sparse(narrow)
+    monkeypatch.setattr(field, "words", 6)
+    with pytest.raises(ValueError, match="do not join"):
+        there_and_back(wide, back=back)
+    for multiply in wide.sparse_product, wide.transposed_product:
+        with pytest.raises(ValueError, match="another size"):
+            multiply(matrix, 0, 1, elements(1), elements(1))
+
+
 @pytest.mark.parametrize("size", HUGE[1:])
 def test_sizes_that_would_overflow(size):
     with pytest.raises(MemoryError):
-        _native.new_array(True, size, size)
+        _native.new_array(True, size, size, 6)
 
 
 def test_objects_that_were_never_built(loops):
@@ -232,22 +261,22 @@ def test_a_list_that_shrinks_while_it_is_read(loops):
 
 def test_sparse_rows_stop_at_the_first_bad_one(loops):
     def row(column, value, count=1):
-        return struct.pack("<II", count, column) + value.to_bytes(32, "little")
+        return struct.pack("<I", count) + term(column, value)
 
-    good = row(4, P - 1)
-    for bad in row(5, 1), row(0, P), row(0, 1, count=2**32 - 1), good[:-1], good[:3], b"":
+    good = row(4, field.p - 1)
+    for bad in row(5, 1), row(0, field.p), row(0, 1, count=2**32 - 1), good[:-1], good[:3], b"":
         for rows in 2, *HUGE:
             assert sparse(loops, good + bad, rows).starts().tolist() == [0, len(good)]
 
 
 def test_sparse_bytes_that_change_after_the_check(loops):
-    data = bytearray(struct.pack("<II", 1, 4) + (1).to_bytes(32, "little"))
+    data = bytearray(struct.pack("<I", 1) + term(4, 1))
     matrix, out = sparse(loops, data), elements(1)
     data[:8] = b"\xff" * 8
     loops.sparse_product(matrix, 0, 1, loops.pack([7, 9], int), out)
-    assert _native.unpack(out) == [9]
+    assert loops.unpack(out) == [9]
     loops.transposed_product(matrix, 0, 1, loops.pack([7], int), out)
-    assert _native.unpack(out) == [7]
+    assert loops.unpack(out) == [7]
 
 
 @st.composite
@@ -255,8 +284,8 @@ def views(draw):
     """Misaligned, strided or repeated views of exact allocations, full of values above p."""
     rows, length = draw(st.integers(0, 9)), draw(st.sampled_from([0, 1, 7, 8, 9, 63, 64]))
     step, skew = draw(st.sampled_from([1, 2, -1, -3])), draw(st.sampled_from([0, 1]))
-    memory = np.full(skew + rows * length * abs(step) * 32, 0xFF, np.uint8)
-    array = memory[skew:].view(np.uint64).reshape(rows, length * abs(step), 4)[:, ::step]
+    memory = np.full(skew + rows * length * abs(step) * 8 * field.words, 0xFF, np.uint8)
+    array = memory[skew:].view(np.uint64).reshape(rows, length * abs(step), field.words)[:, ::step]
     if draw(st.booleans()):
         return array[0] if rows else array
     return np.broadcast_to(array[:1], array.shape) if draw(st.booleans()) else array

@@ -5,19 +5,26 @@ from itertools import product
 
 import numpy as np
 import pytest
-from moduli import EDGE_PRIMES, randoms, reference_transform, spec_of
+from backends import NATIVE_BACKENDS, WIDE_BACKENDS
+from moduli import ALL_PRIMES, randoms, reference_transform, spec_of
 
 from zkpoly._algorithms.vectors.progressions import powers
 from zkpoly._kernel import kernel_for
 from zkpoly._kernel.native import plans
 from zkpoly._kernel.program import Literal, Load, Parameter, Program
 
-P = EDGE_PRIMES["just below 2^256"]
+LARGEST_PRIMES = [
+    *product([*NATIVE_BACKENDS, "python"], ["just below 2^256"]),
+    *product(WIDE_BACKENDS, ["wide, just below 2^384"]),
+]
 
 
-@pytest.fixture
-def one_kernel(backend):
-    return kernel_for(P)
+@pytest.fixture(params=LARGEST_PRIMES, ids="-".join)
+def one_kernel(request, force_backend):
+    """Only the largest prime of each width, for tests of shapes and not of values."""
+    name, prime = request.param
+    force_backend(name)
+    return kernel_for(ALL_PRIMES[prime])
 
 
 def batch(kernel, rows):
@@ -53,28 +60,31 @@ def test_elementwise_on_strided_operands(kernel, length):
 
 @pytest.mark.parametrize(("rows", "length"), [(1, 1), (3, 9), (19, 2), (700, 5)])
 def test_an_axis_of_one_is_repeated(one_kernel, rows, length):
-    kernel, column, line = one_kernel, randoms(P, rows, 1), randoms(P, length, 2)
+    p = one_kernel.modulus
+    kernel, column, line = one_kernel, randoms(p, rows, 1), randoms(p, length, 2)
     table = kernel.multiply(kernel.pack(column)[:, None], kernel.pack(line))
-    assert rows_of(kernel, table) == [[x * y % P for y in line] for x in column]
+    assert rows_of(kernel, table) == [[x * y % p for y in line] for x in column]
 
 
 @pytest.mark.parametrize("bits", range(13))
 def test_transforms_of_every_kind(one_kernel, bits):
+    p = one_kernel.modulus
     kernel, size = one_kernel, 2**bits
     for offset, bit_reversed, inverse in product([1, 7], [False, True], [False, True]):
-        spec = spec_of(P, size, offset=offset, bit_reversed=bit_reversed, inverse=inverse)
-        values = randoms(P, size)
+        spec = spec_of(p, size, offset=offset, bit_reversed=bit_reversed, inverse=inverse)
+        values = randoms(p, size)
         result = kernel.transform(spec, kernel.pack(values[::-1])[::-1])
-        assert kernel.unpack(result) == reference_transform(P, spec, values)
+        assert kernel.unpack(result) == reference_transform(p, spec, values)
 
 
 @pytest.mark.parametrize("size", [16, 128])
 def test_coefficients_may_stop_anywhere(one_kernel, size):
-    kernel, values = one_kernel, randoms(P, size)
-    spec = spec_of(P, size, offset=3)
+    p = one_kernel.modulus
+    kernel, values = one_kernel, randoms(p, size)
+    spec = spec_of(p, size, offset=3)
     for length in range(size + 1):
         result = kernel.transform(spec, kernel.pack(values[:length]))
-        assert kernel.unpack(result) == reference_transform(P, spec, values[:length])
+        assert kernel.unpack(result) == reference_transform(p, spec, values[:length])
 
 
 @pytest.mark.parametrize("count", [1, plans.SMALLEST_BATCH - 1, plans.SMALLEST_BATCH + 1])
@@ -89,17 +99,18 @@ def test_coefficients_may_stop_anywhere(one_kernel, size):
     ],
 )
 def test_batches_and_products(one_kernel, size, count):
+    p = one_kernel.modulus
     kernel = one_kernel
-    rows, factor = [randoms(P, size, seed) for seed in range(count)], randoms(P, size, 99)
+    rows, factor = [randoms(p, size, seed) for seed in range(count)], randoms(p, size, 99)
     for spec in (
-        spec_of(P, size, offset=3),
-        spec_of(P, size, offset=5, bit_reversed=True, inverse=True),
+        spec_of(p, size, offset=3),
+        spec_of(p, size, offset=5, bit_reversed=True, inverse=True),
     ):
         out = kernel.zeros(size + 1, 2 * count)
         kernel.transform(spec, batch(kernel, rows), kernel.pack(factor), out[::2, 1:])
-        products = [[x * y % P for x, y in zip(row, factor, strict=True)] for row in rows]
+        products = [[x * y % p for x, y in zip(row, factor, strict=True)] for row in rows]
         assert rows_of(kernel, out[::2, 1:]) == [
-            reference_transform(P, spec, row) for row in products
+            reference_transform(p, spec, row) for row in products
         ]
         assert not out[1::2].any()
         assert not out[:, 0].any()
@@ -125,18 +136,21 @@ def test_transforms_above_2_to_the_20(one_kernel, options):
     """They return to Python between passes. The values of a geometric series have a closed form."""
     if not one_kernel.is_native:
         pytest.skip("about the native loops")
-    kernel, size, base = one_kernel, 2**21, randoms(P, 1)[0]
-    spec, coeffs = spec_of(P, size, **options), powers(kernel, base, size)
+    if one_kernel.name == "portable" and one_kernel.modulus > 2**256:
+        pytest.skip("too slow, and the passes are those of the other back ends")
+    p = one_kernel.modulus
+    kernel, size, base = one_kernel, 2**21, randoms(p, 1)[0]
+    spec, coeffs = spec_of(p, size, **options), powers(kernel, base, size)
     values = kernel.transform(spec, coeffs)
     for row in [0, size - 1, *randoms(size, 300)]:
         exponent = int(f"{row:021b}"[::-1], 2) if spec.bit_reversed else row
-        ratio = base * spec.offset * pow(spec.root, exponent, P)
-        assert kernel.item(values, row) * (ratio - 1) % P == (pow(ratio, size, P) - 1) % P
+        ratio = base * spec.offset * pow(spec.root, exponent, p)
+        assert kernel.item(values, row) * (ratio - 1) % p == (pow(ratio, size, p) - 1) % p
     assert np.array_equal(kernel.transform(spec._replace(inverse=True), values), coeffs)
     if spec.bit_reversed:
         shifted = kernel.cyclic_product(spec, kernel.pack([0, 1]), values)
         assert np.array_equal(shifted[1:], coeffs[:-1])
-        assert kernel.item(shifted, 0) == pow(base, size - 1, P) * pow(7, size, P) % P
+        assert kernel.item(shifted, 0) == pow(base, size - 1, p) * pow(7, size, p) % p
 
 
 @pytest.mark.parametrize(
@@ -227,7 +241,7 @@ def test_sparse_products(kernel, count):
     rows = [kinds[i % 70] for i in range(3 * count)]
     data = b"".join(
         struct.pack("<I", len(row))
-        + b"".join(struct.pack("<I", j) + c.to_bytes(32, "little") for j, c in row)
+        + b"".join(struct.pack("<I", j) + c.to_bytes(kernel.sparse_width, "little") for j, c in row)
         for row in rows
     )
     matrix, out = (

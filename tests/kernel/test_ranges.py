@@ -9,13 +9,12 @@ import random
 from functools import reduce
 
 import pytest
-from moduli import EDGE_PRIMES, randoms
+from moduli import ALL_PRIMES, EDGE_PRIMES, limbs_of, randoms
 
 from zkpoly._kernel.native.assembler import assemble
 from zkpoly._kernel.native.instructions import Code
 from zkpoly._kernel.program import Load, Program
 
-U, R = 2**256, 2**260
 COLUMNS = 4
 
 
@@ -59,6 +58,7 @@ FORMULAS = [
         for count in (2, 4, 5, 8, 9, 30)
     ),
     lambda a, b, c, d: reduce(operator.sub, [b] * 3000, a),
+    lambda a, b, c, d: total([a * -1] * 70),
     lambda a, b, c, d: a * b - total([c] * 16),
     lambda a, b, c, d: total([a] * 15),
     lambda a, b, c, d: total([a] * 15) + -1 + b,
@@ -75,10 +75,13 @@ def programs_of(formula):
 
 def worst_case(assembly, p):
     """Checks each instruction's conditions. A register has (least, largest, size of a limb)."""
-    registers = {}
+    registers, limbs = {}, limbs_of(p)
+    R = 2 ** (52 * limbs)
+    U = R // 16
 
     def scaled(largest):
-        return ((4 * (2**52 - 1) + (largest >> 208)) * (p - 1) + (2**52 - 1) * p) >> 52
+        digits = (limbs - 1) * (2**52 - 1) + (largest >> (52 * (limbs - 1)))
+        return (digits * (p - 1) + (2**52 - 1) * p) >> 52
 
     for code, target, left, right, extra in assembly.instructions:
         a, b = registers.get(left), registers.get(right)
@@ -92,11 +95,11 @@ def worst_case(assembly, p):
         elif code is Code.SHRINK:
             result = 0, U - 1 + U // 2 + p - 1, 2**53
         elif code is Code.SCALE:
-            result = 0, scaled(a[1]), 13 * 2**52
+            result = 0, scaled(a[1]), (2 * limbs + 3) * 2**52
         elif code is Code.PRODUCTS:
             wide = sum(registers[x][1] * registers[y][1] for x, y in assembly.pairs[left:right])
-            assert wide < R * R and right - left < 400
-            result = 0, U - 1 + U // 2 + p - 1 + scaled(wide // R), 15 * 2**52
+            assert wide < R * R and (right - left) * (2 * limbs - 1) < 2**12
+            result = 0, U - 1 + U // 2 + p - 1 + scaled(wide // R), (2 * limbs + 5) * 2**52
         else:
             assert code is not Code.SUM or a[1] + 5 * U // 2 <= R
             assert code is not Code.SUM_PRODUCT or a[1] * b[1] < extra * U * U <= R * R
@@ -105,7 +108,7 @@ def worst_case(assembly, p):
         registers[target] = result
 
 
-@pytest.mark.parametrize("p", EDGE_PRIMES.values(), ids=EDGE_PRIMES)
+@pytest.mark.parametrize("p", ALL_PRIMES.values(), ids=ALL_PRIMES)
 def test_no_register_can_leave_its_range(p):
     for formula in FORMULAS:
         for program in programs_of(formula):
@@ -155,6 +158,14 @@ def test_long_running_sums_of_the_largest_values(native, times):
     for weights, weight in (None, 1), (native.pack([p - 1] * segments), -1):
         sums = native.run(program, columns, size, weights=weights).sums
         assert sums == [weight * size * term % p for term in (x * x, x, x * x, -x)]
+
+
+def test_long_running_sums_of_products_of_full_limbs(native):
+    """Small products are added up longest, and these fill the columns of that sum the fastest."""
+    p, size = native.modulus, 2**14
+    full = 2 ** (p.bit_length() - 1) - 1
+    sums = native.run(Program(sums=[Load(0) * Load(0)]), [native.pack([full])], size).sums
+    assert sums == [size * full * full % p]
 
 
 def test_bn254_needs_no_shrinking_and_a_sum_of_products_one_reduction():

@@ -8,7 +8,19 @@ from itertools import product
 from math import prod
 
 import pytest
-from oracles import BN, FULL_WITH_ROOTS, GOLDILOCKS, M521, Inputs, field, ints, on, spy, value
+from oracles import (
+    BN,
+    FULL_WITH_ROOTS,
+    GOLDILOCKS,
+    M521,
+    WIDE_WITH_ROOTS,
+    Inputs,
+    field,
+    ints,
+    on,
+    spy,
+    value,
+)
 
 from zkpoly import GF, FieldMismatchError, Poly, Vector
 from zkpoly import multilinear as ml
@@ -61,7 +73,7 @@ def eq(xs, ys):
     return prod(x * y + (1 - x) * (1 - y) for x, y in zip(xs, ys, strict=True))
 
 
-@on(7, BN, FULL_WITH_ROOTS, M521)
+@on(7, BN, FULL_WITH_ROOTS, WIDE_WITH_ROOTS, M521)
 @both_orders
 def test_against_plain_integers(backend, both_cutoffs, p, bitorder):
     inputs, n = Inputs(p), 4

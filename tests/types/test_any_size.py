@@ -8,6 +8,7 @@ import pytest
 from oracles import (
     BN,
     M521,
+    WIDE_WITH_ROOTS,
     Inputs,
     division,
     domain_points,
@@ -117,7 +118,7 @@ def test_extend_follows_its_rule(p):
                 assert larger.points[::factor] == H.points
 
 
-@on(97, BN, M521)
+@on(97, BN, WIDE_WITH_ROOTS, M521)
 def test_fold(backend, p):
     inputs = Inputs(p)
     for size in (n for n in (2, 4, 6, 32, 50, 96, 256) if (p - 1) % n == 0):

@@ -2,7 +2,20 @@
 
 import numpy as np
 import pytest
-from oracles import BN, GOLDILOCKS, M521, Inputs, add, around, field, ints, on, poly, spy
+from oracles import (
+    BN,
+    GOLDILOCKS,
+    M521,
+    WIDE_WITH_ROOTS,
+    Inputs,
+    add,
+    around,
+    field,
+    ints,
+    on,
+    poly,
+    spy,
+)
 
 from zkpoly import GF, FieldMismatchError, Poly, Vector
 from zkpoly._algorithms.vectors import lookup
@@ -10,7 +23,7 @@ from zkpoly._algorithms.vectors import lookup
 F = GF(BN)
 
 
-@on(2, 17, GOLDILOCKS, BN, M521)
+@on(2, 17, GOLDILOCKS, BN, WIDE_WITH_ROOTS, M521)
 def test_index_finds_the_first(backend, p, both_cutoffs):
     inputs = Inputs(p)
     for length, count in [(1, 0), (1, 3), (255, 1), (256, 300), *((257, n) for n in around(2**13))]:

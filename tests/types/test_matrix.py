@@ -5,7 +5,7 @@ from operator import mul
 
 import numpy as np
 import pytest
-from oracles import BN, GOLDILOCKS, M521, Inputs, field, on
+from oracles import BN, GOLDILOCKS, M521, WIDE_WITH_ROOTS, Inputs, field, on
 
 from zkpoly import BN254, GF, FieldMismatchError, FormatError, SparseMatrix, Vector
 from zkpoly._types.matrix import _sorting_order
@@ -13,7 +13,7 @@ from zkpoly._types.matrix import _sorting_order
 K = GF(17)
 
 
-@on(2, 17, GOLDILOCKS, BN, M521)
+@on(2, 17, GOLDILOCKS, BN, WIDE_WITH_ROOTS, M521)
 @pytest.mark.parametrize(
     ("height", "width"), [(0, 0), (0, 3), (3, 0), (1, 1), (7, 9), (33, 8), (8, 300)]
 )
@@ -85,7 +85,7 @@ def test_a_matrix_keeps_nothing_of_its_input_and_notices_damage(backend):
         pickle.loads(pickle.dumps(M).replace(b"\5" + bytes(31), b"\x11" + bytes(31)))
 
 
-@on(2, 17, GOLDILOCKS, BN, M521)
+@on(2, 17, GOLDILOCKS, BN, WIDE_WITH_ROOTS, M521)
 def test_from_entries(backend, p):
     K, inputs = field(p), Inputs(p)
     for height, width, count in (1, 1, 300), (7, 9, 1), (9, 7, 63), (33, 8, 64), (8, 300, 65):

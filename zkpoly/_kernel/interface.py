@@ -56,7 +56,8 @@ class Kernel(ABC):
     given. `out` may be one of the operands, but must not overlap one otherwise.
 
     A few methods also take "unreduced" values, which may be p or more. In a native kernel that is
-    any value below 2^256, such as an element of another native kernel. Results are always below p.
+    any value that fits an element's words, such as an element of another native kernel that has as
+    many. Results are always below p.
     """
 
     name: str
@@ -65,6 +66,11 @@ class Kernel(ABC):
     def __init__(self, modulus: int) -> None:
         self.modulus = modulus
         self.byte_width = (modulus.bit_length() + 7) // 8
+        # A pickled matrix gives each element whole words, and at least four, on every back end.
+        self.stored_width = 8 * max((self.byte_width + 7) // 8, 4)
+        # This is its width in a sparse matrix in memory. A native kernel makes it that of its
+        # arrays' elements, which may be more.
+        self.sparse_width = self.stored_width
 
     def __reduce__(self) -> tuple[Any, ...]:
         """In another process, a kernel becomes that process's own kernel for the prime."""
@@ -205,12 +211,6 @@ class Kernel(ABC):
                 the sums with the weight of its segment.
         """
 
-    @property
-    def sparse_width(self) -> int:
-        """How many bytes an element takes in a sparse matrix: whole words, and at least four."""
-        words = (self.byte_width + 7) // 8
-        return 8 * max(words, 4)
-
     @abstractmethod
     def index_rows(self, data: Bytes, rows: int, columns: int) -> SparseRows:
         """Checks the bytes of a sparse matrix, and finds where its rows start.
@@ -218,6 +218,21 @@ class Kernel(ABC):
         The result stops before the first row that is cut short, or that has a column or an element
         out of range.
         """
+
+    def index_narrow_rows(
+        self, data: Bytes, width: int, rows: int, columns: int
+    ) -> tuple[SparseRows, int]:
+        """Like `index_rows`, for elements of `width` bytes, which is at most `sparse_width`.
+
+        It also gives the number of bytes that the accepted rows take in `data`.
+        """
+        padding = self.sparse_width - width
+        if padding:
+            data = self.widen_rows(data, rows, width)
+        matrix = self.index_rows(data, rows, columns)
+        size = int(matrix.starts[-1])
+        terms = (size - COUNT_BYTES * len(matrix.rows)) // (COLUMN_BYTES + self.sparse_width)
+        return matrix, size - terms * padding
 
     def widen_rows(self, data: Bytes, rows: int, width: int) -> Bytes:
         """Copies sparse rows whose elements have `width` bytes, and pads those to `sparse_width`.

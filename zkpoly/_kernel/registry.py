@@ -9,6 +9,7 @@ from types import ModuleType
 
 from zkpoly._kernel import Kernel
 from zkpoly._kernel.missing import how_to_get_the_kernel
+from zkpoly._kernel.native.modulus import MOST_BITS, sizes_for
 from zkpoly._kernel.python import PythonKernel
 from zkpoly._kernel.quota import cpu_quota
 
@@ -59,12 +60,22 @@ def preferred_backend() -> str:
 @lru_cache(maxsize=64)
 def kernel_for(p: int) -> Kernel:
     name = preferred_backend()
-    if name == "python" or p == 2 or p.bit_length() > 256:
+    if name == "python" or p == 2 or p.bit_length() > MOST_BITS:
         return PythonKernel(p)
     from zkpoly._kernel.native.kernel import NativeKernel  # This import needs the extension.
 
     get_threads()  # The first call passes the default thread count to the extension.
-    return NativeKernel(p, name)
+    return NativeKernel(p, _first_with_loops(name, sizes_for(p).words))
+
+
+def _first_with_loops(name: str, words: int) -> str:
+    """This back end, or else the next one that runs here and has loops for so many words."""
+    from zkpoly._kernel import _native  # This import needs the extension.
+
+    names = [name for name, _, _ in _native.backends()]
+    able = {name for name, _, runs_here in _native.backends(words) if runs_here}
+    # Only the tests' models are listed after the portable back end, which takes every prime.
+    return next((later for later in names[names.index(name) :] if later in able), "portable")
 
 
 def set_threads(n: int) -> None:

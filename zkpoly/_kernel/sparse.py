@@ -38,6 +38,19 @@ class SparseRows(NamedTuple):
         return self.data[: len(mask)][mask]
 
 
+def narrowed(matrix: SparseRows, width: int, new_width: int) -> NDArray[np.uint8]:
+    """The bytes of the selected rows, with each element cut from `width` bytes to `new_width`."""
+    data = matrix.own_bytes()
+    if width == new_width:
+        return data
+    sizes = np.diff(matrix.starts)[matrix.rows.start : matrix.rows.stop : matrix.rows.step]
+    # Without each row's count, the terms form a table. These places are counted in 32-bit words.
+    words = np.delete(data.view("<u4"), (sizes.cumsum() - sizes) // 4)
+    terms = words.reshape(-1, (COLUMN_BYTES + width) // 4)
+    elements = terms.view(np.uint8)[:, COLUMN_BYTES : COLUMN_BYTES + new_width]
+    return laid_out(sizes // (COLUMN_BYTES + width), terms[:, 0], elements, new_width)
+
+
 def end_of_row(data: bytes, start: int, width: int) -> int:
     """Where the row at `start` ends, by its count. That is past the data if it is cut short."""
     count = int.from_bytes(data[start : start + COUNT_BYTES], "little")

@@ -19,7 +19,7 @@ from zkpoly._fields.galois_types import FieldClass
 from zkpoly._fields.named import check_same_field
 from zkpoly._kernel import Array, Kernel
 from zkpoly._kernel.interface import MOST_ELEMENTS, probe_memory
-from zkpoly._kernel.sparse import Integers, SparseRows, laid_out, terms_of
+from zkpoly._kernel.sparse import Integers, SparseRows, laid_out, narrowed, terms_of
 from zkpoly._types.indexing import checked_index
 from zkpoly._types.packed import Copyable, unwrap, wrap
 from zkpoly._types.vector import Values, Vector, to_array
@@ -174,15 +174,17 @@ class SparseMatrix(Copyable):
         return f"<SparseMatrix of {self.shape[0]} by {self.shape[1]} over {self._context.name}>"
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
-        return encoding.reduction(
-            self, self._context, *self.shape, self._rows.own_bytes().tobytes()
-        )
+        kernel = self._context.kernel
+        stored = narrowed(self._rows, kernel.sparse_width, kernel.stored_width)
+        return encoding.reduction(self, self._context, *self.shape, stored.tobytes())
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         self._context, (count, self._num_columns, stored) = encoding.open_state(state)
-        data = np.frombuffer(bytes(stored), np.uint8)
-        self._rows = self._context.kernel.index_rows(data, count, self._num_columns)
-        rows_read, bytes_read = len(self._rows.rows), self._rows.starts[-1]
+        data, kernel = np.frombuffer(bytes(stored), np.uint8), self._context.kernel
+        self._rows, bytes_read = kernel.index_narrow_rows(
+            data, kernel.stored_width, count, self._num_columns
+        )
+        rows_read = len(self._rows.rows)
         if rows_read != count or bytes_read != len(data):
             raise FormatError(f"this pickled matrix is damaged from row {rows_read} on")
 

@@ -5,6 +5,7 @@ Both conversions between the kernel of a field and the kernels of those primes a
 
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import repeat
 from math import prod
 
 from zkpoly._base.factoring import is_prime
@@ -17,6 +18,8 @@ from zkpoly._kernel.interface import MOST_ELEMENTS
 _WIDE_BITS = 253
 # At 104 bits, a transform on vectors takes 10% to 15% less time. That pays if one prime is enough.
 _NARROW_BITS = 104
+# The elements of every auxiliary kernel have this many words.
+_WORDS = 4
 
 
 @cache
@@ -42,14 +45,16 @@ def auxiliary_primes(largest: int) -> list[int]:
 class ResidueSystem:
     """Takes a field's elements to the auxiliary primes, and integers up to `largest` back.
 
-    The field's kernel must be native. Its elements then have the same four words as those of the
-    auxiliary kernels, and the loops used here take any value in those words, as `Kernel` promises.
-    So an array passes from one kernel to another as it is.
+    The field's kernel must be native. Below 2^256, its elements have the same four words as those
+    of the auxiliary kernels, and the loops used here take any value in those words, as `Kernel`
+    promises. So an array passes from one kernel to another as it is. An element of six words is
+    cut in two on the way there, and a digit is padded with zeros on the way back.
     """
 
     def __init__(self, kernel: Kernel, largest: int) -> None:
         primes = auxiliary_primes(largest)
         self._kernel = kernel
+        self._has_more_words = kernel.one.shape[-1] > _WORDS
         self.auxiliaries = [kernel_for(q) for q in primes]
         # An integer is written as d0 + d1 q0 + d2 q0 q1 + ..., with each digit below its own prime.
         self._weights = [prod(primes[:i]) for i in range(len(primes))]
@@ -57,15 +62,20 @@ class ResidueSystem:
 
     def split(self, a: Array) -> Iterator[Array]:
         """For each auxiliary prime, an input for its transforms that equals `a` modulo it."""
-        for _ in self.auxiliaries:
-            yield a
+        if not self._has_more_words:
+            yield from repeat(a, len(self.auxiliaries))
+            return
+        low, high = a[..., :_WORDS], _zeros_like(self.auxiliaries[0], a)
+        high[..., : a.shape[-1] - _WORDS] = a[..., _WORDS:]
+        for auxiliary in self.auxiliaries:
+            yield auxiliary.add_scaled(low, high, 1 << (64 * _WORDS))
 
     def join(self, residues: Sequence[Array], out: Array | None = None) -> Array:
         """The integers that have these residues, as elements of the field.
 
-        It overwrites the residues. If there is no `out`, the result takes the place of the first.
+        It overwrites the residues. If there is no `out`, the result may take the first one's place.
         """
-        total, *higher_digits = self._digits(residues)
+        total, *higher_digits = map(self._padded, self._digits(residues))
         if out is None:
             out = total
         if not higher_digits:
@@ -73,6 +83,14 @@ class ResidueSystem:
         for digit, weight in zip(higher_digits, self._weights[1:], strict=True):
             total = self._kernel.add_scaled(total, digit, weight, out)
         return total
+
+    def _padded(self, digit: Array) -> Array:
+        """The same integers, in as many words as the field's elements have."""
+        if not self._has_more_words:
+            return digit
+        padded = _zeros_like(self._kernel, digit)
+        self.auxiliaries[0].copy(digit, padded[..., :_WORDS])
+        return padded
 
     def _digits(self, residues: Sequence[Array]) -> Sequence[Array]:
         """Turns residues into digits in place, by Garner's form of the Chinese remainder theorem.
@@ -86,3 +104,8 @@ class ResidueSystem:
                 auxiliary.add_scaled(rest, residues[j], -self._weights[j], rest)
             auxiliary.scale(rest, self._inverse_weights[i], rest)
         return residues
+
+
+def _zeros_like(kernel: Kernel, a: Array) -> Array:
+    """Zeros of this kernel, in as many rows and terms as `a` has."""
+    return kernel.zeros(a.shape[-2], len(a) if a.ndim == 3 else None)

@@ -55,19 +55,13 @@ def _read_matrix(body: Reader, kernel: Kernel, width: int, count: int, wires: in
 
     The file's elements have `width` bytes. If the kernel's have as many, nothing is copied.
     """
-    data, padding = body.remaining, kernel.sparse_width - width
-    if padding < 0:  # No known writer makes elements this wide, so this path need not be fast.
+    if width > kernel.sparse_width:  # No known writer does this, so this path need not be fast.
         parts = [_read_row(body, kernel, width, row, wires) for row in range(count)]
         matrix = kernel.index_rows(np.frombuffer(b"".join(parts), np.uint8), count, wires)
     else:
-        if padding:
-            data = kernel.widen_rows(data, count, width)
-        matrix = kernel.index_rows(data, count, wires)
-        # Move the reader past the rows that the kernel accepted, which had no padding in the file.
-        good, size = len(matrix.rows), int(matrix.starts[-1])
-        terms = (size - 4 * good) // (4 + kernel.sparse_width)
-        body.take(size - terms * padding, "the constraints")
-        if good < count:
+        matrix, size = kernel.index_narrow_rows(body.remaining, width, count, wires)
+        body.take(size, "the constraints")
+        if (good := len(matrix.rows)) < count:
             _explain(body, kernel, width, good, wires)
     body.finish()
     return matrix

@@ -20,18 +20,23 @@ namespace zkpoly {
 using u64 = std::uint64_t;
 using Size = std::ptrdiff_t;
 
-// An element in memory is its plain residue below p, as four little-endian words.
-struct Packed {
-    u64 word[4];
-};
-constexpr Size element_bytes = sizeof(Packed);
+// An element in memory is its plain residue below p, as little-endian words. It has four of them
+// if p is below 2^256, and six if p is below 2^384.
+constexpr int fewest_words = 4, most_words = 6;
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
 
-inline bool is_below(const void* element, const Packed& bound) {
-    Packed value;
-    std::memcpy(&value, element, sizeof value);
-    for (int i = 3; i >= 0; --i)
-        if (value.word[i] != bound.word[i]) return value.word[i] < bound.word[i];
+template <int words>
+struct PackedOf {
+    u64 word[words];
+};
+using Scalar = PackedOf<most_words>;  // one element of any field, padded with zeros
+
+inline bool is_below(const void* element, const Scalar& bound, Size words) {
+    for (Size i = words - 1; i >= 0; --i) {
+        u64 word;
+        std::memcpy(&word, static_cast<const char*>(element) + 8 * i, 8);
+        if (word != bound.word[i]) return word < bound.word[i];
+    }
     return false;
 }
 
@@ -45,21 +50,24 @@ struct Grid {
     Grid transposed() const { return {data, length, rows, stride, row_stride}; }
 };
 
-// The loops compute on five limbs of 52 bits. loops/element.hpp explains that form, and R.
+// The loops compute on limbs of 52 bits: five for four words, and eight for six. loops/element.hpp
+// explains that form, and R.
 constexpr u64 limb_mask = (u64{1} << 52) - 1;
-
-// Sixteen multiples of p, stored twice. `by_limb` suits a back end that picks entries by permuting
-// registers. `by_entry` suits one that loads limbs in pairs, so each entry has a spare sixth limb.
-struct FoldTable {
-    u64 by_limb[5][16], by_entry[16][6];
-};
+constexpr int limbs_for(int words) { return 64 * words / 52 + 1; }
 
 // The constants of a prime, in 52-bit limbs. modulus.py computes and explains them.
-struct Modulus {
-    Packed packed;
+template <int words, int limbs = limbs_for(words)>
+struct ModulusOf {
+    // Sixteen multiples of p, stored twice. `by_limb` suits a back end that picks entries by permuting
+    // registers. `by_entry` suits one that loads limbs in pairs, so an odd number of them is padded.
+    struct FoldTable {
+        u64 by_limb[limbs][16], by_entry[16][limbs + limbs % 2];
+    };
+
+    PackedOf<words> packed;
     u64 bits, montgomery, reciprocal, reciprocal_shift;
-    u64 p[5], two_p[5], four_p[5], minus_p[5], minus_3p[5], bias[5];
-    u64 radix_mod_p[5], shifts[5][5];
+    u64 p[limbs], two_p[limbs], four_p[limbs], minus_p[limbs], minus_3p[limbs], bias[limbs];
+    u64 radix_mod_p[limbs], shifts[limbs][limbs];
     FoldTable fold_low, fold_high;
 };
 
@@ -100,7 +108,7 @@ constexpr Size most_in_a_wide_sum = 256;
 
 struct Program {
     struct Bias {
-        u64 limb[5];
+        u64 limb[limbs_for(most_words)];
     };
     std::vector<Instruction> instructions;
     std::vector<std::pair<Size, Size>> pairs;  // These are the registers that `products` multiplies.
@@ -119,7 +127,7 @@ struct Run {
 
 // A row of a sparse matrix is a 32-bit count and then that many terms. A term is a 32-bit column
 // number and then an element.
-constexpr Size count_bytes = 4, column_bytes = 4, term_bytes = column_bytes + element_bytes;
+constexpr Size count_bytes = 4, column_bytes = 4;
 struct SparseRows {
     const char* data;
     const Size* starts;  // Row i is the bytes from starts[i * step] to starts[i * step + 1].
@@ -137,14 +145,14 @@ class Backend {
 public:
     virtual ~Backend() = default;
     // All grids have one shape. `out` may be an operand, but must not overlap one otherwise.
-    virtual void elementwise(Operation, const Grid& a, const Grid& b, const Packed& scalar,
+    virtual void elementwise(Operation, const Grid& a, const Grid& b, const Scalar& scalar,
                              const Grid& out) const = 0;
     // Fills `out` with the coefficients of a * b from degree `start` on, by the schoolbook method.
     virtual void convolve(const Grid& a, const Grid& b, Size start, const Grid& out) const = 0;
     // Divides from the low end. Let q be the first `count` terms of the series f / g. Then f - q g
     // starts with `count` zeros, and `out` gets f - q g with q in place of those zeros. Terms that f
     // lacks count as zero. `reciprocal` is 1 / g[0], and `out` must overlap nothing.
-    virtual void eliminate(const Grid& f, const Grid& g, const Packed& reciprocal, Size count,
+    virtual void eliminate(const Grid& f, const Grid& g, const Scalar& reciprocal, Size count,
                            const Grid& out) const = 0;
     virtual std::unique_ptr<Plan> plan(const PlanTables&) const = 0;
     virtual void run(const Program&, const Run&, Size begin, Size end) const = 0;
@@ -154,12 +162,15 @@ public:
     // caller adds those rows up.
     virtual void transposed_product(const SparseRows&, const Grid& vector, const Grid& out) const = 0;
     // Does `count` multiplications in cache, so that benchmarks can time one.
-    virtual Packed multiply_in_cache(Size count) const = 0;
+    virtual Scalar multiply_in_cache(Size count) const = 0;
 };
 
+// A back end has an entry for each size of element that it has loops for.
 struct BackendEntry {
     const char *name, *needs;
-    Backend* (*make)(const Modulus&);  // This is null if the processor lacks what `needs` names.
+    Size words;
+    // This takes the words of a ModulusOf<words>. It is null if the processor lacks what `needs` names.
+    Backend* (*make)(const u64* constants);
 };
 std::vector<BackendEntry>& backends();
 

@@ -19,19 +19,16 @@ from typing import NamedTuple
 
 from zkpoly._base.walk import operands_first
 from zkpoly._kernel.native.instructions import Assembly, Code, Instruction, Scalar, with_registers
-from zkpoly._kernel.native.modulus import RADIX, UNIT
+from zkpoly._kernel.native.modulus import sizes_for
 from zkpoly._kernel.program import Add, Literal, Load, Multiply, Parameter, Program, Subtract, Value
 
 # These three bounds on a limb are in units of 2^52. Beyond 2^62, a carry could overflow it.
 _LARGEST_LIMB = 1 << 10
-_LIMB_OF_A_PRODUCT = 16
+_LIMB_OF_A_PRODUCT = {5: 16, 8: 22}  # This depends on the number of limbs.
 _LIMB_AFTER_SHRINKING = 2
 
 # Products that wait to be summed keep both of their operands in registers.
 _MOST_WAITING_PRODUCTS = 8
-
-# SUM adds its operand to a running sum that has been shrunk, and so is below 2.5 U.
-_LARGEST_SUMMED = RADIX - 5 * UNIT // 2
 
 
 @dataclass(eq=False)
@@ -74,14 +71,10 @@ def _in_registers(value: Value) -> Sequence[Value]:
     return scaled[:1] if scaled else value.operands()
 
 
-def _fits_a_wide_sum(products: Sequence[_Pair]) -> bool:
-    total = sum(a.largest * b.largest for a, b in products)
-    return len(products) <= _MOST_WAITING_PRODUCTS and total < RADIX**2
-
-
 class _Assembler:
     def __init__(self, program: Program, p: int) -> None:
-        self._p = p
+        sizes = sizes_for(p)
+        self._p, self._limbs, self._radix, self._unit = p, sizes.limbs, sizes.radix, sizes.unit
         self._instructions: list[Instruction] = []
         endings: dict[Value, list[tuple[Code, int]]] = {}
         for code, values in (Code.CHECK, program.checks), (Code.SUM, program.sums):
@@ -104,7 +97,7 @@ class _Assembler:
         # The stores come after all the loads, so that an output may be one of the columns.
         for number, value in enumerate(program.stores):
             self._emit(Code.STORE, [self._whole(results[value])], number)
-        self.assembly = with_registers(self._instructions)
+        self.assembly = with_registers(self._instructions, sizes)
 
     def _emit(
         self, code: Code, operands: Sequence[_Computed], *settings: int | Scalar
@@ -128,19 +121,19 @@ class _Assembler:
             operand = self._whole(operands[0])
             instruction = self._emit(Code.SCALE, [operand], scaled[1])
             largest = self._largest_scaled(operand.largest)
-            return _Waiting([], _Computed(instruction, largest, _LIMB_OF_A_PRODUCT))
+            return _Waiting([], _Computed(instruction, largest, _LIMB_OF_A_PRODUCT[self._limbs]))
         return _Waiting([(self._whole(operands[0]), self._whole(operands[1]))])
 
     def _largest_scaled(self, largest: int) -> int:
-        """The bound of `times`: each of five digits, and the quotient, multiplies at most p.
+        """The bound of `times`: each digit, and the quotient, multiplies at most p.
 
         That sum is divided by 2^52, which no digit reaches. The top digit is at most
-        largest / 2^208.
+        2^52 largest / R.
         """
-        return 5 * self._p + self._p * largest // RADIX
+        return self._limbs * self._p + self._p * largest // self._radix
 
     def _largest_shrunk(self) -> int:
-        return 3 * UNIT // 2 + self._p
+        return 3 * self._unit // 2 + self._p
 
     def _whole(self, value: _Waiting) -> _Computed:
         """Computes all that is waiting."""
@@ -158,13 +151,17 @@ class _Assembler:
 
     def _reduced(self, products: list[_Pair]) -> _Computed:
         """The loop shrinks the low half of the products' sum, and scales the high half."""
-        high_half = sum(a.largest * b.largest for a, b in products) // RADIX
+        high_half = sum(a.largest * b.largest for a, b in products) // self._radix
         largest = self._largest_shrunk() + self._largest_scaled(high_half)
         instruction = self._emit(Code.PRODUCTS, list(chain(*products)))
-        return _Computed(instruction, largest, _LIMB_OF_A_PRODUCT)
+        return _Computed(instruction, largest, _LIMB_OF_A_PRODUCT[self._limbs])
+
+    def _fits_a_wide_sum(self, products: Sequence[_Pair]) -> bool:
+        total = sum(a.largest * b.largest for a, b in products)
+        return len(products) <= _MOST_WAITING_PRODUCTS and total < self._radix**2
 
     def _sum_of(self, a: _Waiting, b: _Waiting) -> _Waiting:
-        if not _fits_a_wide_sum(a.products + b.products):
+        if not self._fits_a_wide_sum(a.products + b.products):
             a = _Waiting([], self._whole(a))
         products, constant = a.products + b.products, (a.constant + b.constant) % self._p
         if a.rest and b.rest:
@@ -185,7 +182,7 @@ class _Assembler:
     def _added(self, a: _Computed, b: _Computed, constant: int) -> _Computed:
         """a + b + constant."""
         largest, limb = a.largest + b.largest + constant, a.limb + b.limb + 1
-        if largest >= RADIX or limb > _LARGEST_LIMB:
+        if largest >= self._radix or limb > _LARGEST_LIMB:
             return self._added(*self._with_the_larger_shrunk(a, b), constant)
         return _Computed(self._emit(Code.ADD, [a, b], constant), largest, limb)
 
@@ -194,7 +191,7 @@ class _Assembler:
         that the result is not negative."""
         bias = b.largest + (constant - b.largest) % self._p
         largest, limb = bias + (a.largest if a else 0), 1 + b.limb + (a.limb if a else 0)
-        if largest >= RADIX or limb > _LARGEST_LIMB:
+        if largest >= self._radix or limb > _LARGEST_LIMB:
             a, b = self._with_the_larger_shrunk(a, b) if a else (None, self._shrunk(b))
             return self._subtracted(a, b, constant)
         code, operands = (Code.SUBTRACT, [a, b]) if a else (Code.NEGATE, [b])
@@ -204,7 +201,7 @@ class _Assembler:
         """The larger is the one that takes the greater share of either limit."""
 
         def share(value: _Computed) -> float:
-            return max(value.largest / RADIX, value.limb / _LARGEST_LIMB)
+            return max(value.largest / self._radix, value.limb / _LARGEST_LIMB)
 
         return (self._shrunk(a), b) if share(a) >= share(b) else (a, self._shrunk(b))
 
@@ -217,9 +214,10 @@ class _Assembler:
     def _sum(self, value: _Waiting, number: int) -> None:
         """Products join the running sum unreduced. The loop is told how many U^2 each can reach."""
         for a, b in value.products:
-            self._emit(Code.SUM_PRODUCT, [a, b], number, a.largest * b.largest // UNIT**2 + 1)
+            size = a.largest * b.largest // self._unit**2 + 1
+            self._emit(Code.SUM_PRODUCT, [a, b], number, size)
         if value.rest or value.constant:
             rest = self._whole(value._replace(products=[]))
-            self._emit(
-                Code.SUM, [rest if rest.largest < _LARGEST_SUMMED else self._shrunk(rest)], number
-            )
+            # SUM adds its operand to a running sum that has been shrunk, and so is below 2.5 U.
+            fits = rest.largest < self._radix - 5 * self._unit // 2
+            self._emit(Code.SUM, [rest if fits else self._shrunk(rest)], number)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any, NamedTuple
 
-from zkpoly._kernel.native.modulus import limbs_of
+from zkpoly._kernel.native.modulus import Sizes
 from zkpoly._kernel.program import Literal, Parameter
 
 Scalar = Literal | Parameter
@@ -53,7 +53,7 @@ class Assembly(NamedTuple):
     registers: int
 
 
-def with_registers(instructions: Sequence[Instruction]) -> Assembly:
+def with_registers(instructions: Sequence[Instruction], sizes: Sizes) -> Assembly:
     """Gives each result a register, which is free again after the result's last use."""
     last_user = {operand: user for user in instructions for operand in user.operands}
     register_of: dict[Instruction, int] = {}
@@ -91,4 +91,4 @@ def with_registers(instructions: Sequence[Instruction]) -> Assembly:
                 extra = settings[1]
         rows.append((code, target, left, right, extra))
     count = len(register_of) + len(free)
-    return Assembly(rows, pairs, list(map(limbs_of, biases)), list(scalars), count)
+    return Assembly(rows, pairs, list(map(sizes.limbs_of, biases)), list(scalars), count)

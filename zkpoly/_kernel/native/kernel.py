@@ -1,4 +1,4 @@
-"""The C++ back ends, for odd primes below 2^256. An element is four uint64 words."""
+"""The C++ back ends, for odd primes below 2^384. An element is four or six uint64 words."""
 
 import time
 from collections.abc import Callable, Sequence
@@ -14,7 +14,7 @@ from zkpoly._kernel.interface import ByteOrder, Bytes, check_capacity
 from zkpoly._kernel.native import plans
 from zkpoly._kernel.native.assembler import assemble
 from zkpoly._kernel.native.instructions import Scalar
-from zkpoly._kernel.native.modulus import modulus_constants
+from zkpoly._kernel.native.modulus import modulus_constants, sizes_for
 from zkpoly._kernel.program import Literal, Program, Results
 from zkpoly._kernel.sparse import COLUMN_BYTES, SparseRows
 
@@ -35,13 +35,15 @@ class NativeKernel(Kernel):
     def __init__(self, modulus: int, name: str) -> None:
         super().__init__(modulus)
         self.name = name
+        self._words = sizes_for(modulus).words
+        self.sparse_width = 8 * self._words
         self._loops = _native.new_kernel(modulus_constants(modulus), name)
         self._programs: WeakKeyDictionary[Program, _Compiled] = WeakKeyDictionary()
 
     def empty(self, length: int, rows: int | None = None) -> Array:
         count = 1 if rows is None else rows
         check_capacity(length * count)
-        return _native.new_array(rows is not None, count, length)
+        return _native.new_array(rows is not None, count, length, self._words)
 
     def pack(self, items: Sequence[Any], coerce: Callable[[Any], int] | None = None) -> Array:
         return self._loops.pack(items, coerce or self.modulus.__rmod__)
@@ -53,22 +55,22 @@ class NativeKernel(Kernel):
         return array
 
     def unpack(self, array: Array) -> list[int]:
-        return _native.unpack(array)
+        return self._loops.unpack(array)
 
     def from_bytes(self, data: Bytes, byteorder: ByteOrder) -> Array:
-        if self.byte_width < 32:
+        if self.byte_width < 8 * self._words:
             array = self.zeros(len(data))
             array.view(np.uint8)[:, : self.byte_width] = data[:, :: _direction(byteorder)]
             return array
         words = data.reshape(-1).view("<u8" if byteorder == "little" else ">u8")
         array = self.empty(len(data))
-        # Big-endian elements need their four words reversed. NumPy reverses one long row far faster
+        # Big-endian elements need their words reversed. NumPy reverses one long row far faster
         # than many short ones, so all words are reversed, and a view puts the elements in order.
         array.reshape(-1)[:] = words[:: _direction(byteorder)]
         return array[:: _direction(byteorder)]
 
     def to_bytes(self, array: Array, byteorder: ByteOrder) -> Bytes:
-        if self.byte_width == 32 and byteorder == "big":
+        if self.byte_width == 8 * self._words and byteorder == "big":
             # Reversing the elements and then all words reverses the words within each element.
             words = self._contiguous(array[::-1]).reshape(-1)[::-1]
             return words.astype(">u8").view(np.uint8)
@@ -82,7 +84,7 @@ class NativeKernel(Kernel):
         return self._loops.first_unreduced(array)
 
     def trimmed_length(self, array: Array) -> int:
-        return _native.trimmed_length(array)
+        return self._loops.trimmed_length(array)
 
     def copy(self, a: Array, out: Array | None = None) -> Array:
         return self._loops.copy(a, out)
@@ -106,7 +108,7 @@ class NativeKernel(Kernel):
         return self._loops.convolve(a, b, start, stop)
 
     def eliminate(self, f: Array, g: Array, count: int, length: int) -> Array:
-        reciprocal = invert(_native.unpack(g[:1])[0], self.modulus)
+        reciprocal = invert(self._loops.unpack(g[:1])[0], self.modulus)
         return self._loops.eliminate(f, g, reciprocal, count, length)
 
     def transform(
@@ -164,7 +166,7 @@ class NativeKernel(Kernel):
         return SparseRows(data, starts, handle, range(len(starts) - 1))
 
     def widen_rows(self, data: Bytes, rows: int, width: int) -> Bytes:
-        return _native.widen_rows(data, rows, width)
+        return self._loops.widen_rows(data, rows, width)
 
     def sparse_product(self, matrix: SparseRows, vector: Array, out: Array) -> None:
         self._loops.sparse_product(matrix.handle, matrix.rows.start, matrix.rows.step, vector, out)

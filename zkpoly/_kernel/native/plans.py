@@ -20,7 +20,7 @@ from typing import TYPE_CHECKING
 from zkpoly._base.bits import reverse_bits
 from zkpoly._base.number_theory import invert, power
 from zkpoly._kernel import Array, Transform
-from zkpoly._kernel.native.modulus import RADIX
+from zkpoly._kernel.native.modulus import sizes_for
 
 if TYPE_CHECKING:
     from zkpoly._kernel import _native
@@ -44,8 +44,8 @@ def plan(
     A plan `of_product` transforms the product of two arrays. The loops form that as a Montgomery
     product, which divides by the radix, so the scale makes up for it.
     """
-    size = spec.size
-    scale = RADIX % p if of_product else 1
+    size, radix = spec.size, sizes_for(p).radix
+    scale = radix % p if of_product else 1
     if spec.inverse:
         scale = scale * invert(size, p) % p
         w = invert(spec.root, p)
@@ -84,7 +84,7 @@ def plan(
     if split:
         outputs = table(1, power(after, rows, p), columns) if after != 1 else unused
         # The twist of column c is starts[c] * steps[c]^i. It too enters a Montgomery product.
-        starts = table(scale * RADIX % p, before, columns, reversed_in)
+        starts = table(scale * radix % p, before, columns, reversed_in)
         steps = table(after, w, columns, reversed_in)
     else:
         outputs = table(scale, after, rows) if (scale, after) != (1, 1) else unused

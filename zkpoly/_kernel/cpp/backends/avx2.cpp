@@ -1,11 +1,14 @@
 // AVX2 with FMA: four lanes, with products in double precision. avx512_lanes.hpp says what the
 // functions here are for.
+constexpr int words = 4;
 #include "x86.hpp"
 
 #ifdef __x86_64__
 ZKPOLY_BEGIN_INSTRUCTIONS("avx2,fma")
 namespace zkpoly {
 namespace {
+
+#include "../loops/sizes.hpp"
 
 constexpr Size lanes = 4;
 using Word = u64 __attribute__((vector_size(32)));
@@ -73,7 +76,7 @@ ZKPOLY_END_INSTRUCTIONS
 namespace zkpoly {
 
 BackendEntry avx2_backend() {
-    return {"avx2", "AVX2 with FMA", ZKPOLY_LOOPS_IF(ZKPOLY_HAS("avx2") && ZKPOLY_HAS("fma"))};
+    return {"avx2", "AVX2 with FMA", words, ZKPOLY_LOOPS_IF(ZKPOLY_HAS("avx2") && ZKPOLY_HAS("fma"))};
 }
 
 }  // namespace zkpoly

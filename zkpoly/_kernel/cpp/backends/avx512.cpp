@@ -1,4 +1,5 @@
 // AVX-512 without IFMA: eight lanes, with products in double precision.
+constexpr int words = 4;
 #include "x86.hpp"
 
 #ifdef __x86_64__
@@ -22,7 +23,7 @@ ZKPOLY_END_INSTRUCTIONS
 namespace zkpoly {
 
 BackendEntry avx512_backend() {
-    return {"avx512", "AVX-512",
+    return {"avx512", "AVX-512", words,
             ZKPOLY_LOOPS_IF(ZKPOLY_HAS("avx512f") && ZKPOLY_HAS("avx512vl") && ZKPOLY_HAS("avx512dq"))};
 }
 

@@ -1,5 +1,7 @@
 // Eight elements at a time, in AVX-512 registers.
 
+#include "../loops/sizes.hpp"
+
 constexpr Size lanes = 8;
 using Word = u64 __attribute__((vector_size(64)));
 using SignedWord = std::int64_t __attribute__((vector_size(64)));
@@ -13,14 +15,14 @@ ZKPOLY_INLINE bool any_at_least(Word word, u64 bound) {
 }
 
 // Each lane gets the limbs of its own entry of the table.
-ZKPOLY_INLINE void look_up(const FoldTable& table, Word index, Word (&limb)[5]) {
-    for (int i = 0; i < 5; ++i)
+ZKPOLY_INLINE void look_up(const FoldTable& table, Word index, Word (&limb)[limbs]) {
+    for (int i = 0; i < limbs; ++i)
         limb[i] = Word(_mm512_permutex2var_epi64(_mm512_loadu_si512(table.by_limb[i]), __m512i(index),
                                                  _mm512_loadu_si512(table.by_limb[i] + 8)));
 }
 
 // Transposes the 4 x 4 matrix in the low halves of four registers, and that in the high halves.
-ZKPOLY_INLINE void transpose(Word (&word)[4]) {
+ZKPOLY_INLINE void transpose(Word* word) {
     const __m512i fronts = _mm512_setr_epi64(0, 1, 8, 9, 4, 5, 12, 13);
     const __m512i backs = _mm512_setr_epi64(2, 3, 10, 11, 6, 7, 14, 15);
     const __m512i even01 = _mm512_unpacklo_epi64(__m512i(word[0]), __m512i(word[1]));
@@ -33,20 +35,37 @@ ZKPOLY_INLINE void transpose(Word (&word)[4]) {
     word[3] = Word(_mm512_permutex2var_epi64(odd01, backs, odd23));
 }
 
-// Lane i gets the four words at address(i).
+// Lane i gets the four words that start `offset` bytes after address(i).
 template <class Address>
-ZKPOLY_INLINE void read_words(const Address& address, Word (&word)[4]) {
+ZKPOLY_INLINE void read_four(const Address& address, Size offset, Word* word) {
     for (int i = 0; i < 4; ++i)
-        word[i] = Word(_mm512_inserti64x4(_mm512_castsi256_si512(_mm256_loadu_epi64(address(i))),
-                                          _mm256_loadu_epi64(address(i + 4)), 1));
+        word[i] = Word(_mm512_inserti64x4(_mm512_castsi256_si512(_mm256_loadu_epi64(address(i) + offset)),
+                                          _mm256_loadu_epi64(address(i + 4) + offset), 1));
     transpose(word);
 }
 
-// The four words of lane i go to first + i * stride. This may overwrite `word`.
-ZKPOLY_INLINE void write_words(Word (&word)[4], char* first, Size stride) {
+// Four words of lane i go to first + i * stride.
+ZKPOLY_INLINE void write_four(const Word* source, char* first, Size stride) {
+    Word word[4] = {source[0], source[1], source[2], source[3]};
     transpose(word);
     for (int i = 0; i < 4; ++i)
         _mm256_storeu_epi64(first + i * stride, _mm512_castsi512_si256(__m512i(word[i])));
     for (int i = 0; i < 4; ++i)
         _mm256_storeu_epi64(first + (i + 4) * stride, _mm512_extracti64x4_epi64(__m512i(word[i]), 1));
+}
+
+// An element of six words moves as its first four and its last four, which overlap.
+constexpr int last_four = words - 4;
+
+// Lane i gets the element at address(i).
+template <class Address>
+ZKPOLY_INLINE void read_words(const Address& address, Word (&word)[words]) {
+    read_four(address, 0, word);
+    if (last_four > 0) read_four(address, 8 * last_four, word + last_four);
+}
+
+// The element in lane i goes to first + i * stride.
+ZKPOLY_INLINE void write_words(const Word (&word)[words], char* first, Size stride) {
+    write_four(word, first, stride);
+    if (last_four > 0) write_four(word + last_four, first + 8 * last_four, stride);
 }

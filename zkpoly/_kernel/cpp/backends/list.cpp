@@ -1,11 +1,14 @@
 // The back ends, fastest first. A new one needs its own file and a line in this list.
+// Loops for six words take long to compile, so only the fastest and the portable one have them.
 #include "../backend.hpp"
 
 #define ZKPOLY_BACKENDS(entry) \
     entry(avx512ifma)          \
     entry(avx512)              \
     entry(avx2)                \
-    entry(portable)
+    entry(portable)            \
+    entry(avx512ifma_384)      \
+    entry(portable_384)
 
 namespace zkpoly {
 

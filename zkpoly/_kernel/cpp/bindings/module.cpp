@@ -16,46 +16,44 @@ namespace {
 bool is_power_of_two(Size n) { return n > 0 && (n & (n - 1)) == 0; }
 
 // The loops of one back end for one prime. interface.py says what the methods compute.
-class Kernel {
+class Kernel : Layout {
 public:
-    Kernel(const std::vector<u64>& constants, const std::string& name) {
-        require(constants.size() * sizeof(u64) == sizeof modulus, "wrong number of constants");
-        std::memcpy(&modulus, constants.data(), sizeof modulus);
+    Kernel(const std::vector<u64>& constants, const std::string& name) : Layout{words_of(constants)} {
+        std::copy_n(constants.begin(), words, p.word);
         for (const BackendEntry& candidate : backends())
-            if (candidate.name == name && candidate.make) entry = &candidate;
+            if (candidate.name == name && candidate.words == words && candidate.make) entry = &candidate;
         require(entry, "no such back end runs on this processor");
-        backend.reset(entry->make(modulus));
+        backend.reset(entry->make(constants.data()));
     }
 
     // Packs a list or tuple. An item that is not an int in [0, p) goes through coerce(item), which
     // must return such an int.
     py::array pack(const py::handle& items, const py::function& coerce) const {
-        require(PyList_Check(items.ptr()) || PyTuple_Check(items.ptr()), "expected a list");
-        const Size count = PySequence_Fast_GET_SIZE(items.ptr());
-        const py::array result = new_array(false, 1, count);
-        Packed* out = reinterpret_cast<Packed*>(grid_of(result).data);
-        constexpr Size items_ahead = 16;
-        for (Size i = 0; i < count; ++i) {
-            // `coerce` may run any Python code, so the list is looked at afresh for each item.
-            require(PySequence_Fast_GET_SIZE(items.ptr()) == count, "the list changed its size");
-            PyObject** item = PySequence_Fast_ITEMS(items.ptr()) + i;
-            if (i + items_ahead < count) __builtin_prefetch(item[items_ahead]);
-            if (!read_integer(*item, out[i]) || !is_below(&out[i], modulus.packed))
-                out[i] = residue(coerce(py::reinterpret_borrow<py::object>(*item)));
-        }
-        return result;
+        return words == fewest_words ? pack_as<fewest_words>(items, coerce) : pack_as<most_words>(items, coerce);
+    }
+
+    py::list unpack(const py::array& values) const {
+        return words == fewest_words ? unpack_as<fewest_words>(values) : unpack_as<most_words>(values);
     }
 
     // Returns the index of the first element that is not below p, or -1 if there is none.
     Size first_unreduced(const py::array& values) const {
         const Grid grid = row_of(values);
         for (Size i = 0; i < grid.length; ++i)
-            if (!is_below(grid.at(0, i), modulus.packed)) return i;
+            if (!is_below(grid.at(0, i), p, words)) return i;
         return -1;
     }
 
+    Size trimmed_length(const py::array& values) const {
+        const Grid grid = row_of(values);
+        constexpr Scalar one{{1}};
+        Size length = grid.length;
+        while (length > 0 && is_below(grid.at(0, length - 1), one, words)) --length;
+        return length;
+    }
+
     py::array elementwise(Operation operation, const py::array& a, const py::array& b,
-                          const Packed& scalar, const Out& out) const {
+                          const Scalar& scalar, const Out& out) const {
         const Grid x = grid_of(a), y = grid_of(b);
         const Grid shape = out ? grid_of(*out)
                                : Grid{nullptr, x.rows == 1 ? y.rows : x.rows,
@@ -82,7 +80,7 @@ public:
     py::array eliminate(const py::array& f, const py::array& g, py::handle reciprocal, Size count,
                         Size length) const {
         const Grid x = row_of(f), y = row_of(g);
-        const Packed scale = residue(reciprocal);
+        const Scalar scale = residue(reciprocal);
         require(0 <= count && count <= length, "the range is impossible");
         const py::array result = new_array(false, 1, length);
         const Grid target = grid_of(result);
@@ -106,7 +104,7 @@ public:
                     (tables.after.length == 0 || tables.after.length == (one_pass ? rows : columns)) &&
                     tables.twist_starts.length == twists && tables.twist_steps.length == twists,
                 "a table has the wrong length");
-        return {backend->plan(tables), entry, rows, columns, reversed_in, reversed_out};
+        return {{words}, backend->plan(tables), entry, rows, columns, reversed_in, reversed_out};
     }
 
     // Runs the program on the rows [begin, end) out of `length`, and adds to `sums`. It tells for
@@ -135,7 +133,11 @@ public:
     }
 
     Sparse index_rows(const py::buffer& data, Size rows, Size columns) const {
-        return Sparse(data, rows, columns, modulus.packed);
+        return Sparse(data, rows, columns, p, words);
+    }
+
+    py::array widen(const py::buffer& data, Size rows, Size width) const {
+        return (words == fewest_words ? widen_rows<fewest_words> : widen_rows<most_words>)(data, rows, width);
     }
 
     void sparse_product(const Sparse& matrix, Size first, Size step, const py::array& vector,
@@ -143,7 +145,7 @@ public:
         const Grid operand = row_of(vector), target = grid_of(out);
         require(out.writeable(), "the output is read-only");
         require(operand.length > 0 && target.rows > 0, "an array is empty");
-        const SparseRows rows = matrix.rows(first, step, target.rows * target.length);
+        const SparseRows rows = matrix.rows(*this, first, step, target.rows * target.length);
         without_gil(matrix.bytes.size, [&] { backend->sparse_product(rows, operand, target); });
     }
 
@@ -153,46 +155,65 @@ public:
         require(out.writeable(), "the output is read-only");
         constexpr Size most_parts = 1024;  // There is a part for each thread.
         require(target.length > 0 && target.rows <= most_parts, "the output has the wrong shape");
-        const SparseRows rows = matrix.rows(first, step, operand.length);
+        const SparseRows rows = matrix.rows(*this, first, step, operand.length);
         without_gil(matrix.bytes.size, [&] { backend->transposed_product(rows, operand, target); });
     }
 
     u64 multiply_in_cache(Size count) const { return backend->multiply_in_cache(count).word[0]; }
 
-    Packed residue(const py::handle& number) const {
-        Packed value;
-        require(read_integer(number.ptr(), value) && is_below(&value, modulus.packed),
-                "expected an int in [0, p)");
+    Scalar residue(const py::handle& number) const {
+        Scalar value;
+        require(read_integer(number.ptr(), value) && is_below(&value, p, most_words), "expected an int in [0, p)");
         return value;
     }
 
 private:
-    Modulus modulus;
+    // The number of a prime's constants tells how many words its elements have.
+    static Size words_of(const std::vector<u64>& constants) {
+        const std::size_t bytes = constants.size() * sizeof(u64);
+        if (bytes == sizeof(ModulusOf<fewest_words>)) return fewest_words;
+        require(bytes == sizeof(ModulusOf<most_words>), "wrong number of constants");
+        return most_words;
+    }
+
+    template <int width>
+    py::array pack_as(const py::handle& items, const py::function& coerce) const {
+        require(PyList_Check(items.ptr()) || PyTuple_Check(items.ptr()), "expected a list");
+        const Size count = PySequence_Fast_GET_SIZE(items.ptr());
+        const py::array result = new_array(false, 1, count);
+        auto* out = reinterpret_cast<PackedOf<width>*>(grid_of(result).data);
+        constexpr Size items_ahead = 16;
+        for (Size i = 0; i < count; ++i) {
+            // `coerce` may run any Python code, so the list is looked at afresh for each item.
+            require(PySequence_Fast_GET_SIZE(items.ptr()) == count, "the list changed its size");
+            PyObject** item = PySequence_Fast_ITEMS(items.ptr()) + i;
+            if (i + items_ahead < count) __builtin_prefetch(item[items_ahead]);
+            if (read_integer(*item, out[i]) && is_below(&out[i], p, width)) continue;
+            const Scalar value = residue(coerce(py::reinterpret_borrow<py::object>(*item)));
+            std::copy_n(value.word, width, out[i].word);
+        }
+        return result;
+    }
+
+    template <int width>
+    py::list unpack_as(const py::array& values) const {
+        const Grid grid = row_of(values);
+        const auto result = py::reinterpret_steal<py::list>(PyList_New(grid.length));
+        if (!result) throw py::error_already_set();
+        for (Size i = 0; i < grid.length; ++i) {
+            PackedOf<width> value;
+            std::memcpy(&value, grid.at(0, i), sizeof value);
+            PyObject* number = new_integer(value);
+            if (!number) throw py::error_already_set();
+            PyList_SET_ITEM(result.ptr(), i, number);
+        }
+        return result;
+    }
+
+    Scalar p{};
     const BackendEntry* entry = nullptr;
     std::unique_ptr<Backend> backend;
 };
-
-py::list unpack(const py::array& values) {
-    const Grid grid = row_of(values);
-    const auto result = py::reinterpret_steal<py::list>(PyList_New(grid.length));
-    if (!result) throw py::error_already_set();
-    for (Size i = 0; i < grid.length; ++i) {
-        Packed value;
-        std::memcpy(&value, grid.at(0, i), sizeof value);
-        PyObject* number = new_integer(value);
-        if (!number) throw py::error_already_set();
-        PyList_SET_ITEM(result.ptr(), i, number);
-    }
-    return result;
-}
-
-Size trimmed_length(const py::array& values) {
-    const Grid grid = row_of(values);
-    Size length = grid.length;
-    const auto is_zero = [](const char* element) { return is_below(element, {{1, 0, 0, 0}}); };
-    while (length > 0 && is_zero(grid.at(0, length - 1))) --length;
-    return length;
-}
 
 // Binds a class that Python cannot instantiate, so that it never holds an object whose constructor
 // has not run.
@@ -217,19 +238,21 @@ auto method(Result (Class::*member)(Arguments...) const) {
 
 PYBIND11_MODULE(_native, module) {
     using Array = const py::array&;
-    module.def("backends", [] {
+    const auto backends_for = [](Size words) {
         std::vector<std::tuple<std::string, std::string, bool>> list;
-        for (const BackendEntry& entry : backends()) list.emplace_back(entry.name, entry.needs, entry.make);
+        for (const BackendEntry& entry : backends())
+            if (entry.words == words) list.emplace_back(entry.name, entry.needs, entry.make);
         return list;
-    });
+    };
+    module.def("backends", backends_for, py::arg("words") = fewest_words);
     module.def("set_threads", set_threads);
     module.def("get_threads", get_threads);
     module.def("limit_idle_memory", [](Size bytes) { block_cache().limit_idle(bytes); });
     module.def("use_buffer_method", use_buffer_method);
-    module.def("widen_rows", widen_rows);
-    module.def("new_array", new_array);
-    module.def("unpack", unpack);
-    module.def("trimmed_length", trimmed_length);
+    module.def("new_array", [](bool batched, Size rows, Size length, Size words) {
+        require(words == fewest_words || words == most_words, "no element has this many words");
+        return Layout{words}.new_array(batched, rows, length);
+    });
 
     sealed_class<Transform>(module, "Transform")
         .def("run", method(&Transform::run))
@@ -249,12 +272,15 @@ PYBIND11_MODULE(_native, module) {
         return Kernel(constants, name);
     });
     kernel.def("pack", method(&Kernel::pack))
+        .def("unpack", method(&Kernel::unpack))
+        .def("trimmed_length", method(&Kernel::trimmed_length))
         .def("first_unreduced", method(&Kernel::first_unreduced))
         .def("convolve", method(&Kernel::convolve))
         .def("eliminate", method(&Kernel::eliminate))
         .def("plan", method(&Kernel::plan))
         .def("run", method(&Kernel::run))
         .def("index_rows", method(&Kernel::index_rows))
+        .def("widen_rows", method(&Kernel::widen))
         .def("sparse_product", method(&Kernel::sparse_product))
         .def("transposed_product", method(&Kernel::transposed_product))
         .def("multiply_in_cache", method(&Kernel::multiply_in_cache))

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <iterator>
 
 #include "arrays.hpp"
 
@@ -10,10 +11,14 @@ namespace zkpoly {
 // The program's counts follow from the largest numbers that its instructions name.
 inline Program checked_program(const std::vector<std::array<Size, 5>>& instructions,
                                const std::vector<std::pair<Size, Size>>& pairs,
-                               const std::vector<std::array<u64, 5>>& biases) {
+                               const std::vector<std::vector<u64>>& biases) {
     Program program;
     program.pairs = pairs;
-    for (const auto& bias : biases) std::copy(bias.begin(), bias.end(), program.biases.emplace_back().limb);
+    for (const auto& bias : biases) {
+        auto& limb = program.biases.emplace_back().limb;
+        require(bias.size() <= std::size(limb), "a bias has too many limbs");
+        std::copy(bias.begin(), bias.end(), limb);
+    }
     const auto within = [](Size number, Size count) {
         require(0 <= number && number < count, "an operand is out of range");
     };

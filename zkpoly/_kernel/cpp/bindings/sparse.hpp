@@ -31,26 +31,30 @@ void walk_rows(const py::buffer_info& bytes, Size rows, Size width, const Take& 
 struct Sparse {
     py::buffer_info bytes;     // keeps the data alive and in place
     std::vector<Size> starts;  // the offset of each row, and then the end of the last row
+    Size words;                // in an element
 
     // The index stops before the first row that has a column or an element out of range, so that the
     // caller can look there for the cause.
-    Sparse(const py::buffer& data, Size rows, Size columns, const Packed& p) : bytes(bytes_of(data)) {
+    Sparse(const py::buffer& data, Size rows, Size columns, const Scalar& p, Size words)
+        : bytes(bytes_of(data)), words(words) {
         const char* base = static_cast<const char*>(bytes.ptr);
         starts.reserve(std::clamp<Size>(rows, 0, bytes.size / count_bytes) + 1);
         starts.push_back(0);
         static constexpr Size bytes_ahead = 4096;
+        const Size element_bytes = 8 * words, term_bytes = column_bytes + element_bytes;
         walk_rows(bytes, rows, element_bytes, [&](Size at, Size end) {
             for (at += count_bytes; at < end; at += term_bytes) {
                 __builtin_prefetch(base + at + bytes_ahead);
-                if (read_u32(base + at) >= columns || !is_below(base + at + column_bytes, p)) return false;
+                if (read_u32(base + at) >= columns || !is_below(base + at + column_bytes, p, words)) return false;
             }
             starts.push_back(end);
             return true;
         });
     }
 
-    // Selects `count` rows: first, first + step, and so on.
-    SparseRows rows(Size first, Size step, Size count) const {
+    // Selects `count` rows for the loops of a layout: first, first + step, and so on.
+    SparseRows rows(const Layout& layout, Size first, Size step, Size count) const {
+        require(layout.words == words, "the matrix has elements of another size");
         const Size total = starts.size() - 1;
         require(first >= 0 && step > 0 && (count == 0 || (first < total && count - 1 <= (total - 1 - first) / step)),
                 "the matrix has too few rows");
@@ -58,8 +62,10 @@ struct Sparse {
     }
 };
 
-// Copies rows whose elements have only `width` bytes, and pads each element with zeros to 32 bytes.
-inline py::array widen_rows(const py::buffer& data, Size rows, Size width) {
+// Copies rows whose elements have only `width` bytes, and pads each with zeros to `words` words.
+template <int words>
+py::array widen_rows(const py::buffer& data, Size rows, Size width) {
+    constexpr Size element_bytes = 8 * words, term_bytes = column_bytes + element_bytes;
     const py::buffer_info bytes = bytes_of(data);
     require(0 < width && width <= element_bytes && rows >= 0, "the width is impossible");
     const Size step = column_bytes + width;

@@ -22,7 +22,7 @@ void run_passes(const Grid& target, const Pass&... pass) {
     (check_and_run(pass), ...);
 }
 
-struct Transform {
+struct Transform : Layout {
     std::unique_ptr<Plan> plan;
     const BackendEntry* backend;
     Size rows, columns;

@@ -9,7 +9,7 @@ constexpr Size groups_of(Size count) { return (count + lanes - 1) / lanes; }
 // Lane i gets the element at address(i).
 template <class Address>
 ZKPOLY_INLINE Element gather(const Address& address) {
-    Word word[4];
+    Word word[words];
     read_words(address, word);
     return from_words(word);
 }
@@ -35,14 +35,14 @@ ZKPOLY_INLINE Element load(const char* first, Size stride, Size count) {
 ZKPOLY_INLINE Element load_everywhere(const void* element) {
     Packed packed;
     std::memcpy(&packed, element, sizeof packed);
-    Word word[4];
-    for (int i = 0; i < 4; ++i) word[i] = broadcast(packed.word[i]);
+    Word word[words];
+    for (int i = 0; i < words; ++i) word[i] = broadcast(packed.word[i]);
     return from_words(word);
 }
 
-// Writes the first `count` lanes of a value that is carried and below U. `count` is at least 1.
+// Writes the first `count` lanes of a value that `to_words` takes. `count` is at least 1.
 ZKPOLY_INLINE void store(const Element& a, char* first, Size stride, Size count) {
-    Word word[4];
+    Word word[words];
     to_words(a, word);
     if (lanes == 1 || __builtin_expect(count >= lanes, 1)) return write_words(word, first, stride);
     char all[lanes * element_bytes];

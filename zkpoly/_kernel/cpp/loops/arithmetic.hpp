@@ -7,7 +7,7 @@
 ZKPOLY_INLINE Element fold(const Element& a, const FoldTable& table) {
     Element multiple;
     // The mask keeps the index inside the table even if a caller's input was not below p.
-    look_up(table, a.limb[4] >> 48 & 15, multiple.limb);
+    look_up(table, a.limb[top] >> 48 & 15, multiple.limb);
     return a + multiple;
 }
 
@@ -17,10 +17,10 @@ ZKPOLY_INLINE Element fold_low(const Prime& m, const Element& a) { return fold(a
 ZKPOLY_INLINE Element fold_high(const Prime& m, const Element& a) { return fold(a, m.fold_high); }
 
 // Returns a - b, or a itself if a < b. The argument must be carried, and so is the result.
-ZKPOLY_INLINE Element subtract_if_fits(Element a, const u64 (&b)[5]) {
+ZKPOLY_INLINE Element subtract_if_fits(Element a, const u64 (&b)[limbs]) {
     const Element less = carry(a - broadcast(b));
-    const Word keep = Word(SignedWord(less.limb[4]) >> 63);  // all ones in the lanes where a < b
-    for (int i = 0; i < 5; ++i) a.limb[i] = (a.limb[i] & keep) | (less.limb[i] & ~keep);
+    const Word keep = Word(SignedWord(less.limb[top]) >> 63);  // all ones in the lanes where a < b
+    for (int i = 0; i < limbs; ++i) a.limb[i] = (a.limb[i] & keep) | (less.limb[i] & ~keep);
     return a;
 }
 
@@ -28,9 +28,9 @@ ZKPOLY_INLINE Element subtract_if_fits(Element a, const u64 (&b)[5]) {
 ZKPOLY_INLINE Element reduce_once(const Prime& m, const Element& a) { return subtract_if_fits(a, m.p); }
 
 // Makes a factor of each lane of w, which is in [0, R). The factor's rows are also left in `rows`.
-[[gnu::noinline]] LaneFactor prepare_lanes(const Prime& m, const Operand& w, Element (&rows)[5]) {
+[[gnu::noinline]] LaneFactor prepare_lanes(const Prime& m, const Operand& w, Element (&rows)[limbs]) {
     LaneFactor factor;
-    for (int i = 0; i < 5; ++i) {
+    for (int i = 0; i < limbs; ++i) {
         rows[i] = reduce_once(m, carry(montgomery_product(m, w, digits(broadcast(m.shifts[i])))));
         set_factor_row(factor.row[i], rows[i]);
     }
@@ -39,16 +39,16 @@ ZKPOLY_INLINE Element reduce_once(const Prime& m, const Element& a) { return sub
 
 // Makes a factor of each lane of w, which must be carried.
 LaneFactor prepare(const Prime& m, const Element& w) {
-    Element rows[5];
+    Element rows[limbs];
     return prepare_lanes(m, digits(w), rows);
 }
 
 // Makes a separate, shared factor of each of the first `count` lanes of w, which must be carried.
 void prepare(const Prime& m, const Element& w, Factor* factors, Size count) {
-    Element rows[5];
+    Element rows[limbs];
     prepare_lanes(m, digits(w), rows);
     for (Size lane = 0; lane < count; ++lane)
-        for (int i = 0; i < 5; ++i) set_factor_row(factors[lane].row[i], rows[i], lane);
+        for (int i = 0; i < limbs; ++i) set_factor_row(factors[lane].row[i], rows[i], lane);
 }
 
 // The constants of a prime, together with the factors 1 and R that reductions multiply by.
@@ -56,7 +56,7 @@ struct Field : Prime {
     Factor one, radix;
 
     explicit Field(const Modulus& m) : Prime(m) {
-        prepare(*this, broadcast({1, 0, 0, 0, 0}), &one, 1);
+        prepare(*this, broadcast(limbs_of_one), &one, 1);
         prepare(*this, broadcast(m.radix_mod_p), &radix, 1);
     }
 };
@@ -65,32 +65,35 @@ struct Field : Prime {
 // estimate is never too high, since carries that have not reached the top limb only lower it.
 // The value must be in [0, R), with each limb in [0, 2^57). The result is carried.
 ZKPOLY_INLINE Element subtract_estimate(const Prime& m, Element a) {
-    const Word quotient = high_half(a.limb[4], m.reciprocal_digit) >> m.reciprocal_shift;
+    const Word quotient = high_half(a.limb[top], m.reciprocal_digit) >> m.reciprocal_shift;
     a = carry(add_multiple(a, quotient, m.minus_p_digits));
-    a.limb[4] &= limb_mask;
+    a.limb[top] &= limb_mask;
     return a;
 }
 
-// This is `reduce` for a prime below 2^232, which has too few bits in the top limb for an accurate
-// estimate. The estimate still gets the value under 8 p. So does a product by 1, for a prime of at
-// most 208 bits, which has no bit there at all. Then 4 p, 2 p and p are subtracted where they fit.
+// This is `reduce` for a prime that has too few bits in the top limb for an accurate estimate. The
+// estimate still gets the value under 8 p. So does a product by 1, for a prime that has no bit there
+// at all: it is below 6 p, even with eight limbs, since the first four rows of that factor are then
+// tiny beside p. Then 4 p, 2 p and p are subtracted where they fit.
 [[gnu::noinline]] Element reduce_narrow(const Field& m, const Element& value) {
     Element a = carry(value);
-    a = m.bits > 208 ? subtract_estimate(m, a) : carry(times<4>(m, digits(a), m.one));
+    a = m.bits > bits_below_top ? subtract_estimate(m, a) : carry(times<top>(m, digits(a), m.one));
     return reduce_once(m, subtract_if_fits(subtract_if_fits(a, m.four_p), m.two_p));
 }
 
 // Reduces fully: the result is carried and below p. The value must be in [0, R), with each limb in
 // [0, 2^57).
 ZKPOLY_INLINE Element reduce(const Field& m, Element a) {
+    // The top limb lacks at most 33 of its units. That is under p / 7 if p has over 8 bits there.
+    constexpr int most_narrow_bits = bits_below_top + 8;
     // The call gets a copy, so that `a` needs no address and can stay in registers.
-    if (m.bits <= 232) return reduce_narrow(m, Element(a));
+    if (m.bits <= most_narrow_bits) return reduce_narrow(m, Element(a));
     a = subtract_estimate(m, a);  // The estimate is exact or, rarely, one too low.
-    return any_at_least(a.limb[4], m.p[4]) ? reduce_once(m, a) : a;
+    return any_at_least(a.limb[top], m.p[top]) ? reduce_once(m, a) : a;
 }
 
-// Shrinks a sum of products, which must be below R^2, to five limbs: low + R * high modulo p. The
-// result is below 1.5 U + 7 p, and below 7.8 U if the sum is below 64 U^2. No limb is negative.
+// Shrinks a sum of products, which must be below R^2, to an Element: low + R * high modulo p. The
+// result is below 1.5 U + (limbs + 2) p, and below 7.8 U if the sum is below 64 U^2. No limb is negative.
 ZKPOLY_INLINE Element residue(const Field& m, const Wide& sum) {
     Element low, high;
     split(sum, low, high);
@@ -107,10 +110,10 @@ ZKPOLY_INLINE Element multiply(const Field& m, const Operand& a, const Operand& 
 // Adds `term` to the element at `sum`, modulo p. Both must be below p. No branch depends on them.
 ZKPOLY_INLINE void add_in_place(const Packed& p, char* sum, const Packed& term) {
     __extension__ using u128 = unsigned __int128;
-    u64 total[4], less[4], carried = 0, borrowed = 0;
+    u64 total[words], less[words], carried = 0, borrowed = 0;
     std::memcpy(total, sum, sizeof total);
-#pragma GCC unroll 4
-    for (int i = 0; i < 4; ++i) {
+#pragma GCC unroll 16
+    for (int i = 0; i < words; ++i) {
         const u128 up = u128(total[i]) + term.word[i] + carried;
         const u128 down = u128(u64(up)) - p.word[i] - borrowed;
         total[i] = u64(up);
@@ -119,8 +122,8 @@ ZKPOLY_INLINE void add_in_place(const Packed& p, char* sum, const Packed& term) 
         borrowed = u64(down >> 64) & 1;
     }
     const u64 keep = carried - borrowed;  // all ones if the total is below p, and else zero
-#pragma GCC unroll 4
-    for (int i = 0; i < 4; ++i) {
+#pragma GCC unroll 16
+    for (int i = 0; i < words; ++i) {
         const u64 word = (total[i] & keep) | (less[i] & ~keep);
         std::memcpy(sum + 8 * i, &word, 8);
     }

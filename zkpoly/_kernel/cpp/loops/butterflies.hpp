@@ -2,7 +2,7 @@
 // each twiddle factor.
 //
 // Values are not reduced between levels. A join leaves them in (0.4 U, 14.6 U), and it adds less
-// than 2^57 to any limb that it does not carry.
+// than 2^58 to any limb that it does not carry.
 
 // Butterfly i of a transform of 2 h rows multiplies by factor[h + i]. The twiddles are `shifted` if
 // the transform is on a coset. Otherwise factor[h] is 1, and that product can be skipped.
@@ -37,7 +37,7 @@ ZKPOLY_INLINE void first_four(const Prime& m, Element* x, const Factor& fourth_r
 template <int width>
 [[gnu::noinline]] void join_four(const Prime& m, Element* __restrict x, Size q, const Twiddles twiddles) {
     const auto turned = [&](const Element& value, Size index) ZKPOLY_INLINE_LAMBDA {
-        // The product by a twiddle is below 6 p, so adding -3 p centres it on zero.
+        // The product by a twiddle is below (limbs + 1) p, so adding -3 p brings it into that range.
         return times<width>(m, carried_digits(value), twiddles.factor[index], m.minus_3p);
     };
     // Where the twiddle is 1, a fold brings the value into the same range without a product.
@@ -59,8 +59,9 @@ template <int width>
 }
 
 // A prime of up to 208 bits fits in four limbs, and one of up to 104 bits in two. Skipping its empty
-// limbs more than pays for its slower reduction.
+// limbs more than pays for its slower reduction. A prime of six words always takes all eight.
 ZKPOLY_INLINE void join_four(const Prime& m, Element* x, Size q, const Twiddles& twiddles) {
-    const auto join = m.bits > 208 ? join_four<5> : m.bits > 104 ? join_four<4> : join_four<2>;
+    if (words == most_words) return join_four<limbs>(m, x, q, twiddles);
+    const auto join = m.bits > 208 ? join_four<limbs> : m.bits > 104 ? join_four<4> : join_four<2>;
     join(m, x, q, twiddles);
 }

@@ -30,7 +30,7 @@ void map(const Grid& a, const Grid& b, const Grid& out, const Formula& formula) 
 }
 
 void apply(const Field& m, Operation operation, const Grid& a, const Grid& b,
-           const Packed& scalar, const Grid& out) {
+           const Scalar& scalar, const Grid& out) {
     if (out.length < lanes && out.rows > out.length)  // Short rows would leave lanes idle.
         return apply(m, operation, a.transposed(), b.transposed(), scalar, out.transposed());
     using In = const Element&;

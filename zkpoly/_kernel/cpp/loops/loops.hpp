@@ -14,7 +14,7 @@ class Loops final : public Backend {
 public:
     explicit Loops(const Modulus& modulus) : m(modulus) {}
 
-    void elementwise(Operation operation, const Grid& a, const Grid& b, const Packed& scalar,
+    void elementwise(Operation operation, const Grid& a, const Grid& b, const Scalar& scalar,
                      const Grid& out) const override {
         apply(m, operation, a, b, scalar, out);
     }
@@ -23,7 +23,7 @@ public:
         schoolbook(m, a, b, start, out);
     }
 
-    void eliminate(const Grid& f, const Grid& g, const Packed& reciprocal, Size count,
+    void eliminate(const Grid& f, const Grid& g, const Scalar& reciprocal, Size count,
                    const Grid& out) const override {
         compute([&] { long_division(m, f, g, reciprocal, count, out); });
     }
@@ -48,13 +48,13 @@ public:
         multiply_columns(m, matrix, vector, out);
     }
 
-    Packed multiply_in_cache(Size count) const override {
-        Packed result;
+    Scalar multiply_in_cache(Size count) const override {
+        Scalar result{};
         compute([&] {
             constexpr Size chains = 16;  // With this many independent products, latency is hidden.
             Operand values[chains];
             Element last{};
-            for (Size i = 0; i < chains; ++i) values[i] = digits(broadcast(m.shifts[i % 5]));
+            for (Size i = 0; i < chains; ++i) values[i] = digits(broadcast(m.shifts[i % limbs]));
             for (Size i = 0; i < count / lanes; ++i) {
                 last = montgomery_product(m, values[i % chains], values[(i + 1) % chains]);
                 values[i % chains] = carried_digits(last);
@@ -68,7 +68,9 @@ private:
     const Field m;
 };
 
-Backend* new_loops(const Modulus& modulus) {
+Backend* new_loops(const u64* constants) {
+    Modulus modulus;
+    std::memcpy(&modulus, constants, sizeof modulus);
     Backend* loops = nullptr;
     compute([&] { loops = new Loops(modulus); });
     return loops;

@@ -11,7 +11,7 @@ constexpr Size block_groups = block_rows / lanes;
     if (count >= block_rows && row + block_rows <= column.length) {
         const char* first = column.at(0, row);
         for (Size g = 0; g < block_groups; ++g, first += lanes * column.stride) {
-            for (Size i = 0; i < lanes; i += 2)
+            for (Size i = 0; i < lanes; i += elements_per_line)
                 __builtin_prefetch(first + (2 * block_rows + i) * column.stride, 0, 2);
             target[g] = load(first, column.stride, lanes);
         }
@@ -24,8 +24,8 @@ constexpr Size block_groups = block_rows / lanes;
 // Sets the lanes from `count` on to zero. The value must be carried.
 ZKPOLY_INLINE Element first_lanes(Element value, Size count) {
     if (count >= lanes) return value;
-    constexpr Packed all_ones{{~u64{0}, ~u64{0}, ~u64{0}, ~u64{0}}};
-    const Word mask = load(reinterpret_cast<const char*>(&all_ones), 0, count).limb[0];
+    constexpr Packed full_limb{{limb_mask}};
+    const Word mask = load(reinterpret_cast<const char*>(&full_limb), 0, count).limb[0];
     for (Word& limb : value.limb) limb &= mask;
     return value;
 }

@@ -64,7 +64,7 @@ void multiply_rows(const Field& m, const SparseRows& matrix, const Grid& vector,
 // until there is a batch of them, which gives the time to prefetch the sums that they go to.
 void add_rows(const Field& m, const SparseRows matrix, const Grid vector, Size begin, Size end,
               const Grid sums) {
-    constexpr Size batch = 64, rows_ahead = 24, cache_line = 64;
+    constexpr Size batch = 64, rows_ahead = 24;
     const char *terms[batch], *weights[batch];
     char* targets[batch];
     Packed products[batch];

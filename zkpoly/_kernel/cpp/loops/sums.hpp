@@ -48,7 +48,7 @@ void schoolbook(const Field& m, const Grid& a, const Grid& b, Size start, const 
 // and from k = count on, the same formula gives the terms of f - q g. The lanes take a group of
 // adjacent k. They first add the products of all earlier groups at once, and then those of their own
 // group one j at a time, as each u[j] becomes known. At the end, u is scaled to q.
-void long_division(const Field& m, const Grid& f, const Grid& g, const Packed& reciprocal, Size count,
+void long_division(const Field& m, const Grid& f, const Grid& g, const Scalar& reciprocal, Size count,
                    const Grid& out) {
     const auto scale = [&](const Grid& from, const Element& factor, const Grid& to) {
         for (Size index = 0; index < to.length; index += lanes) {

@@ -9,7 +9,7 @@ struct Place {
 
     ZKPOLY_INLINE char* row(Size index) const { return data + index * row_stride; }
     ZKPOLY_INLINE void prefetch(Size index) const {
-        const Size step = lane_stride == element_bytes ? 2 : 1;  // Adjacent elements share a cache line.
+        const Size step = lane_stride == element_bytes ? elements_per_line : 1;
         for (Size i = 0; i < lanes; i += step) __builtin_prefetch(row(index) + i * lane_stride, 0, 2);
     }
 };
@@ -72,13 +72,14 @@ void write(const Field& m, const Tile tile, const Element* values) {
             return load(reinterpret_cast<const char*>(table), element_bytes, lanes);
         };
         const LaneFactor step = prepare(m, lanes_from(tile.twist_steps));
-        // The twist stays below 6 p, so its product with a value is below 7 p. If p has at most 253
-        // bits, that is below U, and it can be stored for the second pass without a reduction.
+        // The twist stays below (limbs + 1) p, so its product with a value is below 7 p with five limbs,
+        // and below 10 p with eight. If that fits an element's words, the second pass takes it unreduced.
+        constexpr int most_bits_unreduced = words == fewest_words ? 253 : 380;
         Operand twist = digits(lanes_from(tile.twist_starts));
         for (Size k = 0; k < tile.rows; ++k) {
             const Element value = montgomery_product(m, carried_digits(values[k]), twist);
             twist = carried_digits(times(m, twist, step));
-            put(k, m.bits <= 253 ? carry(value) : reduce(m, value));
+            put(k, m.bits <= most_bits_unreduced ? carry(value) : reduce(m, value));
         }
     } else {
         for (Size k = 0; k < tile.rows; ++k)
