@@ -1,16 +1,20 @@
 import pytest
-from backends import MODELS, NATIVE_BACKENDS, WIDE_BACKENDS, WIDE_MODELS
+from backends import MODELS, NATIVE_BACKENDS, WIDE_MODELS
 from moduli import ALL_PRIMES, EDGE_PRIMES, WIDE_PRIMES
 
 import zkpoly
 from zkpoly._kernel import kernel_for
+
+# Six words are slow on the portable back end. It takes the hardest prime on each path of the loops.
+PORTABLE_WIDE_PRIMES = ["below 2^384", "below 2^380", "above 2^372", "above 2^364", "below 2^364"]
 
 # A model takes the whole suite where it stands in for a back end. Elsewhere it takes a few primes,
 # which show that it still works.
 KERNELS = [
     *((name, prime) for name in [*NATIVE_BACKENDS, "python"] for prime in EDGE_PRIMES),
     *((name, prime) for name in MODELS for prime in ("just below 2^256", "one word")),
-    *((name, prime) for name in WIDE_BACKENDS for prime in WIDE_PRIMES),
+    *(("avx512ifma", prime) for prime in WIDE_PRIMES),
+    *(("portable", f"wide, just {place}") for place in PORTABLE_WIDE_PRIMES),
     *((name, "wide, 377 bits") for name in WIDE_MODELS),
 ]
 

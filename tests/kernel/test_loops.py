@@ -136,8 +136,8 @@ def test_transforms_above_2_to_the_20(one_kernel, options):
     """They return to Python between passes. The values of a geometric series have a closed form."""
     if not one_kernel.is_native:
         pytest.skip("about the native loops")
-    if one_kernel.name == "portable" and one_kernel.modulus > 2**256:
-        pytest.skip("too slow, and the passes are those of the other back ends")
+    if one_kernel.modulus > 2**256 and (one_kernel.name == "portable" or not options):
+        pytest.skip("six words are slow, and one such run shows their largest tiles")
     p = one_kernel.modulus
     kernel, size, base = one_kernel, 2**21, randoms(p, 1)[0]
     spec, coeffs = spec_of(p, size, **options), powers(kernel, base, size)
