@@ -59,7 +59,8 @@ def backend(field: Field) -> str:
     """The name of the back end that computes in this field.
 
     It is "avx512ifma", "avx512", "avx2", "portable" or "python": the first that this processor
-    runs, unless the variable ZKPOLY_BACKEND names one.
+    runs, unless the variable ZKPOLY_BACKEND names one. A back end that lacks the field's prime
+    leaves it to the next that has it.
 
     >>> backend(GF(2))
     'python'
