@@ -4,13 +4,17 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 BUILD_INPUTS := pyproject.toml setup.py $(shell find zkpoly tests -name '*.[ch]pp')
 
-.PHONY: demo test lint benchmarks sanitize
+.PHONY: demo test test-slow lint benchmarks sanitize
 
 demo: $(VENV)/.demo
 	@sh examples/circuit/demo.sh $(BIN)/python $(VENV)/demo-quotient.json
 
 test: $(VENV)/.dev
-	$(BIN)/python -m pytest -q -n auto --dist loadfile --every-backend
+	$(BIN)/python -m pytest -q -n auto --dist loadfile -m "not slow"
+
+# The other back ends, and the tests that take long.
+test-slow: $(VENV)/.dev
+	$(BIN)/python -m pytest -q -n auto --dist loadfile -m slow --every-backend
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

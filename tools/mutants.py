@@ -113,7 +113,9 @@ def main(names: list[str]) -> int:
     with tempfile.TemporaryDirectory() as folder:
         tree = Path(folder)
         for part in "zkpoly", "tests":
-            shutil.copytree(ROOT / part, tree / part, ignore=shutil.ignore_patterns("*.so", "*.pyc"))
+            shutil.copytree(
+                ROOT / part, tree / part, ignore=shutil.ignore_patterns("*.so", "*.pyc")
+            )
         sources = {*(tree / file for file in files), *(tree / CPP).glob("*/*.cpp")}
         if not passes(tree, sorted(sources), " or ".join(tests for _, tests in trials)):
             sys.exit("the tests fail with no mutation")

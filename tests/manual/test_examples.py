@@ -38,6 +38,7 @@ EXPECTED = {
 @pytest.mark.parametrize(
     "name", sorted(path.name for path in EXAMPLES.glob("*.py") if "def main" in path.read_text())
 )
+@pytest.mark.slow
 def test_script(name, tmp_path):
     if name == "groth16.py" and sys.version_info < (3, 11):
         pytest.skip("needs py-arkworks-bls12381 0.5")

@@ -12,7 +12,7 @@ from zkpoly import Column, Domain, Poly, Vector, failing_rows, vanishing_quotien
 from zkpoly._algorithms import cutoffs
 from zkpoly._algorithms.points.coset import Coset
 
-DOMAINS = [Domain(F, 16), Domain(F, 16, offset=3, order="bit-reversed"), Domain(F, 12)]
+SHAPES = [{"size": 16}, {"size": 16, "offset": 3, "order": "bit-reversed"}, {"size": 12}]
 
 
 def transforms_of(monkeypatch):
@@ -20,9 +20,10 @@ def transforms_of(monkeypatch):
     return lambda: len(forward) + len(inverse)
 
 
-@pytest.mark.parametrize("H", DOMAINS)
+@pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("as_poly", [False, True])
-def test_a_kept_column_is_transformed_once(backend, monkeypatch, H, as_poly):
+def test_a_kept_column_is_transformed_once(backend, monkeypatch, shape, as_poly):
+    H = Domain(F, **shape)
     values = Vector.random(F, H.size, seed=1)
     f, remainder = H.interpolate(values), Column(H, values**3, keep=True)
     kept, plain = Column(H, f if as_poly else values, keep=True), Column(H, values)
@@ -75,7 +76,7 @@ def test_threads_share_a_kept_column():
 
 
 def test_kept_and_lazy_columns():
-    H, values = DOMAINS[1], Vector.random(F, 16, seed=1)
+    H, values = Domain(F, **SHAPES[1]), Vector.random(F, 16, seed=1)
     with pytest.raises(ValueError, match="lazy column cannot keep"):
         Column(H, dask.delayed(lambda: values)(), keep=True)
     kept, square = Column(H, values, keep=True), Column(H, dask.delayed(lambda: values**2)())
