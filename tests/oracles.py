@@ -63,7 +63,9 @@ def non_residue(p):
 
 @cache
 def field(p):
-    if p in (FEW_ROOTS, FULL_WITH_ROOTS, FULL_WITHOUT_ROOTS) or p > 2**256:  # spares factoring
+    if p in (FEW_ROOTS, FULL_WITH_ROOTS, FULL_WITHOUT_ROOTS) or (
+        p > 2**256 and p != BW6
+    ):  # spares factoring
         return GF(p, primitive_element=non_residue(p))
     return GF(p)
 

@@ -1,5 +1,6 @@
 """Products over primes that lack the roots of unity, against FLINT."""
 
+import math
 from itertools import product as pairs
 from math import isqrt, prod
 
@@ -17,6 +18,7 @@ from oracles import (
     add,
     around,
     division,
+    field,
     flinty,
     ints,
     inverse,
@@ -27,6 +29,7 @@ from oracles import (
     values,
 )
 
+from zkpoly import Poly
 from zkpoly._algorithms import cutoffs
 from zkpoly._algorithms.division.fastest import Reducer
 from zkpoly._algorithms.division.half_gcd import gcd
@@ -185,6 +188,15 @@ def test_long_operations_do_without_gmp(backend, monkeypatch, p):
     assert kernel.unpack(tree.evaluate(b[:257])) == ys
     assert kernel.unpack(tree.interpolate(kernel.pack(ys))) == g[:257]
     assert calls == [[], []]
+
+
+@native
+def test_a_large_batch_of_short_factors_does_without_gmp(backend, monkeypatch):
+    roots, calls = Inputs(GRUMPKIN).elements(4096), spy(monkeypatch, kronecker, "multiply_cyclic")
+    f = Poly.product(field(GRUMPKIN), [Poly(field(GRUMPKIN), [-root, 1]) for root in roots])
+    assert int(f(5)) == math.prod(5 - root for root in roots) % GRUMPKIN
+    batches = [len(factors) for _, factors, *_ in calls if factors.ndim == 3]
+    assert max(batches, default=0) <= cutoffs.FEW_ROWS
 
 
 @native

@@ -26,7 +26,8 @@ EDGE_PRIMES = {
 }
 
 BW6_761 = 0x1AE3A4617C510EAC63B05C06CA1493B1A22D9F300F5138F1EF3622FBA094800170B5D44300000008508C00000000001  # noqa: E501
-# These take six words and eight limbs. The thresholds at 2^380, 2^372 and 2^364 are those above.
+# These take six words and eight limbs. Their thresholds at 2^380, 2^372 and 2^364 match those at
+# 2^253, 2^216 and 2^208 for four words.
 WIDE_PRIMES = {
     "wide, just below 2^384": 2**384 - 369 * 2**32 + 1,
     "wide, just above 2^380": 2**380 + 506 * 2**32 + 1,
@@ -46,7 +47,7 @@ def words_of(p):
     return 4 if p < 2**256 else 6
 
 
-def limbs_of(p):
+def limb_count(p):
     return 5 if p < 2**256 else 8
 
 

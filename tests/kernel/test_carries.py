@@ -16,7 +16,7 @@ from backends import NATIVE_BACKENDS, WIDE_BACKENDS
 from moduli import (
     ALL_PRIMES,
     EDGE_PRIMES,
-    limbs_of,
+    limb_count,
     randoms,
     reference_transform,
     spec_of,
@@ -127,7 +127,7 @@ def test_prepared_factors(kernel):
     """Each row of a prepared factor, and then the result, is put on an edge."""
     p = kernel.modulus
     edges = edge_values(p)
-    for row, target in product(range(limbs_of(p) + 1), edges[1::23] + edges[-1:]):
+    for row, target in product(range(limb_count(p) + 1), edges[1::23] + edges[-1:]):
         w = target * pow(2, -52 * row, p) % p
         inverse = pow(w, -1, p)
         values = edges + [t * inverse % p for t in edges]
@@ -211,7 +211,7 @@ def test_a_program_sees_every_multiple_of_p_as_zero(kernel):
     columns = [kernel.pack(values), kernel.pack([-x for x in values])]
     [out], failed, _ = kernel.run(program, columns, 512)
     assert (kernel.unpack(out), failed) == ([0] * 512, [])
-    for limb in range(limbs_of(p)):
+    for limb in range(limb_count(p)):
         error = 2 ** (52 * limb)
         columns[1][-1:] = kernel.pack([error - values[-1]])
         assert kernel.run(program, columns, 512)[1] == [0]

@@ -9,7 +9,7 @@ import random
 from functools import reduce
 
 import pytest
-from moduli import ALL_PRIMES, EDGE_PRIMES, limbs_of, randoms
+from moduli import ALL_PRIMES, EDGE_PRIMES, limb_count, randoms
 
 from zkpoly._kernel.native.assembler import assemble
 from zkpoly._kernel.native.instructions import Code
@@ -75,7 +75,7 @@ def programs_of(formula):
 
 def worst_case(assembly, p):
     """Checks each instruction's conditions. A register has (least, largest, size of a limb)."""
-    registers, limbs = {}, limbs_of(p)
+    registers, limbs = {}, limb_count(p)
     R = 2 ** (52 * limbs)
     U = R // 16
 

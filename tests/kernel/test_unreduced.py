@@ -10,7 +10,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from moduli import limbs_of, randoms, reference_transform, spec_of, words_of
+from moduli import limb_count, randoms, reference_transform, spec_of, words_of
 
 from zkpoly._kernel.native import plans
 
@@ -20,7 +20,7 @@ def limit_of(p):
 
 
 def edges(p):
-    limit, weights = limit_of(p), [2 ** (52 * i) for i in range(limbs_of(p))]
+    limit, weights = limit_of(p), [2 ** (52 * i) for i in range(limb_count(p))]
     largest_multiple, half = (limit - 1) // p * p, limit // 2
     limbs = [limit - weight for weight in weights] + [weight - 1 for weight in weights]
     return [*limbs, p - 1, p, p + 1, largest_multiple - 1, largest_multiple, half, half - 1]

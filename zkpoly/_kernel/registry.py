@@ -30,7 +30,10 @@ def _extension() -> ModuleType | ImportError:
 
 @cache
 def preferred_backend() -> str:
-    """The name of the back end for odd primes below 2^256. Each process chooses it once."""
+    """The name of the back end for odd primes below 2^256. Each process chooses it once.
+
+    A larger prime takes the first back end from this one on that has loops for it.
+    """
     forced = os.environ.get("ZKPOLY_BACKEND", "").strip().lower()
     if forced == "python":
         return forced

@@ -10,7 +10,7 @@ from zkpoly._algorithms.multiplication import kronecker
 from zkpoly._algorithms.multiplication.residues import ResidueSystem, auxiliary_primes
 from zkpoly._algorithms.vectors.sums import fold
 from zkpoly._base.number_theory import least_non_residue, power
-from zkpoly._kernel import Array, Kernel, Transform
+from zkpoly._kernel import Array, Kernel, Transform, preferred_backend
 
 
 class CyclicRing:
@@ -105,6 +105,10 @@ class MultiModularRing(CyclicRing):
         return [spectrum[..., start : start + self.size, :] for start in starts]
 
 
+def _has_roots(kernel: Kernel, size: int) -> bool:
+    return (kernel.modulus - 1) % size == 0
+
+
 def _largest_coefficient(kernel: Kernel, size: int) -> int:
     """The largest integer that a `MultiModularRing` may have to recover.
 
@@ -118,7 +122,7 @@ def _largest_coefficient(kernel: Kernel, size: int) -> int:
 @lru_cache(maxsize=256)
 def primes_per_product(kernel: Kernel, size: int) -> int:
     """How many primes the transforms of a product of this size work modulo, on a native kernel."""
-    if (kernel.modulus - 1) % size == 0:
+    if _has_roots(kernel, size):
         return 1
     return len(auxiliary_primes(_largest_coefficient(kernel, size)))
 
@@ -131,9 +135,10 @@ def has_transform(kernel: Kernel, size: int, rows: int = 1) -> bool:
     """
     if not kernel.is_native:
         return False
-    if (kernel.modulus - 1) % size == 0:
+    if _has_roots(kernel, size):
         return True
-    few_terms = cutoffs.FEW_TERMS_BY_BACKEND.get(kernel.name, cutoffs.FEW_TERMS)
+    # The auxiliary primes get the preferred back end, even if that does not have p itself.
+    few_terms = cutoffs.FEW_TERMS_BY_BACKEND.get(preferred_backend(), cutoffs.FEW_TERMS)
     return rows > cutoffs.FEW_ROWS or rows * size > few_terms
 
 
@@ -153,7 +158,7 @@ def cyclic_ring(kernel: Kernel, size: int, rows: int = 1) -> CyclicRing:
 @lru_cache(maxsize=256)
 def _transform_ring(kernel: Kernel, size: int) -> TransformRing | None:
     """The ring on the field's own transforms, if the kernel is native and the roots exist."""
-    if kernel.is_native and (kernel.modulus - 1) % size == 0:
+    if kernel.is_native and _has_roots(kernel, size):
         return TransformRing(kernel, size)
     return None
 

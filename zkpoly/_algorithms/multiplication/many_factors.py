@@ -64,7 +64,7 @@ def _paired_products(kernel: Kernel, rows: Array) -> Array:
     degree = 2 * (rows.shape[1] - 1)
     if degree == 0:
         return kernel.multiply(rows[0::2], rows[1::2])
-    ring = cyclic_ring(kernel, ceil_power_of_two(degree))
+    ring = cyclic_ring(kernel, ceil_power_of_two(degree), rows=len(rows) // 2)
     spectra = ring.spectrum(rows)
     products = kernel.empty(ring.size + 1, len(rows) // 2)
     ring.product(spectra[0::2], spectra[1::2], products[:, :-1])

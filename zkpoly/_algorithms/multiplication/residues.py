@@ -14,10 +14,10 @@ from zkpoly._kernel import Array, Kernel, kernel_for
 from zkpoly._kernel.interface import MOST_ELEMENTS
 
 # Up to 253 bits, a transform skips the reduction between its two passes. That makes it as fast as
-# one of 208 bits, and the other loops are over twice as fast as they are there.
-_WIDE_BITS = 253
+# one of 208 bits, and the other loops are over twice as fast as with a prime of 208 bits.
+_LARGE_PRIME_BITS = 253
 # At 104 bits, a transform on vectors takes 10% to 15% less time. That pays if one prime is enough.
-_NARROW_BITS = 104
+_SMALL_PRIME_BITS = 104
 # The elements of every auxiliary kernel have this many words.
 _WORDS = 4
 
@@ -33,10 +33,10 @@ def _prime_below(limit: int) -> int:
 
 def auxiliary_primes(largest: int) -> list[int]:
     """The cheapest primes whose residues tell apart all the integers from 0 to `largest`."""
-    narrow = _prime_below(1 << _NARROW_BITS)
+    narrow = _prime_below(1 << _SMALL_PRIME_BITS)
     if largest < narrow:
         return [narrow]
-    primes = [_prime_below(1 << _WIDE_BITS)]
+    primes = [_prime_below(1 << _LARGE_PRIME_BITS)]
     while prod(primes) <= largest:
         primes.append(_prime_below(primes[-1]))
     return primes

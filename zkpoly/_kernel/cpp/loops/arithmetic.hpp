@@ -72,9 +72,10 @@ ZKPOLY_INLINE Element subtract_estimate(const Prime& m, Element a) {
 }
 
 // This is `reduce` for a prime that has too few bits in the top limb for an accurate estimate. The
-// estimate still gets the value under 8 p. So does a product by 1, for a prime that has no bit there
-// at all: it is below 6 p, even with eight limbs, since the first four rows of that factor are then
-// tiny beside p. Then 4 p, 2 p and p are subtracted where they fit.
+// estimate still gets the value under 8 p. A prime that has no bit there at all takes a product by 1
+// instead, which is below 6 p. That holds even with eight limbs: row i of the factor 1 is
+// 2^(52 (i + 1)), so four of its rows are far below any p above 2^256. Then
+// 4 p, 2 p and p are subtracted where they fit.
 [[gnu::noinline]] Element reduce_narrow(const Field& m, const Element& value) {
     Element a = carry(value);
     a = m.bits > bits_below_top ? subtract_estimate(m, a) : carry(times<top>(m, digits(a), m.one));
