@@ -168,6 +168,25 @@ def test_long_running_sums_of_products_of_full_limbs(native):
     assert sums == [size * full * full % p]
 
 
+def test_many_weighted_segments(native):
+    """Each thread takes hundreds of them, and its total grows with each."""
+    p, segments = native.modulus, 4096
+    xs, weights = randoms(p, segments), randoms(p, segments, 1)
+    sums = native.run(
+        Program(sums=[Load(0)]), [native.pack(xs)], segments, weights=native.pack(weights)
+    ).sums
+    assert sums == [sum(map(operator.mul, xs, weights)) % p]
+
+
+def test_a_zero_whose_limbs_are_very_negative_passes_its_check(native):
+    """Until its carries are passed on, its top limb alone would make it look larger than it is."""
+    p, count = native.modulus, 500
+    full_limbs = 2 ** (p.bit_length() - 1) - 1
+    columns = [native.pack([count * full_limbs]), native.pack([full_limbs])]
+    zero = Load(0) - total([Load(1)] * count)
+    assert native.run(Program(checks=[zero, zero + 1]), columns, 1).failed == [1]
+
+
 def test_bn254_needs_no_shrinking_and_a_sum_of_products_one_reduction():
     a, b, c, d = map(Load, range(COLUMNS))
     program = Program(stores=[(a * b + c * 5 + 7) * (a - d) - (b + c) * d + a * c])
