@@ -1,63 +1,92 @@
-"""The log-log chart of time against size, over BN254."""
+"""The chart of how many times as fast zkpoly is as its fastest peer, over BN254."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
-from .model import Beats, Outcome
+from .model import Beats, Job, Outcome
 
-_TITLES = {
-    "ntt": "NTT of n, natural order",
-    "product": "n-by-n product",
+Axes = Any  # matplotlib is optional, so its types cannot be named here.
+Leads = dict[str, dict[int, float]]  # For each back end, this has the ratio at each size.
+
+# Each of these operations has a panel, with its size along the bottom.
+_CURVES = {
+    "ntt": "NTT of n points, in natural order",
+    "product": "product of n by n terms",
     "inverse": "series inverse to n terms",
-    "division": "division of 2n by n",
+    "division": "division of 2n by n terms",
+}
+# These jobs share a panel of bars.
+_BARS = {
+    Job("r1cs-quotient", 2**20): "Groth16's quotient, $2^{20}$ rows\nark-groth16",
+    Job("plonk-quotient-kept", 2**18): "PLONK's quotient, $2^{18}$ rows\nmidnight-proofs",
+    Job("sumcheck-prover", 2**20): "sumcheck, $2^{20}$ rows\nVega",
 }
 _COLOURS = {
-    "gnark-crypto": "tab:blue",
-    "arkworks": "tab:green",
-    "NTL": "tab:purple",
-    "python-flint": "tab:gray",
-    "FLINT": "black",
-    "zkpoly, avx512": "tab:pink",
-    "zkpoly, avx2": "tab:orange",
-    "zkpoly, portable": "tab:olive",
+    "avx512ifma": "tab:red",
+    "avx512": "tab:orange",
+    "avx2": "tab:green",
+    "portable": "tab:blue",
 }
 
 
-def _curves(outcomes: Sequence[Outcome], operation: str) -> dict[str, dict[int, float]]:
-    """Seconds by size, for each side."""
-    curves: dict[str, dict[int, float]] = defaultdict(dict)
+def _leads(outcomes: Sequence[Outcome], operation: str) -> Leads:
+    """The least ratio among a job's peers, which is the one against the fastest of them."""
+    leads: Leads = defaultdict(dict)
     for outcome in outcomes:
         job = outcome.row.job
         if (job.operation, job.field) != (operation, "bn254"):
             continue
         for figure in outcome.figures:
-            if isinstance(figure.comparison, Beats):
-                curves[f"zkpoly, {outcome.backend}"].setdefault(job.size, figure.ours)
-                if figure.theirs is not None:
-                    curves[figure.comparison.peer].setdefault(job.size, figure.theirs)
-    return curves
+            if isinstance(figure.comparison, Beats) and figure.ratio is not None:
+                by_size = leads[outcome.backend]
+                by_size[job.size] = min(figure.ratio, by_size.get(job.size, figure.ratio))
+    return leads
+
+
+def _draw_curves(axes: Axes, leads: Leads) -> None:
+    for backend, by_size in leads.items():
+        sizes = sorted(by_size)
+        ratios = [by_size[size] for size in sizes]
+        axes.plot(sizes, ratios, "o-", color=_COLOURS.get(backend), markersize=4)
+    axes.set_xscale("log", base=2)
+    axes.set_yscale("log", base=2)
+    axes.set_xlabel("n")
+
+
+def _draw_bars(axes: Axes, outcomes: Sequence[Outcome]) -> None:
+    width = 1 / (len(_COLOURS) + 1)  # This leaves one bar's width between the jobs.
+    for place, job in enumerate(_BARS):
+        leads = _leads(outcomes, job.operation)
+        for number, (backend, colour) in enumerate(_COLOURS.items()):
+            if ratio := leads[backend].get(job.size):
+                offset = (number - (len(_COLOURS) - 1) / 2) * width
+                axes.bar_label(axes.bar(place + offset, ratio, width, color=colour), fmt="%.1f")
+    axes.set_xticks(range(len(_BARS)), _BARS.values())
+    axes.margins(y=0.12)
 
 
 def draw(outcomes: Sequence[Outcome], path: Path) -> bool:
     """Write the chart, unless no outcome belongs on it."""
-    panels = {name: curves for name in _TITLES if (curves := _curves(outcomes, name))}
-    if not panels:
+    if not any(_leads(outcomes, name) for name in [*_CURVES, *(job.operation for job in _BARS)]):
         return False
-    from matplotlib.figure import Figure  # Optional, and slow to import.
+    # matplotlib is optional, and slow to import.
+    from matplotlib.figure import Figure
+    from matplotlib.patches import Patch
 
-    columns = min(2, len(panels))
-    rows = -(-len(panels) // columns)
-    figure = Figure(figsize=(4.6 * columns, 3.4 * rows), layout="constrained")
-    for number, (operation, curves) in enumerate(panels.items(), 1):
-        axes = figure.add_subplot(rows, columns, number)
-        for name, curve in sorted(curves.items()):
-            sizes = sorted(curve)
-            seconds = [curve[size] for size in sizes]
-            axes.plot(sizes, seconds, "o-", label=name, color=_COLOURS.get(name, "tab:red"), ms=4)
-        axes.set_xscale("log", base=2)
-        axes.set(yscale="log", title=f"{_TITLES[operation]} (BN254)", xlabel="n", ylabel="seconds")
-        axes.grid(alpha=0.3)
-        axes.legend(fontsize="small")
+    figure = Figure(figsize=(9.2, 9.6), layout="constrained")
+    panels = figure.subplot_mosaic([["bars", "bars"], ["ntt", "product"], ["inverse", "division"]])
+    _draw_bars(panels["bars"], outcomes)
+    for operation, title in _CURVES.items():
+        _draw_curves(panels[operation], _leads(outcomes, operation))
+        panels[operation].set_title(title)
+    for axes in panels.values():
+        axes.axhline(1, color="black", linewidth=1)
+        axes.yaxis.set_major_formatter("{x:g}x")
+        axes.grid(axis="y", alpha=0.3)
+    figure.suptitle("How many times as fast zkpoly is as the fastest peer, over BN254")
+    legend = [Patch(color=colour, label=backend) for backend, colour in _COLOURS.items()]
+    figure.legend(handles=legend, loc="outside lower center", ncols=len(legend))
     figure.savefig(path, dpi=100)
     return True

@@ -52,21 +52,29 @@ HEADLINE = [
     ),
 ]
 
+_SMALL_POLYNOMIAL_JOBS: dict[tuple[str, int], Targets] = {  # with the targets against python-flint
+    ("product", 2**3): (),
+    ("product", 2**6): (),
+    ("product", 2**10): (),
+    ("inverse", 2**3): (0.7, 0.7, 0.7),
+    ("inverse", 2**6): (),
+    ("inverse", 2**10): (),
+    ("division", 2**3): (0.7, 0.7, 0.7),
+    ("division", 2**6): (1,),
+    ("division", 2**10): (5,),
+}
 SMALL = [
-    *on_each_backend("small", "ntt", 2**4, {GNARK: (), ARKWORKS: ()}),
-    *on_each_backend("small", "ntt", 2**8, {GNARK: (), ARKWORKS: ()}),
-    *on_each_backend("small", "product", 2**3, {PYTHON_FLINT: (), NTL: ()}),
-    *on_each_backend("small", "inverse", 2**3, {PYTHON_FLINT: (0.7, 0.7, 0.7), NTL: ()}),
-    *on_each_backend("small", "division", 2**3, {PYTHON_FLINT: (0.7, 0.7, 0.7), NTL: ()}),
-    *on_each_backend("small", "division", 2**6, {PYTHON_FLINT: (1,), NTL: ()}),
-    *on_each_backend("small", "division", 2**10, {PYTHON_FLINT: (5,), NTL: ()}),
-    # For the chart.
-    *on_each_backend("small", "ntt", 2**12, {GNARK: (), ARKWORKS: ()}),
     *(
         entry
-        for operation in ("product", "inverse")
-        for size in (2**6, 2**10)
-        for entry in on_each_backend("small", operation, size, {PYTHON_FLINT: (), NTL: ()})
+        for size in (2**4, 2**8, 2**12)
+        for entry in on_each_backend("small", "ntt", size, {GNARK: (), ARKWORKS: ()})
+    ),
+    *(
+        entry
+        for (operation, size), targets in _SMALL_POLYNOMIAL_JOBS.items()
+        for entry in on_each_backend(
+            "small", operation, size, {PYTHON_FLINT: targets, NTL: (), FLINT: ()}
+        )
     ),
 ]
 
@@ -211,7 +219,7 @@ SUMCHECK = [
             "sumcheck-prover",
             2**20,
             Beats(VEGA, target),
-            Costs(Job("sumcheck-loop", 2**20), 1 / 1.8),
+            Costs(Job("sumcheck-loop", 2**20)),
             backend=backend,
         )
         for backend, target in zip(BACKENDS, (2.5, 1.8, 1.2, None), strict=True)
