@@ -14,6 +14,7 @@ from itertools import pairwise
 import dask
 import dask.array
 import dask.bag
+import galois
 import numpy as np
 import pytest
 from clusters import lazy, local_client
@@ -163,6 +164,14 @@ def test_a_dask_array_is_lazy_and_each_chunk_is_computed_once(scheduler, tmp_pat
     assert sorted(np.loadtxt(tmp_path / "chunks", int)) == [0, 10, 20, 30]
 
 
+def test_a_column_ignores_a_later_assignment_to_its_dask_array(scheduler):
+    values = dask.array.arange(32, chunks=10)
+    before = Column(H, values)
+    values[7] = 0
+    assert H.evaluate(before) == range(32)
+    assert failing_rows(before - Column(H, values), H) == [7]
+
+
 def test_other_dask_collections_and_wrong_ones(scheduler):
     large = [BN - i for i in range(32)]
     for values in (
@@ -234,6 +243,17 @@ def test_a_galois_array_is_not_taken_for_integers_once_it_has_been_sent(client):
                 Column(large, source)(5)
 
 
+def test_a_sent_array_may_have_another_generator(client):
+    own = Domain(GF(17), 4)
+    sent = client.scatter(galois.GF(17, primitive_element=5)([1, 2, 3, 4]))
+    assert own.evaluate(Column(own, sent)) == [1, 2, 3, 4]
+
+
+def test_dask_may_fuse_a_loader_with_its_batch(client):
+    with dask.config.set({"optimization.fuse.delayed": True}):
+        assert H.evaluate(Column(H, dask.delayed(np.arange)(32) + 1)) == range(1, 33)
+
+
 def test_a_future_needs_a_client_of_its_own_cluster(client):
     with Client(client.scheduler.address, set_as_default=False) as second:
         future = second.submit(list, range(32))
@@ -274,6 +294,10 @@ def test_a_call_does_not_wait_for_a_worker_whose_gil_is_held(client, tmp_path):
         fresh.as_current(),
     ):
         assert H.evaluate(Column(H, lazy([3] * 32)) ** 2) == [9] * 32
+        # This job has several batches, and its columns are loaded by tasks of their own.
+        columns = [Column(H, lazy(Vector.zeros(F, 32)) + i) for i in range(30)]
+        gates = {i: a * b - i * (i + 1) for i, (a, b) in enumerate(pairwise(columns))}
+        assert failing_rows(gates, H) == {}
         pipe.write(b"go")
         assert holder.result() == 1  # It would be 0 if its time had run out.
 

@@ -14,10 +14,12 @@ from graphs import outputs_of
 from zkpoly import BN254 as F
 from zkpoly import Column, Domain, Vector, vanishing_quotient
 from zkpoly._cluster import reservations, workers
+from zkpoly._cluster.placement import Placement
 from zkpoly._cluster.plan import plan_for
 from zkpoly._cluster.workers import Worker, Workers
 from zkpoly._compiler import evaluate, jobs
 from zkpoly._compiler.batches import Part
+from zkpoly._kernel import registry
 
 MIB = 2**20
 
@@ -171,17 +173,17 @@ def test_a_loader_may_make_a_lazy_call_of_its_own(worker_of_four_threads):
 
 
 @pytest.mark.parametrize(
-    ("own", "other", "host", "tasks"),
+    ("own", "other", "host", "on_cores", "on_host"),
     [
-        (range(16), range(16), "here", 6),
-        (range(8), range(8, 16), "here", 4),
-        (range(8), range(16), "here", 6),
-        (range(8), None, "here", 6),
-        (range(16), range(16), "elsewhere", 4),
+        (range(16), range(16), "here", 6, 6),
+        (range(8), range(8, 16), "here", 4, 6),
+        (range(8), range(16), "here", 6, 6),
+        (range(8), None, "here", 6, 6),
+        (range(16), range(16), "elsewhere", 4, 4),
     ],
 )
 def test_only_tasks_on_the_same_cores_share_them(
-    monkeypatch, worker_of_four_threads, own, other, host, tasks
+    monkeypatch, worker_of_four_threads, own, other, host, on_cores, on_host
 ):
     def cores_of(process):
         if process and other is None:
@@ -193,7 +195,39 @@ def test_only_tasks_on_the_same_cores_share_them(
     monkeypatch.setattr(workers, "share_the_machine", lambda *share: shares.append(share))
     known = Worker(4, host="here", process=1, id="own"), Worker(2, host=host, process=2, id="other")
     Workers(("the client", 0), known).take_a_share(worker_of_four_threads)
-    assert shares == [(tasks, 1000 * MIB)]
+    assert shares == [(on_cores, on_host, 1000 * MIB)]
+
+
+@pytest.mark.parametrize(
+    ("ids", "quota", "threads"),
+    [(["own", "other"], None, 8), (["own", "other"], 16, 2), (["other"], None, 1)],
+    ids=["known", "under a quota", "joined during the call"],
+)
+def test_the_threads_of_a_worker_on_64_cores(
+    monkeypatch, worker_of_four_threads, ids, quota, threads
+):
+    chosen = []
+    monkeypatch.delenv("ZKPOLY_THREADS", raising=False)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(64)), raising=False)
+    monkeypatch.setattr(registry, "cpu_quota", lambda: quota)
+    monkeypatch.setattr(registry, "set_threads", chosen.append)
+    monkeypatch.setattr(registry, "_extension", ImportError)  # This spares the real block cache.
+    known = tuple(Worker(4, host="here", id=name) for name in ids)
+    Workers(("the client", 0), known).take_a_share(worker_of_four_threads)
+    assert chosen == [threads]
+
+
+def test_a_silent_worker_is_used_only_if_no_other_is_large_enough():
+    def placed(known, needed):
+        with Placement(known).with_room_for(needed * MIB):
+            return dict(dask.get_annotations())
+
+    small, large = Worker(1, 400 * MIB, "small"), Worker(1, 4096 * MIB, "large")
+    silent = large._replace(address="silent", is_silent=True)
+    assert placed([silent], 10) == placed([small, large], 10) == {}
+    assert placed([small, silent], 10) == {"workers": ["small"], "allow_other_workers": True}
+    assert placed([small, silent], 999) == {"workers": ["silent"], "allow_other_workers": False}
+    assert placed([small, silent, large], 999)["workers"] == ["large"]
 
 
 def test_the_processes_of_a_local_scheduler_share_the_cores(monkeypatch):
@@ -203,4 +237,4 @@ def test_the_processes_of_a_local_scheduler_share_the_cores(monkeypatch):
         local = workers.workers_of(workers.current_client())
     local.take_a_share()  # The caller's own process is left alone.
     local._replace(caller=("the parent", 0)).take_a_share()
-    assert shares == [(5, inf)]
+    assert shares == [(5, 5, inf)]

@@ -5,6 +5,7 @@ small field would pass for integers, which any field accepts. But Dask notes the
 task returned, and that is checked here.
 """
 
+import copy
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -33,7 +34,10 @@ class Collection:
         from dask.array import Array
         from dask.array.utils import meta_from_array
 
-        self.key, self._values, self._is_array = tokenize(values), values, isinstance(values, Array)
+        # An assignment such as `values[0] = 1` changes the caller's object. The copy keeps the
+        # graph as it is now, and holds no data.
+        self._values = copy.copy(values)
+        self.key, self._is_array = tokenize(values), isinstance(values, Array)
         if self._is_array:
             if values.ndim != 1:
                 raise ValueError(f"expected a 1-D array, not one of shape {values.shape}")
@@ -71,10 +75,11 @@ def check_lost_fields(context: Context, classes: Classes, results: Mapping[Hasha
     if bare := [key for key, result in results.items() if _is_bare(result)]:
         from distributed import get_client
 
+        own = _without_generator(typename(context.field))
         for name in get_client().run_on_scheduler(_original_classes, bare, classes):
-            if _is_of_galois(name) and name != typename(context.field):
+            if _is_of_galois(name) and _without_generator(name) != own:
                 raise FieldMismatchError(
-                    f"a lazy column of {context.name} is an array of another galois class, "
+                    f"a lazy column of {context.name} is a galois array of another field, "
                     f"{name.rpartition('.')[2]}. A Vector keeps its field when Dask sends it"
                 )
 
@@ -83,7 +88,9 @@ def _original_classes(keys: Sequence[Hashable], classes: Classes, dask_scheduler
     """The name of the class that each task's result had where it was made."""
     names = []
     for key in keys:
-        task = dask_scheduler.tasks[key]
+        task = dask_scheduler.tasks.get(key)
+        if task is None:  # Dask has fused it with the task that reads it, so it was never sent.
+            continue
         while isinstance(task.run_spec, Alias) and task.dependencies:  # It passes a value on.
             (task,) = task.dependencies
         names.append(task.type or classes.get(task.key, ""))
@@ -92,6 +99,11 @@ def _original_classes(keys: Sequence[Hashable], classes: Classes, dask_scheduler
 
 def _is_of_galois(class_name: str) -> bool:
     return class_name.startswith("galois.")
+
+
+def _without_generator(class_name: str) -> str:
+    """The class of a prime field is named FieldArray_P_G, and its generator G changes no value."""
+    return class_name.rsplit("_", 1)[0]
 
 
 def _is_bare(value: Any) -> bool:

@@ -1,4 +1,4 @@
-"""Keeps each task off the workers that cannot hold it."""
+"""Keeps each task off the workers that cannot hold it, and off those that do not answer."""
 
 import threading
 from collections.abc import Hashable, Iterable, Iterator, Sequence
@@ -14,7 +14,7 @@ _SECONDS_BETWEEN_LOOKS = 1
 
 
 class Placement:
-    """Names the workers that may run a task, where some are too small.
+    """Names the workers that may run a task, where some are too small or are silent.
 
     The caller's own `dask.annotate(workers=...)` or `resources=...` is left to decide instead.
     """
@@ -26,14 +26,30 @@ class Placement:
 
     def with_room_for(self, needed: int) -> AbstractContextManager[Any]:
         """The tasks that are made in this context run only on workers with so many bytes."""
-        return self.among([worker for worker in self._known if worker.room >= needed])
+        return self._among([worker for worker in self._known if worker.room >= needed])
 
-    def among(self, workers: Sequence[Worker]) -> AbstractContextManager[Any]:
-        if self._is_users_choice or len(workers) == len(self._known):
+    def for_loading(
+        self, useful: Sequence[Worker], handles: Iterable[Any]
+    ) -> AbstractContextManager[Any]:
+        """The user's own tasks load whole columns, so they too keep to the useful workers."""
+        wishes = _annotations_of(handles)
+        if "resources" in wishes:  # It may be that only a small worker has the resource.
             return nullcontext()
-        addresses = [worker.address for worker in workers]
-        self._choices.add(frozenset(addresses))
-        return dask.annotate(workers=addresses)  # type: ignore[no-any-return]
+        if "workers" in wishes and len(useful) == len(self._known):
+            return nullcontext()  # `allow_other_workers` would loosen the user's choice too.
+        return self._among(useful)
+
+    def _among(self, able: Sequence[Worker]) -> AbstractContextManager[Any]:
+        # Dask would queue tasks on a silent worker, and cannot take them back until it answers.
+        chosen = [worker for worker in able if not worker.is_silent] or able
+        if self._is_users_choice or len(chosen) == len(self._known):
+            return nullcontext()
+        addresses = [worker.address for worker in chosen]
+        # Where size is no bar, a worker that wakes or joins may take over some of the tasks.
+        is_loose = len(able) == len(self._known)
+        if not is_loose:
+            self._choices.add(frozenset(addresses))
+        return dask.annotate(workers=addresses, allow_other_workers=is_loose)  # type: ignore[no-any-return]
 
     @contextmanager
     def watching(self, client: Client, key: Hashable) -> Iterator[None]:
@@ -67,8 +83,8 @@ class Placement:
             has_ended.set()
 
 
-def asks_for_resources(handles: Iterable[Any]) -> bool:
-    """Whether one of the user's tasks needs a resource, which only a small worker may have."""
+def _annotations_of(handles: Iterable[Any]) -> set[str]:
+    """The names of the annotations on the user's own tasks."""
     graphs = (handle.__dask_graph__() for handle in handles if dask.is_dask_collection(handle))
     layers = (layer for graph in graphs for layer in getattr(graph, "layers", {}).values())
-    return any("resources" in (layer.annotations or ()) for layer in layers)
+    return {name for layer in layers for name in layer.annotations or ()}

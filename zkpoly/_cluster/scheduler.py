@@ -41,9 +41,7 @@ def run_on_dask(job: Job, context: Context) -> Totals:
     if client is None:
         return shipping.received(dask.compute(*tasks, **_local_options(workers))[0])
     announce_shares(client, workers)
-    # The user's own tasks load whole columns, so they too stay off the workers that are of no use.
-    loading = workers.known if placement.asks_for_resources(handles) else useful
-    with places.among(loading), places.watching(client, tasks[0].key):
+    with places.for_loading(useful, handles), places.watching(client, tasks[0].key):
         return shipping.received(dask.compute(*tasks)[0])
 
 

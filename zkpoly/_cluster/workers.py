@@ -18,6 +18,9 @@ from zkpoly._kernel.registry import share_the_machine
 
 Client = Any  # This is a `distributed.Client`, or None for a scheduler within this machine.
 
+# A worker answers within milliseconds, unless one of its tasks holds the GIL.
+_SECONDS_TO_ANSWER = 0.25
+
 
 class Worker(NamedTuple):
     threads: int
@@ -26,6 +29,7 @@ class Worker(NamedTuple):
     host: str = ""
     process: int = 0
     id: str = ""
+    is_silent: bool = False  # It did not answer when the call began.
 
     @property
     def room(self) -> float:
@@ -41,16 +45,19 @@ class Workers(NamedTuple):
         if _this_process() == self.caller:
             return
         if dask_worker := dask_worker or this_worker():
-            share_the_machine(self._tasks_on_the_cores_of(dask_worker), memory_of(dask_worker))
+            share_the_machine(*self._tasks_beside(dask_worker), memory_of(dask_worker))
         else:
-            share_the_machine(self.known[0].threads, inf)
+            processes = self.known[0].threads
+            share_the_machine(processes, processes, inf)
 
-    def _tasks_on_the_cores_of(self, dask_worker: Any) -> int:
-        neighbours = [worker for worker in self.known if worker.host == dask_worker.ip]
-        if not neighbours:  # Nothing is known of a machine that joined later, so it gets one core.
-            return sys.maxsize
-        rivals = [w for w in neighbours if w.id != dask_worker.id and _shares_a_core(w.process)]
-        return int(dask_worker.state.nthreads) + sum(worker.threads for worker in rivals)
+    def _tasks_beside(self, dask_worker: Any) -> tuple[int, int]:
+        """How many tasks can run at once on a worker's cores, and how many on its host."""
+        own = next((worker for worker in self.known if worker.id == dask_worker.id), None)
+        if own is None:  # It joined during the call, perhaps with many others, so it gets one core.
+            return sys.maxsize, sys.maxsize
+        on_host = [worker for worker in self.known if worker.host == own.host]
+        on_cores = [w for w in on_host if w is own or _shares_a_core(w.process)]
+        return sum(w.threads for w in on_cores), sum(w.threads for w in on_host)
 
 
 def current_client() -> Client:
@@ -70,12 +77,27 @@ def workers_of(client: Client) -> Workers:
     return Workers(_this_process(), tuple(Worker(*fields) for fields in known))
 
 
-def _listed_workers(dask_scheduler: Any) -> list[tuple[Any, ...]]:
+async def _listed_workers(dask_scheduler: Any) -> list[tuple[Any, ...]]:
     """The fields of each `Worker`. Before 2026, `Client.scheduler_info` may give only five."""
+    workers = list(dask_scheduler.workers.values())
+    silent = await asyncio.gather(*(_is_silent(dask_scheduler, worker) for worker in workers))
     return [
-        (w.nthreads, w.memory_limit or inf, w.address, w.host, w.pid, w.server_id)
-        for w in dask_scheduler.workers.values()
+        (w.nthreads, w.memory_limit or inf, w.address, w.host, w.pid, w.server_id, is_silent)
+        for w, is_silent in zip(workers, silent, strict=True)
     ]
+
+
+async def _is_silent(dask_scheduler: Any, worker: Any) -> bool:
+    if not worker.processing:
+        return False
+    answer = dask_scheduler.broadcast(
+        msg={"op": "identity"}, workers=[worker.address], on_error="ignore"
+    )
+    try:
+        await asyncio.wait_for(answer, _SECONDS_TO_ANSWER)
+    except asyncio.TimeoutError:
+        return True
+    return False
 
 
 _last_announced: WeakKeyDictionary[Client, Workers] = WeakKeyDictionary()

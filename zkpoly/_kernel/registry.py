@@ -114,25 +114,27 @@ def get_threads() -> int:
     return _threads
 
 
-def share_the_machine(tasks: int, memory: float) -> None:
+def share_the_machine(on_cores: int, on_host: int, memory: float) -> None:
     """Limits the threads and the idle memory of a worker that may take `memory` bytes.
 
-    `tasks` is how many tasks run at once on the cores that this process may use.
+    `on_cores` tasks run at once on the cores that this process may use. `on_host` tasks run on its
+    whole machine or container, and share any CPU quota.
     """
-    set_threads(_default_threads(tasks))
+    set_threads(_default_threads(on_cores, on_host))
     extension = _extension()
     if not isinstance(extension, ImportError):
         # Dask would pause a small worker for good, if idle memory filled most of it.
         extension.limit_idle_memory(int(min(_IDLE_BYTES_OF_A_WORKER, memory / 16)))
 
 
-def _default_threads(tasks: int = 1) -> int:
+def _default_threads(on_cores: int = 1, on_host: int = 1) -> int:
     text = os.environ.get("ZKPOLY_THREADS", "").strip()
     if not text:
         usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
-        cores = usable or os.cpu_count() or 1
-        cores = min(cores, cpu_quota() or cores)
-        return min(max(cores // tasks, 1), MOST_THREADS)
+        share = (usable or os.cpu_count() or 1) // on_cores
+        if quota := cpu_quota():
+            share = min(share, quota // on_host)
+        return min(max(share, 1), MOST_THREADS)
     # The length is checked first, since int() has an error of its own for thousands of digits.
     if not (text.isdecimal() and len(text) < 9 and 1 <= int(text) <= MOST_THREADS):
         raise ValueError(f"ZKPOLY_THREADS must be a number from 1 to {MOST_THREADS}, not {text!r}")

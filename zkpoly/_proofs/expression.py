@@ -140,8 +140,8 @@ class Column(Expression):
     Args:
         domain: The `Domain` of the rows.
         values: One value for each row, or a `Poly` of any degree, such as a blinded one. A Dask
-            array, or a `Delayed` or `Future` of either, makes the column lazy: it is loaded where
-            it is used.
+            array or bag, or a `Delayed` or `Future` that gives values or a `Poly`, makes the column
+            lazy: it is loaded where it is used.
         degree: A bound on the degree, checked as soon as that is known. For a lazy column it is
             size - 1 by default.
         keep: The column keeps its coefficients, and its values on the domain and on each coset that
