@@ -109,9 +109,9 @@ def test_against_single_rounds(backend, both_cutoffs, p, bitorder):
             assert by_the_prover(*case) == by_single_rounds(*case)
 
 
-@pytest.mark.parametrize("p", [5, BN], ids=["5", "bn254"])
+@on(5, BN)
 @both_orders
-def test_points_and_challenges_of_zero_and_one(p, bitorder):
+def test_points_and_challenges_of_zero_and_one(backend, p, bitorder):
     """A challenge of 0 at a coordinate of 1 makes eq zero from there on. So do zero tables."""
     inputs, K = Inputs(p), field(p)
     random, zero = [Vector(K, inputs.units(8)) for _ in range(3)], Vector.zeros(K, 8)
