@@ -9,11 +9,26 @@ from pathlib import Path
 from interface import names
 
 import zkpoly
-from zkpoly import GF, Divisor, Domain, Poly, SparseMatrix, Transcript, Vector, opening_quotient
+from zkpoly import (
+    GF,
+    Divisor,
+    Domain,
+    Poly,
+    SparseMatrix,
+    Transcript,
+    Vector,
+    opening_quotient,
+    testvectors,
+)
 from zkpoly._cli import main
 
 # These have elements of one word, four and six. Each has a domain of six points.
 FIELDS = ["goldilocks", "bn254", "grumpkin", "bw6-761"]
+# Each field has a vector file of "ntt", and one field has a file of each of these.
+OPERATIONS = [
+    *("intt", "mul", "divmod", "series_inverse", "vanishing_quotient", "opening_quotient"),
+    *("multilinear_evaluate", "multilinear_fix", "fold"),
+]
 
 
 def values_in(p):
@@ -29,6 +44,25 @@ def objects(field):
         "divisor": Divisor(Poly(field, [1, 2, 3])),
         "matrix": SparseMatrix.from_entries(field, [2, 0, 2], [3, 0, 3], [p // 3, -1, 1], (3, 5)),
         "opening": opening_quotient(Poly(field, [1, 2, 3]), 2),
+    }
+
+
+def other_objects():
+    """These are the kinds that are the same in every field, and the domains of a convention."""
+    failure = testvectors.Failure("file", "case", "message")
+    return {
+        "domains": [
+            Domain(GF("bw6-761"), 8, order="bit-reversed", convention=convention)
+            for convention in ("arkworks", "gnark")
+        ],
+        "report": testvectors.Report(4, [failure]),
+        "errors": [
+            zkpoly.ZkpolyError("a"),
+            zkpoly.FieldMismatchError("b"),
+            zkpoly.DomainError("c"),
+            zkpoly.FormatError("d"),
+            zkpoly.NotDivisibleError("e", [2, 3], "gate"),
+        ],
     }
 
 
@@ -58,6 +92,11 @@ def functions_and_classes():
 def write(folder):
     folder.mkdir()  # This fails if the version has its samples, which must never change.
     (folder / "functions.bin").write_bytes(pickle.dumps(functions_and_classes(), 4))
+    (folder / "others.bin").write_bytes(pickle.dumps(other_objects(), 5))
+    for operation in OPERATIONS:
+        path = folder / f"{operation}-vectors.json"
+        options = ["--field", "bw6-761", "--convention", "gnark", "--size", "2", "-o", str(path)]
+        main(["generate", operation, *options])
     for name in FIELDS:
         field = GF(name)
         for order in "big", "little":

@@ -6,10 +6,10 @@ import pkgutil
 from pathlib import Path
 
 import pytest
-from samples import FIELDS, streams, values_in
+from samples import FIELDS, OPERATIONS, streams, values_in
 
 import zkpoly
-from zkpoly import GF, Poly, Vector, testvectors
+from zkpoly import GF, Domain, Poly, Vector, testvectors
 
 HERE = Path(__file__).parent
 VERSIONS = sorted(path.name for path in (HERE / "stored").iterdir() if path.is_dir())
@@ -51,10 +51,30 @@ class TestEachField:
         stored = json.loads((folder / f"{name}-streams.json").read_text())
         assert {key: list(map(int, texts)) for key, texts in stored.items()} == streams(GF(name))
 
-    def test_vector_files(self, backend, folder, name):
-        path = folder / f"{name}-vectors.json"
-        report = testvectors.check(path)
-        assert (report.passed, report.failures) == (path.read_text().count('"op"'), [])
+
+@pytest.mark.parametrize("name", [*FIELDS, *OPERATIONS])
+def test_vector_files(backend, folder, name):
+    path = folder / f"{name}-vectors.json"
+    report = testvectors.check(path)
+    assert (report.passed, report.failures) == (path.read_text().count('"op"'), [])
+
+
+def test_conventions_reports_and_errors(backend, folder):
+    opened, p = pickle.loads((folder / "others.bin").read_bytes()), GF("bw6-761").order
+    assert [domain.convention for domain in opened["domains"]] == ["arkworks", "gnark"]
+    for domain in opened["domains"]:
+        root = int(Domain(GF("bw6-761"), 8, convention=domain.convention).root)
+        assert domain.points.tolist() == [pow(root, i, p) for i in (0, 4, 2, 6, 1, 5, 3, 7)]
+    assert opened["report"].passed == 4
+    assert list(map(str, opened["report"].failures)) == ['file: case "case": message']
+    assert [f"{type(error).__name__} {error}" for error in opened["errors"]] == [
+        "ZkpolyError a",
+        "FieldMismatchError b",
+        "DomainError c",
+        "FormatError d",
+        "NotDivisibleError e",
+    ]
+    assert (opened["errors"][-1].rows, opened["errors"][-1].constraint) == ([2, 3], "gate")
 
 
 def test_pickled_functions_and_classes(folder):
