@@ -278,7 +278,8 @@ def test_a_foreign_polynomial_is_no_sequence_of_points():
 
 
 def test_a_copy_leaves_a_class_alone_that_was_only_passed_in():
-    K = galois.GF(2**89 - 1, primitive_element=3, verify=False)
+    # No other test may give this prime to `GF`, which would extend the class for good.
+    K = galois.GF(2**107 - 1, primitive_element=3, verify=False)
     for original in Vector(K, [1, 2]), Poly(K, [1, 2]), Domain(K, 2), SparseMatrix(K, [[1]]):
         for twin in copy.copy(original), copy.deepcopy(original):
             assert twin == original and twin is not original and twin.field is K
