@@ -89,8 +89,8 @@ def elements(F):
 def other_operands(F):
     p = F.order
     integers = [0, 3, -1, p, p + 2, 2**300, True, False]
-    # With NumPy 1, galois rounds a uint64 above 2^53 to a float, and so gets a wrong product.
-    integers += [np.uint8(3), np.int64(-2), np.uint64(2**50 + 1), gmpy2.mpz(3)]
+    # With NumPy 1, galois multiplies by a uint64 in floats, so a product above 2^53 is wrong.
+    integers += [np.uint8(3), np.int64(-2), np.uint64(2**21 + 1), gmpy2.mpz(3)]
     others = [np.True_, 2.0, Fraction(1, 2), None, Deferred(), np.array(3), np.array([2, -3])]
     return {
         **{f"integer {type(x).__name__} {x}": lambda x=x: x for x in integers},
