@@ -62,7 +62,9 @@ def _draw_bars(axes: Axes, outcomes: Sequence[Outcome]) -> None:
         for number, (backend, colour) in enumerate(_COLOURS.items()):
             if ratio := leads[backend].get(job.size):
                 offset = (number - (len(_COLOURS) - 1) / 2) * width
-                axes.bar_label(axes.bar(place + offset, ratio, width, color=colour), fmt="%.1f")
+                bar = axes.bar(place + offset, ratio, width, color=colour)
+                # The white box keeps the line at 1x from striking out a label.
+                axes.bar_label(bar, fmt="%.1f", padding=2, bbox={"color": "white", "pad": 0})
     axes.set_xticks(range(len(_BARS)), _BARS.values())
     axes.margins(y=0.12)
 
