@@ -23,16 +23,17 @@ _BARS = {
     Job("plonk-quotient-kept", 2**18): "PLONK's quotient, $2^{18}$ rows\nmidnight-proofs",
     Job("sumcheck-prover", 2**20): "sumcheck, $2^{20}$ rows\nVega",
 }
+# From dark to light, so that the back ends can be told apart without seeing colours.
 _COLOURS = {
-    "avx512ifma": "tab:red",
-    "avx512": "tab:orange",
-    "avx2": "tab:green",
-    "portable": "tab:blue",
+    "avx512ifma": "#440154",
+    "avx512": "#31688e",
+    "avx2": "#35b779",
+    "portable": "#e6c700",
 }
 
 
 def _leads(outcomes: Sequence[Outcome], operation: str) -> Leads:
-    """The least ratio among a job's peers, which is the one against the fastest of them."""
+    """The least ratio among each job's peers."""
     leads: Leads = defaultdict(dict)
     for outcome in outcomes:
         job = outcome.row.job
@@ -52,6 +53,7 @@ def _draw_curves(axes: Axes, leads: Leads) -> None:
         axes.plot(sizes, ratios, "o-", color=_COLOURS.get(backend), markersize=4)
     axes.set_xscale("log", base=2)
     axes.set_yscale("log", base=2)
+    axes.set_yticks([2**power for power in range(-3, 5)])  # Each panel spans at least 1/8 to 16.
     axes.set_xlabel("n")
 
 
@@ -84,10 +86,11 @@ def draw(outcomes: Sequence[Outcome], path: Path) -> bool:
         _draw_curves(panels[operation], _leads(outcomes, operation))
         panels[operation].set_title(title)
     for axes in panels.values():
+        axes.set_visible(axes.has_data())  # A run of only some rows leaves panels empty.
         axes.axhline(1, color="black", linewidth=1)
         axes.yaxis.set_major_formatter("{x:g}x")
         axes.grid(axis="y", alpha=0.3)
-    figure.suptitle("How many times as fast zkpoly is as the fastest peer, over BN254")
+    figure.suptitle("How many times as fast zkpoly is as the fastest peer measured, over BN254")
     legend = [Patch(color=colour, label=backend) for backend, colour in _COLOURS.items()]
     figure.legend(handles=legend, loc="outside lower center", ncols=len(legend))
     figure.savefig(path, dpi=100)
