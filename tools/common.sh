@@ -12,15 +12,21 @@ copy_tree() {
         tar -C "$ROOT" --null --ignore-failed-read -T - -cf - | tar -C "$1" -xf -
 }
 
-# build_kernel FOLDER COMPILER FLAG...: builds the extension in a copy of the tree.
+# build_kernel FOLDER COMPILER FLAG...: builds the extension in a copy of the tree. As in setup.py,
+# ZKPOLY_MODELS=1 adds the models of the vector back ends.
 build_kernel() {
     local kernel=$1/zkpoly/_kernel compiler=$2 includes
+    local sources=("$kernel"/cpp/*/*.cpp) models=$1/tests/kernel/models.cpp
     shift 2
+    if [ -n "${ZKPOLY_MODELS:-}" ]; then
+        sources=("$models" "${sources[@]}")
+        set -- "$@" -Wno-psabi
+    fi
     read -ra includes <<<"$("$PYTHON" -m pybind11 --includes | sed 's/-I/-isystem/g')"
-    printf '%s\0' "$kernel"/cpp/*/*.cpp | xargs -0 -P "$(nproc)" -I SOURCE \
+    printf '%s\0' "${sources[@]}" | xargs -0 -P "$(nproc)" -I SOURCE \
         "$compiler" -std=c++17 -Wall -Wextra -Werror -fPIC -fvisibility=hidden -pthread "$@" \
         "${includes[@]}" -c SOURCE -o SOURCE.o
-    "$compiler" -shared -pthread "$@" "$kernel"/cpp/*/*.o -o "$kernel/_native.so"
+    "$compiler" -shared -pthread "$@" "${sources[@]/%/.o}" -o "$kernel/_native.so"
 }
 
 # main_job COMMAND...: the command must give the demo circuit's quotient by both methods, as the

@@ -6,15 +6,20 @@
 source "$(dirname "$0")/common.sh"
 
 case ${1:-} in
-address | quick) flags=(-fsanitize=address,undefined -fno-sanitize-recover=all) runtime=libasan.so skip=() ;;
+address | quick) flags=(-fsanitize=address,undefined -fno-sanitize-recover=all) runtime=libasan.so options=() ;;
 # The guard tests pass overlapping arrays on purpose, which is a race by definition.
-thread) flags=(-fsanitize=thread) runtime=libtsan.so skip=(--ignore tests/kernel/test_guards.py) ;;
+thread) flags=(-fsanitize=thread) runtime=libtsan.so options=(--ignore tests/kernel/test_guards.py) ;;
 *) echo "usage: $0 address|quick|thread" >&2; exit 2 ;;
 esac
 
 chosen="not python"
 if [ "$1" = quick ]; then
     chosen+=" and (block_cache or test_guards)"
+elif [ "$1" = address ]; then
+    # The sizes of the buffers depend on the back end, so a model stands in for each one that this
+    # processor lacks.
+    ZKPOLY_MODELS=1
+    options+=(--every-backend)
 fi
 
 copy_tree "$WORK"
@@ -32,4 +37,4 @@ export TSAN_OPTIONS=halt_on_error=1:suppressions=$WORK/suppressions
 launcher=(setarch -R)
 "${launcher[@]}" true 2>/dev/null || launcher=()
 "${launcher[@]}" env LD_PRELOAD="$preload" PYTHONMALLOC=malloc OPENBLAS_NUM_THREADS=1 \
-    "$PYTHON" -m pytest -q --capture=sys -n auto -k "$chosen" "${skip[@]}" tests/kernel
+    "$PYTHON" -m pytest -q --capture=sys -n auto -k "$chosen" "${options[@]}" tests/kernel
