@@ -17,8 +17,10 @@ constexpr Size block_groups = block_rows / lanes;
         }
         return;
     }
+    // Spare lanes repeat the last row. The rows after it may belong to a thread that is storing over them.
+    const auto address = [&](Size i) { return column.at(0, (row + std::min(i, count - 1)) % column.length); };
     for (Size start = 0; start < std::min(count, block_rows); start += lanes)
-        *target++ = gather([&](Size i) { return column.at(0, (row + start + i) % column.length); });
+        *target++ = gather([&](Size lane) { return address(start + lane); });
 }
 
 // Sets the lanes from `count` on to zero. The value must be carried.
