@@ -120,6 +120,8 @@ def test_an_interrupt_ends_a_computation_and_spoils_nothing():
         import os, signal, threading
         from zkpoly import BN254 as F, Domain, Poly, divide, sequences
 
+        # A suite that a shell started in the background passes on an ignored SIGINT.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         f = Poly(F, range(1, 2**21))
         for work in (
             lambda: divide(f, f.truncate(2**20), method="long"),
