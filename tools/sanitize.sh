@@ -1,8 +1,9 @@
 #!/bin/bash
 # Runs the kernel's tests under GCC's sanitizers.
-#   tools/sanitize.sh address    AddressSanitizer and UndefinedBehaviorSanitizer
+#   tools/sanitize.sh address    AddressSanitizer and UndefinedBehaviorSanitizer, on every back end
 #   tools/sanitize.sh quick      the same for the block cache and the guards, as in CI
 #   tools/sanitize.sh thread     ThreadSanitizer
+# The last two take only the back ends that this processor runs, unless ZKPOLY_MODELS=1 is set.
 source "$(dirname "$0")/common.sh"
 
 case ${1:-} in
@@ -16,8 +17,8 @@ chosen="not python"
 if [ "$1" = quick ]; then
     chosen+=" and (block_cache or test_guards)"
 elif [ "$1" = address ]; then
-    # The sizes of the buffers depend on the back end, so a model stands in for each one that this
-    # processor lacks.
+    # The sizes of the buffers depend on the back end, so a model from tests/kernel/models.cpp
+    # stands in for each one that this processor lacks.
     ZKPOLY_MODELS=1
     options+=(--every-backend)
 fi

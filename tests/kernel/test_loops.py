@@ -214,7 +214,7 @@ def test_a_program_stores_to_the_rows_of_a_batch(kernel):
 
 
 def test_a_program_may_store_over_its_columns(kernel):
-    """The last rows leave lanes to spare. TSan reports it if those read another thread's rows."""
+    """On a vector back end, TSan reports it if lanes past the end read another thread's rows."""
     p, xs, ys = kernel.modulus, randoms(kernel.modulus, 999), randoms(kernel.modulus, 999, 1)
     columns = [kernel.pack(xs), kernel.pack(ys)]
     program = Program(stores=[Load(1) * 2, Load(0) - Load(1)], sums=[Load(0)])

@@ -5,7 +5,7 @@
 
 constexpr Size block_groups = block_rows / lanes;
 
-// Fills a register with `count` rows of a column from `row` on, cyclically.
+// Fills a register with `count` rows of a column from `row` on, cyclically. It takes at most `block_rows`.
 [[gnu::noinline]] void load_rows(const Grid column, Size row, Size count, Element* __restrict target) {
     if (row >= column.length) row %= column.length;
     if (count >= block_rows && row + block_rows <= column.length) {
@@ -17,7 +17,8 @@ constexpr Size block_groups = block_rows / lanes;
         }
         return;
     }
-    // Spare lanes repeat the last row. The rows after it may belong to a thread that is storing over them.
+    // Lanes past `count` repeat the last row that was asked for. The next rows, which may wrap round to
+    // row 0, can belong to another thread that is storing over them.
     const auto address = [&](Size i) { return column.at(0, (row + std::min(i, count - 1)) % column.length); };
     for (Size start = 0; start < std::min(count, block_rows); start += lanes)
         *target++ = gather([&](Size lane) { return address(start + lane); });
