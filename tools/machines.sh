@@ -49,6 +49,8 @@ arm64_python() {
 
 case ${1:-} in
 old-cpu)
+    # If this is set for the host, NumPy's BLAS uses instructions that the emulated processor lacks.
+    unset OPENBLAS_CORETYPE
     ZKPOLY_REQUIRE_NATIVE=1 "$PYTHON" -m pip wheel -q --no-deps -w "$WORK/dist" .
     rm -r zkpoly
     "$PYTHON" -m zipfile -e "$WORK"/dist/*.whl .
