@@ -2,12 +2,14 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
 #include <memory>
 #include <mutex>
+#include <tuple>
 #include <vector>
 
 #ifndef ZKPOLY_INLINE
@@ -17,6 +19,7 @@
 
 namespace zkpoly {
 
+using u32 = std::uint32_t;
 using u64 = std::uint64_t;
 using Size = std::ptrdiff_t;
 
@@ -135,10 +138,23 @@ struct SparseRows {
 };
 
 inline Size read_u32(const char* data) {
-    std::uint32_t value;
+    u32 value;
     std::memcpy(&value, data, sizeof value);
     return value;
 }
+
+// Sums of points, as interface.py describes them. A point is a row of a grid, with no gaps in it.
+struct PointSums {
+    struct Sum {
+        Size start, length, row_of_out;
+    };
+    Grid points, out;
+    const u32* terms;
+    Size doublings, count = 0;
+    // The `count` sums that have terms, longest first, and then `padding` or more that have none.
+    std::vector<Sum> sums{};
+    static constexpr Size padding = 32;
+};
 
 // The loops for one prime, on one set of instructions.
 class Backend {
@@ -161,6 +177,7 @@ public:
     // Computes the vector times the matrix in parts. One thread fills each row of `out`, and the
     // caller adds those rows up.
     virtual void transposed_product(const SparseRows&, const Grid& vector, const Grid& out) const = 0;
+    virtual void sum_points(const PointSums&) const = 0;
     // Does `count` multiplications in cache, so that benchmarks can time one.
     virtual Scalar multiply_in_cache(Size count) const = 0;
 };

@@ -1,5 +1,5 @@
 // The back ends, fastest first. A new one needs its own file and a line in this list.
-// Loops for six words take long to compile, so only the fastest and the portable one have them.
+// Loops for six words take long to compile, so `avx512` uses those of `avx2`.
 #include "../backend.hpp"
 
 #define ZKPOLY_BACKENDS(entry) \
@@ -8,6 +8,7 @@
     entry(avx2)                \
     entry(portable)            \
     entry(avx512ifma_384)      \
+    entry(avx2_384)            \
     entry(portable_384)
 
 namespace zkpoly {

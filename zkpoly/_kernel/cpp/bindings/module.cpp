@@ -6,6 +6,7 @@
 #include "arrays.hpp"
 #include "buffers.hpp"
 #include "integers.hpp"
+#include "points.hpp"
 #include "program.hpp"
 #include "sparse.hpp"
 #include "transform.hpp"
@@ -159,6 +160,13 @@ public:
         without_gil(matrix.bytes.size, [&] { backend->transposed_product(rows, operand, target); });
     }
 
+    void sum_points(const py::array& points, const Terms& terms, const Sizes& starts, const Sizes& lengths,
+                    Size doublings, const py::array& out) const {
+        require(p.word[words - 1] >> 63 == 0, "the prime is too large for coordinates");
+        const PointSums job = checked_sums(*this, points, terms, starts, lengths, doublings, out);
+        if (job.count > 0) without_gil(terms.size() * (doublings + 1), [&] { backend->sum_points(job); });
+    }
+
     u64 multiply_in_cache(Size count) const { return backend->multiply_in_cache(count).word[0]; }
 
     Scalar residue(const py::handle& number) const {
@@ -249,6 +257,7 @@ PYBIND11_MODULE(_native, module) {
     module.def("get_threads", get_threads);
     module.def("limit_idle_memory", [](Size bytes) { block_cache().limit_idle(bytes); });
     module.def("use_buffer_method", use_buffer_method);
+    module.def("sort_digits", sort_digits);
     module.def("new_array", [](bool batched, Size rows, Size length, Size words) {
         require(words == fewest_words || words == most_words, "no element has this many words");
         return Layout{words}.new_array(batched, rows, length);
@@ -283,6 +292,7 @@ PYBIND11_MODULE(_native, module) {
         .def("widen_rows", method(&Kernel::widen))
         .def("sparse_product", method(&Kernel::sparse_product))
         .def("transposed_product", method(&Kernel::transposed_product))
+        .def("sum_points", method(&Kernel::sum_points))
         .def("multiply_in_cache", method(&Kernel::multiply_in_cache))
         .def("copy", [](const Kernel& self, Array a, const Out& out) {
             return self.elementwise(Operation::copy, a, a, {}, out);

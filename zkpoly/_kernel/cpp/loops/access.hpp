@@ -60,15 +60,16 @@ std::vector<Factor> prepare_all(const Prime& m, const Grid& table) {
     return factors;
 }
 
-// Returns room for `count` Elements. It belongs to the calling thread, whose next call reuses it.
-Element* scratch(Size count) {
-    thread_local std::unique_ptr<Element[]> elements;
+// Returns room for `count` items. It belongs to the calling thread, whose next call reuses it.
+template <class Item = Element>
+Item* scratch(Size count) {
+    thread_local std::unique_ptr<Item[]> items;
     thread_local Size capacity = 0;
     if (capacity < count) {
-        elements.reset(new Element[count]());
+        items.reset(new Item[count]());
         capacity = count;
     }
-    return elements.get();
+    return items.get();
 }
 
 // Calls `body` without inlining it, so that the compiler cannot move arithmetic across a change of

@@ -9,6 +9,9 @@
 #include "butterflies.hpp"
 #include "tiles.hpp"
 #include "transform.hpp"
+#include "inversion.hpp"
+#include "coordinates.hpp"
+#include "points.hpp"
 
 class Loops final : public Backend {
 public:
@@ -46,6 +49,10 @@ public:
     void transposed_product(const SparseRows& matrix, const Grid& vector,
                             const Grid& out) const override {
         multiply_columns(m, matrix, vector, out);
+    }
+
+    void sum_points(const PointSums& job) const override {
+        job.points.length == 2 ? sum_points_of<Strip>(m, job) : sum_points_of<Quadratic>(m, job);
     }
 
     Scalar multiply_in_cache(Size count) const override {
