@@ -49,12 +49,21 @@ constexpr Size lanes = 8;
 #include "../../zkpoly/_kernel/cpp/loops/loops.hpp"
 }  // namespace avx512ifma_384
 
+namespace avx2_384 {
+constexpr int words = 6;
+constexpr Size lanes = 4;
+#include "model_instructions.hpp"
+#include "../../zkpoly/_kernel/cpp/backends/double_digits.hpp"
+#include "../../zkpoly/_kernel/cpp/loops/loops.hpp"
+}  // namespace avx2_384
+
 // They come after the portable back end, so none is ever the default.
 [[maybe_unused]] const auto listed =
     backends().insert(backends().end(), {{"avx512ifma-model", "", 4, avx512ifma::new_loops},
                                          {"avx512-model", "", 4, avx512::new_loops},
                                          {"avx2-model", "", 4, avx2::new_loops},
-                                         {"avx512ifma-model", "", 6, avx512ifma_384::new_loops}});
+                                         {"avx512ifma-model", "", 6, avx512ifma_384::new_loops},
+                                         {"avx2-model", "", 6, avx2_384::new_loops}});
 
 }  // namespace
 }  // namespace zkpoly

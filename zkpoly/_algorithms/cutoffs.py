@@ -95,3 +95,23 @@ BATCH_ELEMENTS = 1 << 16
 # long integer, and multiplies at most this many bits.
 GMP_SLOTS = 1 << 18
 GMP_BITS = 1 << 26
+
+# A sum of points is cut into pieces until each thread has SUMS_PER_THREAD sums, but a piece has
+# from SHORTEST_PIECE to LONGEST_PIECE terms.
+SUMS_PER_THREAD = 512
+SHORTEST_PIECE = 16
+LONGEST_PIECE = 256
+
+# An MSM's window has at most this many bits, and each of its buckets costs so many additions.
+WIDEST_WINDOW = 17
+ADDITIONS_PER_BUCKET = 2.5
+
+# A table of one point's multiples is for digits of at most this many bits, so it stays in cache.
+WIDEST_TABLE = 13
+
+# To bound their memory, an MSM and the multiples of points each take this many points at a time.
+MSM_SLICE = 1 << 21
+MULTIPLES_SLICE = 1 << 13
+
+# Up to this many points are each checked for the subgroup, and more through sums of subsets.
+DIRECTLY_CHECKED_POINTS = 128

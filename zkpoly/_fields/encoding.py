@@ -13,7 +13,7 @@ from zkpoly._base.factoring import is_prime
 from zkpoly._fields.context import Context
 from zkpoly._fields.named import name_of
 from zkpoly._kernel import Array, Kernel
-from zkpoly._kernel.interface import ByteOrder
+from zkpoly._kernel.interface import ByteOrder, Bytes
 
 PICKLE_VERSION = 1
 
@@ -27,14 +27,18 @@ def checked_byteorder(byteorder: Any) -> ByteOrder:
     return "little" if byteorder == "little" else "big"
 
 
-def decode(kernel: Kernel, data: Any, byteorder: ByteOrder) -> Array:
-    """Copies the elements out of a bytes-like object. One of p or more is a FormatError."""
+def flat_bytes(data: Any) -> Bytes:
+    """The bytes of a bytes-like object, with no copy if they are contiguous."""
     view = memoryview(data)
-    width = kernel.byte_width
     if "O" in view.format:
         raise TypeError("expected bytes, not an array of Python objects")
     readable_in_place = view.c_contiguous and view.nbytes > 0
-    flat = np.frombuffer(view if readable_in_place else view.tobytes(), np.uint8)
+    return np.frombuffer(view if readable_in_place else view.tobytes(), np.uint8)
+
+
+def decode(kernel: Kernel, data: Any, byteorder: ByteOrder) -> Array:
+    """Copies the elements out of a bytes-like object. One of p or more is a FormatError."""
+    flat, width = flat_bytes(data), kernel.byte_width
     if len(flat) % width:
         raise FormatError(f"{len(flat)} bytes are not a whole number of {width}-byte elements")
     array = kernel.from_bytes(flat.reshape(-1, width), byteorder)

@@ -1,7 +1,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any, final
 
-from zkpoly._kernel.interface import Array, Bytes
+from zkpoly._kernel.digits import Words
+from zkpoly._kernel.interface import Array, Bytes, Terms
 
 def backends(words: int = 4) -> list[tuple[str, str, bool]]: ...
 def limit_idle_memory(size: int, /) -> None: ...
@@ -16,6 +17,9 @@ def new_program(
     /,
 ) -> Program: ...
 def new_array(batched: bool, rows: int, length: int, words: int, /) -> Array: ...
+def sort_digits(
+    scalars: Words, members: Terms, width: int, windows: int, /
+) -> tuple[Terms, Array, Array]: ...
 
 @final
 class Transform:
@@ -78,5 +82,15 @@ class Kernel:
     ) -> None: ...
     def transposed_product(
         self, matrix: Sparse, first: int, step: int, vector: Array, out: Array, /
+    ) -> None: ...
+    def sum_points(
+        self,
+        points: Array,
+        terms: Terms,
+        starts: Array,
+        lengths: Array,
+        doublings: int,
+        out: Array,
+        /,
     ) -> None: ...
     def multiply_in_cache(self, count: int, /) -> int: ...

@@ -14,6 +14,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from zkpoly._kernel.digits import Words
 from zkpoly._kernel.program import Program, Results
 from zkpoly._kernel.sparse import COLUMN_BYTES, COUNT_BYTES, SparseRows, end_of_row
 
@@ -49,6 +50,24 @@ class Transform(NamedTuple):
     inverse: bool = False
 
 
+Terms = NDArray[np.uint32]  # Each is twice the index of a point, plus 1 if the point is negated.
+
+
+class Sums(NamedTuple):
+    """Sum i adds up the `lengths[i]` terms from `starts[i]` on."""
+
+    terms: Terms
+    starts: NDArray[np.int64]
+    lengths: NDArray[np.int64]
+
+    @classmethod
+    def of_rows(cls, terms: NDArray[np.integer[Any]]) -> "Sums":
+        """One sum for each row of a table of terms."""
+        count, length = terms.shape
+        flat = np.ascontiguousarray(terms, np.uint32).reshape(-1)
+        return cls(flat, np.arange(count) * length, np.full(count, length))
+
+
 class Kernel(ABC):
     """The inner loops for one prime.
 
@@ -62,6 +81,7 @@ class Kernel(ABC):
 
     name: str
     is_native: bool
+    radix: int  # A point's coordinates are kept times this number, modulo p.
 
     def __init__(self, modulus: int) -> None:
         self.modulus = modulus
@@ -261,3 +281,21 @@ class Kernel(ABC):
     @abstractmethod
     def transposed_product(self, matrix: SparseRows, vector: Array, columns: int) -> Array:
         """The vector times the matrix, which is the sum of vector[i] times row i."""
+
+    @abstractmethod
+    def sum_points(self, points: Array, sums: Sums, doublings: int = 0) -> Array:
+        """Computes many sums of points of a curve y^2 = x^3 + b that has no point of order 2.
+
+        A point is a row of a batch: (x, y), or (x0, x1, y0, y1) over the field with u^2 = -1.
+        Infinity is all zeros. A sum is doubled `doublings` times before each term is added to it.
+
+        Each sum is one chain of additions, so it takes hundreds of sums to fill a processor.
+        """
+
+    @abstractmethod
+    def sort_digits(self, scalars: Words, members: Terms, width: int, windows: int) -> Sums:
+        """Sorts terms into the buckets of Pippenger's method, by the digits of their scalars.
+
+        Each window, lowest first, has a sum for each size of digit from 1 to 2^(width - 1). It
+        holds the members whose digit has that size, negated where the digit is negative.
+        """

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from zkpoly._base.bits import bit_reversal
 from zkpoly._base.number_theory import invert
 from zkpoly._base.walk import evaluated
-from zkpoly._kernel import Array, Kernel, Transform
-from zkpoly._kernel.interface import ByteOrder, Bytes, check_capacity
+from zkpoly._kernel import Array, Kernel, Transform, affine
+from zkpoly._kernel.digits import Words, signed_digits
+from zkpoly._kernel.interface import ByteOrder, Bytes, Sums, Terms, check_capacity
 from zkpoly._kernel.program import (
     Add,
     Literal,
@@ -35,6 +36,7 @@ _OPERATORS: dict[type[Value], Callable[[Array, Array], Array]] = {
 class PythonKernel(Kernel):
     name = "python"
     is_native = False
+    radix = 1
 
     def empty(self, length: int, rows: int | None = None) -> Array:
         check_capacity(length * (1 if rows is None else rows))
@@ -219,6 +221,29 @@ class PythonKernel(Kernel):
             for column, c in matrix.handle[i]:
                 sums[column, 0] += c * weight
         return self._reduced(sums)
+
+    def sum_points(self, points: Array, sums: Sums, doublings: int = 0) -> Array:
+        p, parts = self.modulus, points.shape[1]
+
+        def signed_point(term: int) -> affine.Affine:
+            point = affine.from_parts(points[term >> 1, :, 0].tolist())
+            return affine.negate(point, p) if term & 1 else point
+
+        out = self.empty(parts, len(sums.starts))
+        for row in np.flatnonzero(sums.lengths):
+            terms = sums.terms[sums.starts[row] :][: sums.lengths[row]].tolist()
+            total = affine.horner([signed_point(term) for term in terms], doublings, p)
+            out[row, :, 0] = affine.to_parts(total, parts)
+        return out
+
+    def sort_digits(self, scalars: Words, members: Terms, width: int, windows: int) -> Sums:
+        digits = signed_digits(scalars, width, windows)
+        window, member = np.nonzero(digits)
+        digits = digits[window, member]
+        buckets = (window << (width - 1)) + abs(digits) - 1
+        terms = members[member] ^ (digits < 0)
+        lengths = np.bincount(buckets, minlength=windows << (width - 1))
+        return Sums(terms[np.argsort(buckets, kind="stable")], lengths.cumsum() - lengths, lengths)
 
 
 def _column(values: list[int]) -> Array:

@@ -14,6 +14,8 @@ import numpy as np
 
 from zkpoly._base.integers import parse_integer
 from zkpoly._base.warn import warn
+from zkpoly._curves.layouts import BIG
+from zkpoly._curves.types import Point, Points, bytes_of
 from zkpoly._fields.arguments import Scalar, at_least, describe, is_scalar, items_of, residue
 from zkpoly._fields.context import AnyField, context_of
 from zkpoly._fields.foreign import advice_for, is_foreign_number, is_foreign_polynomial
@@ -30,7 +32,7 @@ from zkpoly._types.vector import Values, Vector, to_array
 _VERSION = b"zkpoly-transcript/1"
 _SEED_BYTES = 64
 # These can be absorbed, but not as the items of a sequence.
-_WHOLE_MESSAGES = (bytes, bytearray, memoryview, list, tuple, Packed, PointSet, GaloisPoly)
+_WHOLE_MESSAGES = (bytes, bytearray, memoryview, list, tuple, Packed, PointSet, GaloisPoly, Points)
 
 
 def _frame(kind: bytes, payload: bytes) -> bytes:
@@ -71,8 +73,8 @@ class Transcript:
         )
         self.absorb(label)
 
-    def absorb(self, *messages: bytes | str | Scalar | Values | Poly) -> None:
-        """Takes in bytes, text, scalars, sequences of scalars and `Poly`s.
+    def absorb(self, *messages: bytes | str | Scalar | Values | Poly | Point | Points) -> None:
+        """Takes in bytes, text, scalars, sequences of scalars, `Poly`s, a `Point` and `Points`.
 
         Messages of different kinds never give the same challenge. Equal values of one kind do,
         whatever their Python type.
@@ -107,6 +109,9 @@ class Transcript:
             return _frame(b"B", bytes(message))
         if isinstance(message, str):
             return _frame(b"T", message.encode())
+        if isinstance(message, (Point, Points)):
+            kind, curve = b"G" if isinstance(message, Point) else b"H", message.curve
+            return _frame(kind, f"{curve.name}:{curve.group}:".encode() + bytes_of(message, BIG))
         if isinstance(message, (Poly, GaloisPoly)):
             kind, data = b"P", coefficients_of(kernel, message)
         elif is_scalar(message) or is_foreign_number(message):
@@ -118,8 +123,8 @@ class Transcript:
             kind, data = b"V", _sequence(kernel, message)
         else:
             raise TypeError(
-                "a transcript absorbs bytes, str, scalars, sequences of scalars and Polys, "
-                f"not {describe(message)}{_advice(message)}"
+                "a transcript absorbs bytes, str, scalars, sequences of scalars, Polys and "
+                f"points, not {describe(message)}{_advice(message)}"
             )
         return _frame(kind, kernel.to_bytes(data, "big").tobytes())
 
@@ -164,17 +169,20 @@ def _sequence(kernel: Kernel, message: Any) -> Array:
         raise TypeError(f"a sequence has one axis, unlike {describe(message)}")
     if isinstance(message, (Vector, PointSet, GaloisArray)):
         return to_array(kernel, message)
-    if isinstance(message, np.ndarray):
-        data = to_array(kernel, message)
-        _warn_if_reduced(kernel.modulus, message.tolist())
-        return data
-    items = items_of(message, "scalars")
-    if any(issubclass(kind, _WHOLE_MESSAGES) for kind in set(map(type, items))):
+    is_array = isinstance(message, np.ndarray)
+    items = message.tolist() if is_array else items_of(message, "scalars")
+    kinds = set(map(type, items))
+    if any(issubclass(kind, Point) for kind in kinds):
+        raise TypeError(
+            f"this {type(message).__name__} holds points: absorb Points(curve, items), "
+            "or give each item as a message of its own, with absorb(*items)"
+        )
+    if not is_array and any(issubclass(kind, _WHOLE_MESSAGES) for kind in kinds):
         raise TypeError(
             f"this {type(message).__name__} holds more than scalars: "
             "give each item as a message of its own, with absorb(*items)"
         )
-    data = to_array(kernel, items)
+    data = to_array(kernel, message if is_array else items)
     _warn_if_reduced(kernel.modulus, items)
     return data
 
@@ -208,4 +216,4 @@ def _advice(message: Any) -> str:
         return "; absorb its to_poly()"
     if isinstance(message, (Set, Mapping)):
         return "; give its contents in an order that prover and verifier agree on"
-    return advice_for(message) or "; give a curve point as its bytes"
+    return advice_for(message) or "; give another library's point as its bytes"

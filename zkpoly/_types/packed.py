@@ -32,7 +32,8 @@ class Copyable:
 
     def __copy__(self) -> Self:
         twin = object.__new__(type(self))
-        public_class = next(kind for kind in type(self).__mro__ if kind.__module__ == "zkpoly")
+        public_modules = "zkpoly", "zkpoly.curves"
+        public_class = next(k for k in type(self).__mro__ if k.__module__ in public_modules)
         for name in vars(public_class)["__slots__"]:
             setattr(twin, name, getattr(self, name))
         return twin
@@ -72,6 +73,13 @@ class PointSet(Copyable, ABC):
     @property
     @abstractmethod
     def points(self) -> Packed: ...
+
+
+class OfCurve:
+    """The base of `Point` and `Points`, to which a `Vector` or an array leaves any operator."""
+
+    __slots__ = ()
+    __array_ufunc__ = None
 
 
 _Kind = TypeVar("_Kind", bound=Packed)

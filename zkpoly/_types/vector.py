@@ -45,7 +45,7 @@ from zkpoly._types import elementwise
 from zkpoly._types.conversion import pack_numpy_array
 from zkpoly._types.indexing import Selection, checked_index, checked_indices
 from zkpoly._types.mask import AllEqual, SomeDiffer
-from zkpoly._types.packed import Packed, PointSet, array_in, one_byte_each, unwrap, wrap
+from zkpoly._types.packed import OfCurve, Packed, PointSet, array_in, one_byte_each, unwrap, wrap
 
 if TYPE_CHECKING:
     from zkpoly._types.matrix import SparseMatrix
@@ -296,7 +296,7 @@ class Vector(Packed):
             data = kernel.pack([residue(kernel.modulus, other)])
         elif is_foreign_number(other):
             raise no_scalar(other)
-        elif isinstance(other, Iterable) and not is_delayed(other):
+        elif isinstance(other, Iterable) and not (is_delayed(other) or isinstance(other, OfCurve)):
             data = self._matching(other)
         else:
             return NotImplemented  # type: ignore[no-any-return]

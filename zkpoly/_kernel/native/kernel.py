@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -10,7 +11,8 @@ from numpy.typing import NDArray
 
 from zkpoly._base.number_theory import invert
 from zkpoly._kernel import Array, Kernel, Transform, _native
-from zkpoly._kernel.interface import ByteOrder, Bytes, check_capacity
+from zkpoly._kernel.digits import Words
+from zkpoly._kernel.interface import ByteOrder, Bytes, Sums, Terms, check_capacity
 from zkpoly._kernel.native import plans
 from zkpoly._kernel.native.assembler import assemble
 from zkpoly._kernel.native.instructions import Scalar
@@ -20,6 +22,8 @@ from zkpoly._kernel.sparse import COLUMN_BYTES, SparseRows
 
 # The interpreter sees Ctrl-C only between calls, so a long program is run in pieces.
 _STEPS_PER_CALL = 1 << 23
+# Likewise for sums of points. An addition's work is the square of the bytes of a point.
+_POINT_WORK_PER_THREAD = 1 << 33
 _FEWEST_TERMS_PER_THREAD = 4096
 
 
@@ -36,6 +40,7 @@ class NativeKernel(Kernel):
         super().__init__(modulus)
         self.name = name
         self._words = sizes_for(modulus).words
+        self.radix = sizes_for(modulus).radix
         self.sparse_width = 8 * self._words
         self._loops = _native.new_kernel(modulus_constants(modulus), name)
         self._programs: WeakKeyDictionary[Program, _Compiled] = WeakKeyDictionary()
@@ -188,12 +193,35 @@ class NativeKernel(Kernel):
             total = self.add(total, sums[part], None if part == 1 else total)
         return total
 
+    def sum_points(self, points: Array, sums: Sums, doublings: int = 0) -> Array:
+        terms, starts, lengths = sums
+        if not len(points):
+            return self.zeros(points.shape[1], len(starts))
+        out = self.empty(points.shape[1], len(starts))
+        additions = _POINT_WORK_PER_THREAD * _native.get_threads() // points[0].nbytes ** 2
+        for part in _runs(lengths, additions // (doublings + 1)):
+            self._loops.sum_points(points, terms, starts[part], lengths[part], doublings, out[part])
+        return out
+
+    def sort_digits(self, scalars: Words, members: Terms, width: int, windows: int) -> Sums:
+        return Sums(*_native.sort_digits(scalars, members, width, windows))
+
     def multiplication_time(self) -> float:
         """Seconds per Montgomery product, in cache and on one core."""
         count = 1 << 20
         started = time.perf_counter()
         self._loops.multiply_in_cache(count)
         return (time.perf_counter() - started) / count
+
+
+def _runs(lengths: NDArray[np.int64], limit: int) -> list[slice]:
+    """Cuts a list of lengths into runs that each add up to about `limit`, or less."""
+    total = int(lengths.sum())
+    if total <= limit:
+        return [slice(None)]
+    count = -(-total // limit)
+    cuts = np.searchsorted(lengths.cumsum(), np.arange(1, count) * (total / count)).tolist()
+    return [slice(start, stop) for start, stop in pairwise([0, *cuts, len(lengths)])]
 
 
 def _direction(byteorder: ByteOrder) -> int:
