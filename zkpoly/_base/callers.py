@@ -13,3 +13,13 @@ def is_called_from(module_name: str) -> bool:
             return True
         frame = frame.f_back
     return False
+
+
+def calling_package() -> str:
+    """The package of the nearest caller outside zkpoly, such as "galois", or "" if there is none."""
+    frame = inspect.currentframe()
+    while frame is not None:
+        if (package := str(frame.f_globals.get("__name__")).partition(".")[0]) != "zkpoly":
+            return package
+        frame = frame.f_back
+    return ""

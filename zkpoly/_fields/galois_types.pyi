@@ -49,7 +49,7 @@ class _ScalarOperator(Protocol):
     def __call__(self, other: np.ndarray[Any, Any], /) -> Any: ...
 
 class Element(_Shaped):
-    """One element of a field: a galois array with no axes, and with what scalars.py adds."""
+    """One element of a field: a galois array with no axes, and with what `scalars` adds."""
 
     __add__: _ScalarOperator  # type: ignore[assignment]
     __sub__: _ScalarOperator  # type: ignore[assignment]
