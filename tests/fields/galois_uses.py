@@ -119,12 +119,12 @@ pickle.loads(pickle.dumps(x, 5, buffer_callback=(kept := []).append), buffers=ke
 pickle.loads(pickle.dumps(F)) is F
 weakref.ref(x)() is x
 "shape" in dict(inspect.getmembers(x))
-"order" in dict(inspect.getmembers(type(F))) and "dot" in dict(inspect.getmembers(F))
+"order" in dict(inspect.getmembers(type(F))), "dot" in dir(F)
 [name for name in dir(x) if not name.startswith("_")]
 [hasattr(x, name) for name in ("shape", "__array_interface__", "__len__", "missing")]
 hasattr(x, "data")
 inspect.getdoc(F.tobytes), inspect.getdoc(F.data), F.__add__.__name__
-"tobytes" in pydoc.render_doc(F)
+"order" in pydoc.render_doc(F.tobytes)
 isinstance(x, collections.abc.Hashable), isinstance(x, collections.abc.Iterable)
 str(x), repr(x), ascii(x), pprint.pformat([x]), "%s %r" % (x, x), f"{x} {x!r} {x!s:>9}"
 format(x, "s"), format(x, ">9s"), format(x, "!r")
