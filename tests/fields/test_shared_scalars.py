@@ -23,6 +23,25 @@ def double(z):
     z *= 2  # doubles
     return z
 
+def step(total, x):
+    total += x
+    return total
+
+def powers(w, g):
+    while True:
+        yield w
+        w *= g  # advances
+
+def logged(function):
+    return lambda *arguments: function(*arguments)
+
+class Doubler:
+    def __call__(self, z):
+        z *= 2
+
+    def __add__(self, z):
+        z *= 2
+
 class Point:
     def __init__(self, z):
         z *= 2  # constructs
@@ -70,6 +89,9 @@ SHARED = [
     ("r = [F(5)]\nfor i, x in enumerate(r):\n    x *= g\nresult = r[0]", "x *= g", 15),
     ("r = [(1, F(5))]\nfor i, x in r:\n    x *= g\nresult = r[0][1]", "x *= g", 15),
     ("result = w = F(5); f = lambda: w; w *= g", "w *= g", 15),
+    ("r = [F(5)]; list(map(int, r)); double(r[0]); result = r[0]", "z *= 2  # doubles", 10),
+    ("s = powers(F(5), g); result = next(s); next(s)", "w *= g  # advances", 15),
+    ("r = [F(5)]; list(map(double, r)); result = r[0]", "z *= 2  # doubles", 10),
 ]
 LONE = [
     "total = F(0)\nfor x in Vector(F, range(5)):\n    total += x",
@@ -93,6 +115,11 @@ LONE = [
     "w = F(5); H = Domain(F, 2, offset=w); c = Column(H, [w, w]) * w; c(w); w *= g",
     "w = F(5); t = Transcript(F, ''); t.absorb(w, [w]); w *= g; w = t.challenge(); w *= g",
     "functools.reduce(operator.iadd, [g, g], F(0)); w = F(1); w.__imul__(g)",
+    "functools.reduce(step, [g, g, g], F(0)); list(map(double, Vector(F, [1, 2])))",
+    "functools.partial(double)(F(5)); functools.partial(step, x=g)(total=F(5))",
+    "f = functools.partial(step, x=g); f(F(5)); f(total=F(5)); m = map(double, F([1])); list(m)",
+    "Point(z=F(5)); Doubler()(F(5)); Doubler()(z=F(5)); Doubler() + F(5); logged(double)(F(5))",
+    "total = F(0); '{total}'.format(**locals()); total += g",
     "def sums(total):\n    while True:\n        total += yield\ns = sums(F(0)); next(s); s.send(g)",
 ]
 

@@ -16,7 +16,7 @@ def is_called_from(module_name: str) -> bool:
 
 
 def calling_package() -> str:
-    """The package of the nearest caller outside zkpoly, such as "galois", or "" if there is none."""
+    """The package of the nearest caller outside zkpoly, such as "galois". Else it is ""."""
     frame = inspect.currentframe()
     while frame is not None:
         if (package := str(frame.f_globals.get("__name__")).partition(".")[0]) != "zkpoly":

@@ -2,6 +2,7 @@
 
 import dis
 from dis import Instruction
+from functools import lru_cache
 from itertools import takewhile
 from types import CodeType
 from typing import NamedTuple
@@ -28,7 +29,7 @@ _BORROWS = "LOAD_FAST_BORROW"
 
 class Assignment(NamedTuple):
     symbol: str
-    is_to_parameter: bool
+    parameter: str | None  # the target, if it is one
     is_to_zipped_item: bool
     borrows_left: bool
     borrows_right: bool
@@ -47,12 +48,19 @@ def assignments_in(code: CodeType) -> dict[int, Assignment]:
             name = _names(store)[0] if store.opname.startswith(_STORES) else None
             found[step.offset] = Assignment(
                 symbol,
-                is_to_parameter=name in parameters,
+                parameter=name if name in parameters else None,
                 is_to_zipped_item=name in zipped,
                 borrows_left=name is not None and _borrows_target(steps, i, name),
                 borrows_right=_borrows_both(steps[i - 1], name),
             )
     return found
+
+
+@lru_cache(maxsize=256)
+def names_on_line(code: CodeType, line: int) -> frozenset[str]:
+    spans = [range(start, end) for start, end, number in code.co_lines() if number == line]
+    steps = (s for s in dis.get_instructions(code) if any(s.offset in span for span in spans))
+    return frozenset(name for s in steps if s.opname.startswith("LOAD") for name in _names(s))
 
 
 def _symbol(step: Instruction) -> str | None:

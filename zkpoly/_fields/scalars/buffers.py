@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from zkpoly._base.callers import calling_package
 from zkpoly._fields.galois_types import Field
 from zkpoly._fields.scalars.operands import Method
 
@@ -42,19 +43,21 @@ def tobytes(field: Field, inherited: Method) -> Method:
     return method
 
 
-def _reads_objects(flags: int) -> bool:
+def _reads_objects(array: Any, flags: int) -> bool:
     """Whether a request for a buffer comes from code that knows an address from a number.
 
     Compiled loops, such as those of pandas, ask for the items' format and check it. hashlib and
     `write` do not ask. `memoryview` and `bytearray` ask but take any format, and they are known by
-    taking indirect buffers too.
+    taking indirect buffers too. But pandas also makes a memoryview, to choose a loop by its format.
     """
-    return flags & (_FORMAT | _INDIRECT) == _FORMAT
+    if not flags & _FORMAT:
+        return False
+    return not flags & _INDIRECT or (array.ndim > 0 and calling_package() == "pandas")
 
 
 def _buffer(self: Any, flags: int) -> memoryview:
     # Even a large field's class can hold machine integers, as the result of np.argsort does.
-    if self.dtype == object and not _reads_objects(flags):
+    if self.dtype == object and not _reads_objects(self, flags):
         raise TypeError(_ADDRESSES)
     return memoryview(self.view(np.ndarray))
 

@@ -1,60 +1,30 @@
 """Tells whether `w *= g` has changed a scalar that something else holds.
 
-The sign is the scalar's count of references. But the interpreter holds some itself, and how many
-depends on its version and on the statement. So they are measured on a probe, and a count above the
-least of them is held against what that statement needs. In doubt there is no warning.
+The sign is a count of references above what that statement needs. In doubt there is no warning.
 """
 
+import inspect
+import math
 import sys
-from sys import getrefcount
-from types import CodeType
-from typing import Any, NamedTuple
+from types import CodeType, FrameType
+from typing import NamedTuple
 
 from zkpoly._base.warn import warn
-from zkpoly._fields.scalars.assignments import Assignment, assignments_in
+from zkpoly._fields.scalars import references
+from zkpoly._fields.scalars.assignments import Assignment, assignments_in, names_on_line
 
+SURELY_LONE = min(references.LONE_ITEM, references.LONE_LOCAL)
 # A user can mend none of their lines.
 ARRAY_LIBRARIES = ("galois", "numpy")
 _MOST_CACHED_FUNCTIONS = 1024
 
-
-class _Probe:
-    """`+=` gives the count that a scalar's operator would see in its place."""
-
-    def __iadd__(self, other: object) -> Any:
-        return getrefcount(self)
-
-
-def _count_as_item(on_both_sides: bool) -> int:
-    holder: list[Any] = [_Probe()]
-    holder[0] += holder[0] if on_both_sides else None
-    return int(holder[0])
-
-
-def _count_as_local() -> int:
-    lone: Any = _Probe()
-    lone += None
-    return int(lone)
-
-
-def _count_as_argument(lone: Any) -> int:
-    lone += None
-    return int(lone)
-
-
-class _CountInConstructor:
-    def __init__(self, lone: Any) -> None:
-        lone += None
-        self.count = int(lone)
-
-
-_LONE_ITEM, _LONE_LOCAL = _count_as_item(on_both_sides=False), _count_as_local()
-_SAVED_BY_BORROWING = _LONE_ITEM - _LONE_LOCAL
-_HELD_AS_RIGHT_OPERAND = _count_as_item(on_both_sides=True) - _LONE_ITEM
-_HELD_BY_CALL = _count_as_argument(_Probe()) - _LONE_LOCAL
-_HELD_BY_CONSTRUCTOR = _CountInConstructor(_Probe()).count - _LONE_LOCAL
-
-SURELY_LONE = min(_LONE_ITEM, _LONE_LOCAL)
+# The call that made such a frame is over before its first line runs.
+_RESUMABLE = inspect.CO_GENERATOR | inspect.CO_COROUTINE | inspect.CO_ASYNC_GENERATOR
+# These are written in C, and hold an argument several times while they pass it to a function.
+_CALLING_BACK = frozenset({"accumulate", "partial", "reduce", "starmap"})
+# Before 3.13 these, and a debugger, leave a copy of a function's variables in its frame.
+_COPYING_LOCALS = frozenset({"eval", "exec", "locals", "vars"})
+_FRAMES_KEEP_COPIES = sys.version_info < (3, 13)
 
 
 class _Limit(NamedTuple):
@@ -63,16 +33,21 @@ class _Limit(NamedTuple):
     usual: int
     on_both_sides: int
     symbol: str
+    parameter: str | None
 
 
 def _limit(code: CodeType, assignment: Assignment) -> _Limit:
-    usual = _LONE_ITEM - assignment.borrows_left * _SAVED_BY_BORROWING
-    if assignment.is_to_parameter:
-        usual += _HELD_BY_CONSTRUCTOR if code.co_name == "__init__" else _HELD_BY_CALL
+    usual = references.LONE_ITEM - assignment.borrows_left * references.SAVED_BY_BORROWING
     if assignment.is_to_zipped_item:
         usual += 1  # zip and enumerate keep their last tuple, to fill it again.
-    right = _HELD_AS_RIGHT_OPERAND - assignment.borrows_right * _SAVED_BY_BORROWING
-    return _Limit(usual, usual + right, assignment.symbol)
+    if _FRAMES_KEEP_COPIES and code.co_flags & inspect.CO_OPTIMIZED:
+        usual += not _COPYING_LOCALS.isdisjoint(code.co_names)
+    parameter = None if code.co_flags & _RESUMABLE else assignment.parameter
+    if parameter:
+        usual += references.HELD_BY_CALL
+    both = usual + references.HELD_AS_RIGHT_OPERAND
+    both -= assignment.borrows_right * references.SAVED_BY_BORROWING
+    return _Limit(usual, both, assignment.symbol, parameter)
 
 
 # The key is the code's id, since its hash reads all of it. The entry keeps that id taken.
@@ -88,7 +63,25 @@ def _limits_in(code: CodeType, module: object) -> tuple[CodeType, dict[int, _Lim
     return entry
 
 
-def warn_if_shared(references: int, on_both_sides: bool) -> None:
+def _held_by_call(frame: FrameType, parameter: str) -> float:
+    """The most references that the call of this frame's function may hold to an argument.
+
+    C code between two frames leaves no trace, so the names on the caller's line stand in for one.
+    """
+    if (caller := frame.f_back) is None:
+        return math.inf
+    name, names = frame.f_code.co_name, names_on_line(caller.f_code, caller.f_lineno)
+    if not _CALLING_BACK.isdisjoint(names):
+        return math.inf
+    if name in names:
+        return references.HELD_BY_CALL
+    if any(type(words) is tuple and parameter in words for words in caller.f_code.co_consts):
+        return references.HELD_BY_KEYWORD
+    is_wrapped = name in ("__init__", "__new__", "__call__")
+    return references.HELD_BY_CONSTRUCTOR if is_wrapped else references.HELD_BY_CALLBACK
+
+
+def warn_if_shared(count: int, on_both_sides: bool) -> None:
     """Only a scalar's in-place operator may call this, with the `getrefcount(self)` that it saw.
 
     A call such as `operator.imul(w, g)` asks for the change by name, and draws no warning.
@@ -99,11 +92,12 @@ def warn_if_shared(references: int, on_both_sides: bool) -> None:
         return
     code = frame.f_code
     _, limits = _limits.get(id(code)) or _limits_in(code, frame.f_globals.get("__name__"))
-    limit = limits.get(frame.f_lasti)
-    if limit is None or references <= (limit.on_both_sides if on_both_sides else limit.usual):
+    if (limit := limits.get(frame.f_lasti)) is None:
         return
-    # Before 3.13, a debugger is shown a copy of each frame's variables, which holds them too.
-    if sys.version_info >= (3, 13) or not (sys.gettrace() or sys.getprofile()):
+    others: float = count - (limit.on_both_sides if on_both_sides else limit.usual)
+    if others > 0 and limit.parameter:
+        others -= _held_by_call(frame, limit.parameter) - references.HELD_BY_CALL
+    if others > 0 and not (_FRAMES_KEEP_COPIES and (sys.gettrace() or sys.getprofile())):
         warn(
             f"{limit.symbol}= changes a galois scalar in place, and something else holds this one, "
             f"so it sees the change too: write w = w {limit.symbol} g in place of "
