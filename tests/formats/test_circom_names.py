@@ -234,3 +234,49 @@ def test_the_commands_explain_a_failure(capsys, save, command):
     beside.write_text(SYM[:999].rpartition("\n")[0])
     assert "w2 = 2000\n" in run() and "Passing over" in run()
     assert "do not fit" in run("--sym", beside, status=2)
+
+
+def in_pieces(items, **changes):
+    """A long array as snarkjs writes it, but with two items to a piece, and not 2^18."""
+    padded = [*items, None, None, None]
+    pieces = [padded[i : i + 2] for i in range(0, len(items), 2)]
+    return {"length": len(items), "arr": [*pieces, None, None]} | changes
+
+
+def test_the_long_arrays_of_snarkjs(save):
+    file = json.loads(CUBIC_JSON.read_text())
+    file |= {key: in_pieces(file[key]) for key in ("constraints", "map", "customGatesUses")}
+    exported = read_r1cs(save(json.dumps(file).encode()))
+    assert exported.matrices == read_r1cs(DEMO / "cubic.r1cs").matrices
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"map": in_pieces(range(6), length=5)}, r'map.length: "arr" has 6 items, not 5'),
+        ({"map": in_pieces(range(5), length=6)}, r'map.length: "arr" has 5 items, not 6'),
+        ({"map": in_pieces([0, 1, None, 3, 4, 5])}, r"map.arr\[1\]\[0\]: .* not null"),
+        ({"map": {"length": 2, "arr": [[0], None, [1]]}}, r"map.arr\[1\]: .* not null"),
+        ({"map": {"0": 0}}, "map: expected an array"),
+        ({"customGatesUses": in_pieces([{}])}, "custom gates"),
+    ],
+)
+def test_damaged_long_arrays(save, change, cause):
+    with pytest.raises(FormatError, match=cause):
+        read_r1cs(save(json.dumps(json.loads(CUBIC_JSON.read_text()) | change).encode()))
+
+
+@pytest.mark.parametrize("name", ["c.r1cs.json", "c.r1cs", "c"])
+@pytest.mark.parametrize(
+    ("start", "cause"),
+    [
+        ("// cubic", "a comment"),
+        ("/* cubic */", "a comment"),
+        ("# cubic", "a comment"),
+        ("```json", "a Markdown fence"),
+        ("The circuit:", "expecting value"),
+    ],
+)
+def test_text_before_an_exported_circuit(save, name, start, cause):
+    with pytest.raises(FormatError, match=f"line 1, column 1: invalid JSON: {cause}"):
+        read_r1cs(save(f"{start}\n{CUBIC_JSON.read_text()}".encode(), name))

@@ -51,9 +51,11 @@ def read_circuit(path: Path) -> tuple[Constraints, Labels | None]:
 
 def parse_circuit(source: str, data: Bytes) -> tuple[Constraints, Labels | None]:
     refuse_other_kinds(source, data, CIRCUIT)
-    if start_of_text(data).startswith("{"):
-        return parse_r1cs_json(source, data)
-    return parse_r1cs(source, data)
+    # A file that is cut short within its magic bytes counts as a .r1cs file too.
+    has_magic = b"r1cs".startswith(data[:4].tobytes())
+    if has_magic or (source.lower().endswith(".r1cs") and "{" not in start_of_text(data)):
+        return parse_r1cs(source, data)
+    return parse_r1cs_json(source, data)
 
 
 def read_names(path: Path, wires: int, labels: Labels | None) -> dict[int, str]:

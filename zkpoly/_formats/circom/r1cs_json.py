@@ -6,7 +6,7 @@ Keys that are not needed here are ignored, since they vary with the version of s
 import numpy as np
 
 from zkpoly._base.errors import FormatError
-from zkpoly._base.text import clipped, quoted
+from zkpoly._base.text import clipped, counted, quoted
 from zkpoly._formats.circom.header import (
     CUSTOM_GATES,
     Labels,
@@ -25,14 +25,14 @@ def parse_r1cs_json(source: str, data: Bytes) -> tuple[Constraints, Labels | Non
     file = decode(data.tobytes(), source)
     keys = file.keys()
     for gates in ("customGates", "customGatesUses"):
-        if gates in keys and file.member(gates).items():
+        if gates in keys and _items(file.member(gates)):
             raise file.member(gates).error(CUSTOM_GATES)
     context = context_of_header(file.member("prime").integer(), file.member("prime").error)
     wires, outputs, inputs, count = (
         _count(file.member(key)) for key in ("nVars", "nOutputs", "nPubInputs", "nConstraints")
     )
     check_public(wires, outputs + inputs, file.member("nVars").error)
-    constraints = file.member("constraints").items()
+    constraints = _items(file.member("constraints"))
     if len(constraints) != count:
         raise file.member("nConstraints").error(
             f"{len(constraints)} constraints are listed, not {count}"
@@ -44,10 +44,27 @@ def parse_r1cs_json(source: str, data: Bytes) -> tuple[Constraints, Labels | Non
             raise constraint.error(f"a constraint has 3 combinations, not {len(parts)}")
         combinations += (_combination(part, context.modulus, wires) for part in parts)
     rows, _ = read_rows(context.kernel, combinations, wires)
-    labels = [_count(item) for item in file.member("map").items()] if "map" in keys else []
+    labels = [_count(item) for item in _items(file.member("map"))] if "map" in keys else []
     signals = _label_count(file)
     circuit = Constraints(context, wires, outputs + inputs, rows)
     return circuit, usable_labels(np.array(labels), signals, wires)
+
+
+def _items(array: Value) -> list[Value]:
+    """Above 2^20 items, snarkjs writes {"length": n, "arr": [piece, ...]}, padded with nulls."""
+    if not array.is_object or "arr" not in array.keys():  # noqa: SIM118 (a Value is no dict)
+        return array.items()
+    pieces = _unpadded(array.member("arr").items())
+    items = _unpadded([item for piece in pieces for item in piece.items()])
+    if len(items) != (length := _count(array.member("length"))):
+        raise array.member("length").error(f'"arr" has {counted(len(items), "item")}, not {length}')
+    return items
+
+
+def _unpadded(items: list[Value]) -> list[Value]:
+    while items and items[-1].is_null:
+        items.pop()
+    return items
 
 
 def _label_count(file: Value) -> int:

@@ -55,6 +55,10 @@ class Value:
     def is_null(self) -> bool:
         return self._raw is None
 
+    @property
+    def is_object(self) -> bool:
+        return isinstance(self._raw, dict)
+
     def member(self, key: str) -> Value:
         if key not in self._expect("an object", dict):
             raise self.error(f'the key "{key}" is missing')
