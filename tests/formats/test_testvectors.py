@@ -6,6 +6,7 @@ from pathlib import Path
 
 import jsonschema
 import pytest
+from oracles import BW6, GOLDILOCKS
 
 from zkpoly import BN254, FormatError, Poly, Vector, testvectors
 from zkpoly._formats.json import read as read_json
@@ -132,6 +133,7 @@ def _reversed(items):
 
 F = [3, 1, 4, 1, 5] + [0] * 59
 ARKWORKS, HALO2 = _evaluations(F, 5, 9), _evaluations(F, 7, 9)
+MONTGOMERY, HIGHEST_FIRST = "in Montgomery form (times 2^256)", "with the highest coefficient first"
 HALO2_ROOT = f"with the root of halo2 ({pow(7, (P - 1) // 64, P)})"
 
 
@@ -150,6 +152,11 @@ HALO2_ROOT = f"with the root of halo2 ({pow(7, (P - 1) // 64, P)})"
         ("intt", [64 * c for c in F], ARKWORKS, "without the 1/n"),
         ("intt", [64 * c for c in F], HALO2, f"{HALO2_ROOT} and without the 1/n"),
         ("ntt", [64 * c for c in F], ARKWORKS, "with a factor of 1/n, which belongs to intt"),
+        ("ntt", F, [(y << 256) % P for y in ARKWORKS], MONTGOMERY),
+        ("intt", [(c << 256) % P for c in F], HALO2, f"{HALO2_ROOT} and {MONTGOMERY}"),
+        ("intt", F[::-1], ARKWORKS, HIGHEST_FIRST),
+        ("intt", F[4::-1], HALO2, f"{HALO2_ROOT} and {HIGHEST_FIRST}"),
+        ("ntt", F[::-1], ARKWORKS, HIGHEST_FIRST),
         ("ntt", F, [*HALO2[:-1], 0], None),
     ],
 )
@@ -158,6 +165,29 @@ def test_hints(check, backend, op, coeffs, values, cause):
     case = {"name": "x", "op": op, "domain": {"size": 64, "offset": 9}}
     text = message(check(document(case | {"input": sides[0], "output": sides[1]}, field="bn254")))
     assert text.endswith(f"would be right {cause}") if cause else "would be right" not in text
+
+
+@pytest.mark.parametrize(
+    ("p", "bits"), [(P, 256), (15 * 2**27 + 1, 32), (GOLDILOCKS, 64), (BW6, 384)], ids=hex
+)
+def test_hints_at_a_notation(check, p, bits):
+    def hinted(f, quotient, value):
+        sides = {"input": {"f": f, "z": 2}, "output": {"value": value, "quotient": quotient}}
+        case = {"name": "x", "op": "opening_quotient"} | sides
+        return message(check(document(case, field=p))).partition("would be right ")[2]
+
+    # 3X^3 + X^2 + 2X + 7 = (3X^2 + 7X + 16)(X - 2) + 39
+    f, quotient, radix = [7, 2, 1, 3], [16, 7, 3], 2**bits % p
+    scaled, montgomery = [c * radix % p for c in quotient], f"in Montgomery form (times 2^{bits})"
+    assert hinted(f, scaled, 39 * radix % p) == montgomery
+    assert hinted(f, quotient[::-1], 39) == hinted(f[::-1], quotient[::-1], 39) == HIGHEST_FIRST
+    assert hinted(f, [0, *scaled[::-1]], 39 * radix % p) == f"{montgomery} and {HIGHEST_FIRST}"
+    assert (
+        hinted(f, scaled, 39)
+        == hinted(f, quotient[::-1], 40)
+        == hinted(f, [0, *quotient], 39)
+        == ""
+    )
 
 
 @pytest.mark.parametrize("field", ["BN254", "bn_254", " alt-BN128 ", P, str(P), hex(P).upper()])

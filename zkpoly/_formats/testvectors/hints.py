@@ -10,6 +10,7 @@ from zkpoly._base.errors import DomainError
 from zkpoly._base.number_theory import invert
 from zkpoly._fields.context import Context
 from zkpoly._fields.conventions import CONVENTIONS
+from zkpoly._formats.testvectors.notations import HIGHEST_FIRST, notation, reversed_inputs
 from zkpoly._formats.testvectors.operations import Problem, Refusal
 from zkpoly._formats.testvectors.reader import Case
 from zkpoly._proofs.tables import BIT_ORDERS
@@ -23,7 +24,9 @@ _Choices = dict[str, dict[str, Any]]
 
 def hint(case: Case, results: dict[str, Any]) -> str | None:
     """A sentence that names the fewest changes which explain the whole output, if any do."""
-    problem = case.problem
+    problem, p = case.problem, case.problem.field.modulus
+    if slips := notation(case.outputs, results, p) or _with_reversed_inputs(case):
+        return _sentence(slips)
     if bitorder := problem.inputs.get("bitorder"):
         other = _other(bitorder, BIT_ORDERS)
         swapped = problem._replace(inputs=problem.inputs | {"bitorder": other})
@@ -52,12 +55,23 @@ def hint(case: Case, results: dict[str, Any]) -> str | None:
         variant = problem._replace(domain=arguments)
         known = None if phrases else results  # The case's own domain is already solved.
         for more, outputs in _outputs(variant, domain.size, known):
-            if outputs == case.outputs:
-                explanations.append(phrases + more)
-    if not explanations:
+            if (slips := notation(case.outputs, outputs, p)) is not None:
+                explanations.append(phrases + more + slips)
+    return _sentence(min(explanations, key=len)) if explanations else None
+
+
+def _sentence(phrases: list[str]) -> str:
+    return f"The file's output would be right {' and '.join(phrases)}"
+
+
+def _with_reversed_inputs(case: Case) -> list[str] | None:
+    problem = case.problem
+    if (inputs := reversed_inputs(problem.inputs)) == problem.inputs:
         return None
-    simplest = min(explanations, key=len)
-    return f"The file's output would be right {' and '.join(simplest)}"
+    if isinstance(results := problem._replace(inputs=inputs).solve(), Refusal):
+        return None
+    slips = notation(case.outputs, results, problem.field.modulus)
+    return None if slips is None else list(dict.fromkeys([*slips, HIGHEST_FIRST]))
 
 
 def _other(choice: str, both: tuple[str, ...]) -> str:
