@@ -104,10 +104,13 @@ def test_a_full_disk_that_shows_late(capsys, monkeypatch):
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
-def test_standard_output_on_a_full_disk(capsys, monkeypatch):
+@pytest.mark.parametrize(
+    "command", ["divide f.json f.json --field 17", "--version", "--help", "check --help", "info"]
+)
+def test_standard_output_on_a_full_disk(capsys, monkeypatch, command):
     with open("/dev/full", "w") as full, monkeypatch.context() as patch:
         patch.setattr(sys, "stdout", full)
-        assert divide() == 2
+        assert main(command.split()) == 2
     assert "standard output: No space left" in capsys.readouterr().err
 
 

@@ -33,6 +33,12 @@ class _Parser(argparse.ArgumentParser):
         write_result([self.format_help()])  # argparse itself would ignore a failed write.
 
 
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> NoReturn:
+        write_result([f"zkpoly {__version__}\n"])  # argparse's own action ignores a failed write.
+        parser.exit()
+
+
 def _field(text: str) -> Context:
     try:
         return context_named(text)
@@ -62,7 +68,7 @@ def make_parser() -> argparse.ArgumentParser:
         "exit status: 0 if all is well, 1 if a case or a constraint fails,\n"
         "2 if the command or a file is at fault",
     )
-    parser.add_argument("--version", action="version", version=f"zkpoly {__version__}")
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     def command(
