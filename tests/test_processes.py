@@ -141,6 +141,7 @@ def test_impossible_sizes_under_a_memory_cap(backend):
     result = run_python("""
         import resource
         from zkpoly import BLS12_381 as F, GF, Column, Domain, Poly, Vector, sequences, series
+        from zkpoly import Transcript
 
         H, X, K = Domain(F, 2**32), Poly.x(F), GF(2**255 - 19)
         huge = Domain(GF("stark252"), 2**150)
@@ -165,6 +166,10 @@ def test_impossible_sizes_under_a_memory_cap(backend):
             lambda: Vector.powers(F, 2, 2**70),
             lambda: (X + 1) ** 2**32,
             lambda: X.padded(2**32),
+            lambda: X.split(1, 2**33),
+            lambda: X.split(1, 2**23),
+            lambda: Transcript(F, "").indices(2**33, 5),
+            lambda: Transcript(F, "").indices(2**24, 2**64),
             lambda: series.inverse(1 + X, 2**32),
             lambda: series.divide(X, 1 + X, 2**32),
             lambda: series.exp(X, 2**32),

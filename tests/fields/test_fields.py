@@ -1,6 +1,7 @@
 """Named fields, fields of other primes, and the errors."""
 
 import math
+import sys
 
 import flint
 import galois
@@ -158,3 +159,26 @@ def test_a_large_square_in_the_group_order():
     primes = [r, *(int(s) for s, _ in flint.fmpz((p - 1) // r**2).factor())]
     least = next(g for g in range(2, p) if all(pow(g, (p - 1) // s, p) != 1 for s in primes))
     assert int(GF(p).primitive_element) == least
+
+
+def test_a_number_too_long_for_str():
+    for number in 10**5000 + 1, "1" + "0" * 4999 + "1", -(10**5000) - 1:
+        with pytest.raises(ValueError, match=r"^-?10+\.\.\.0+1 is not a prime"):
+            GF(number)
+    with pytest.raises(ValueError, match=r"at least 0, not -10+\.\.\.0+$"):
+        zkpoly.Vector.zeros(GF(17), -(10**5000))
+    with pytest.raises(zkpoly.DomainError, match=r"no domain of size 100000\.\.\.0000"):
+        zkpoly.Domain(GF(17), 10**5000)
+    with pytest.warns(UserWarning, match=r"equals 100000\.\.\.0000"):
+        assert GF(17)(1) != 10**5000
+
+
+@pytest.mark.skipif(not hasattr(sys, "set_int_max_str_digits"), reason="there is no limit")
+def test_a_prime_too_long_for_str():
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(640)
+    try:
+        with pytest.raises(ValueError, match=r"the prime \d+\.\.\.\d+ is too long"):
+            GF(2**2203 - 1)
+    finally:
+        sys.set_int_max_str_digits(limit)

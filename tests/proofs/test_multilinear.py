@@ -177,6 +177,7 @@ def test_a_function_that_looks_at_its_values(combine):
         (lambda: ml.fix(TABLE, [GF(17)(1)]), FieldMismatchError, "17"),
         (lambda: ml.fix(TABLE, [1], bitorder="msb"), ValueError, "'big' or 'little'"),
         (lambda: ml.eq_table(F, [1] * 70), MemoryError, "cannot hold"),
+        (lambda: ml.eq_table(F, [2] * 44), MemoryError, r"a table of 2\^44 field elements"),
         (lambda: ml.sumcheck_round(max, [TABLE, TABLE[:4]]), ValueError, "table 1 has 4"),
         (
             lambda: ml.sumcheck_round(max, [TABLE, Vector(GF(17), range(8))]),

@@ -3,6 +3,8 @@
 import difflib
 from collections.abc import Collection, Sequence
 
+import gmpy2
+
 
 def printable(text: str) -> str:
     """The text with its control characters escaped, lest it drive a terminal or forge a line."""
@@ -42,9 +44,14 @@ def listing(noun: str, numbers: Sequence[int], limit: int = 10) -> str:
     return text if len(numbers) <= limit else f"{text} and {len(numbers) - limit} more"
 
 
+def numeral(value: int) -> str:
+    """The number in decimal, clipped. Python's own `str` refuses one of over 4,300 digits."""
+    return clipped(str(gmpy2.mpz(value)))
+
+
 def abbreviated(value: int) -> str:
     """The number in decimal. Of more than 20 digits, only the first and the last few are kept."""
-    text = str(value)
+    text = numeral(value)
     return text if len(text) <= 20 else f"{text[:6]}...{text[-4:]}"
 
 

@@ -7,11 +7,16 @@ from typing import Any, Protocol, SupportsIndex, TypeVar, cast
 import numpy as np
 
 from zkpoly._base.integers import parse_integer
+from zkpoly._base.text import numeral
 from zkpoly._base.warn import warn
 from zkpoly._fields.context import Context, context_of
 from zkpoly._fields.foreign import advice_for, check_foreign_sequence, is_foreign_number
 from zkpoly._fields.galois_types import GaloisArray, GaloisPoly
 from zkpoly._fields.named import check_same_field
+from zkpoly._kernel.interface import check_capacity, probe_memory
+
+_POINTER_BYTES = 8
+_FEWEST_PROBED_BYTES = 1 << 24
 
 
 class Integer(Protocol):
@@ -142,7 +147,7 @@ def describe(value: Any) -> str:
     if isinstance(value, np.ndarray):
         return f"an array of shape {value.shape}"
     kind = type(value).__name__
-    text = f"{value!r:.60}"
+    text = numeral(value) if type(value) is int else f"{value!r:.60}"
     return text if text.lstrip("<").startswith(kind) else f"the {kind} {text}"
 
 
@@ -160,8 +165,15 @@ def at_least(least: int, value: Any, name: str) -> int:
     """Checks an integer, as `integer` does, and that it is `least` or more."""
     number = integer(value, name)
     if number < least:
-        raise ValueError(f"{name} must be at least {least}, not {number}")
+        raise ValueError(f"{name} must be at least {least}, not {numeral(number)}")
     return number
+
+
+def reserve_list(length: int, item_bytes: int) -> None:
+    """Raises MemoryError now if a list of such new objects could not be held later."""
+    check_capacity(length)
+    if (size := length * (_POINTER_BYTES + item_bytes)) >= _FEWEST_PROBED_BYTES:
+        probe_memory(size)
 
 
 def choose(methods: Mapping[str, _Choice], method: str) -> _Choice:

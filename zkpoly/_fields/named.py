@@ -9,6 +9,7 @@ from zkpoly._base.errors import FieldMismatchError
 from zkpoly._base.factoring import is_prime, prime_factors
 from zkpoly._base.integers import is_integer, parse_integer
 from zkpoly._base.number_theory import has_order
+from zkpoly._base.text import numeral
 
 _BN254_BASE = 0x30644E72E131A029B85045B68181585D97816A916871CA8D3C208C16D87CFD47
 _BLS12_377_BASE = (
@@ -71,7 +72,14 @@ def prime_of(name_or_prime: str | SupportsIndex) -> int:
     else:
         p = operator.index(name_or_prime)
     if p not in _NAME_OF_PRIME and not is_prime(p):
-        raise ValueError(f"{p} is not a prime")
+        raise ValueError(f"{numeral(p)} is not a prime")
+    try:
+        str(p)
+    except ValueError:
+        raise ValueError(
+            f"the prime {numeral(p)} is too long: a field's name has all its digits, "
+            "and sys.set_int_max_str_digits allows fewer"
+        ) from None
     return p
 
 

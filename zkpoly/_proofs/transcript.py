@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import operator
 import os
+import sys
 import threading
 from collections.abc import Iterable, Mapping, Set
 from itertools import islice
@@ -16,13 +17,20 @@ from zkpoly._base.integers import parse_integer
 from zkpoly._base.warn import warn
 from zkpoly._curves.layouts import BIG
 from zkpoly._curves.types import Point, Points, bytes_of
-from zkpoly._fields.arguments import Scalar, at_least, describe, is_scalar, items_of, residue
+from zkpoly._fields.arguments import (
+    Scalar,
+    at_least,
+    describe,
+    is_scalar,
+    items_of,
+    reserve_list,
+    residue,
+)
 from zkpoly._fields.context import AnyField, context_of
 from zkpoly._fields.foreign import advice_for, is_foreign_number, is_foreign_polynomial
 from zkpoly._fields.galois_types import Element, GaloisArray, GaloisPoly
 from zkpoly._fields.random import sample, uniform_integers
 from zkpoly._kernel import Array, Kernel
-from zkpoly._kernel.interface import check_capacity
 from zkpoly._types.matrix import SparseMatrix
 from zkpoly._types.packed import Packed, PointSet, wrap
 from zkpoly._types.poly import Poly, coefficients_of
@@ -142,7 +150,8 @@ class Transcript:
     def indices(self, count: int, bound: int) -> list[int]:
         """Draws `count` uniform integers below `bound`. They are independent, and may repeat."""
         count, bound = at_least(0, count, "count"), at_least(1, bound, "the bound")
-        check_capacity(count)
+        # Python shares the integers up to 256, so only larger ones take room of their own.
+        reserve_list(count, 0 if bound < 2**12 else sys.getsizeof(bound >> 4))
         seed = self._seed(b"I", count, _shortest_bytes(bound))
         return list(islice(uniform_integers(bound, seed, count), count))
 

@@ -5,6 +5,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable
 from typing import Any, Literal, SupportsIndex, TypeVar, cast, overload
 
@@ -34,6 +35,7 @@ from zkpoly._fields.arguments import (
     is_scalar,
     items_of,
     left_context,
+    reserve_list,
     residue,
 )
 from zkpoly._fields.context import AnyField, Context, context_of
@@ -404,6 +406,7 @@ class Poly(Packed):
         """
         n = at_least(1, n, "n")
         count = (len(self._data) + n - 1) // n if count is None else at_least(1, count, "count")
+        reserve_list(count, sys.getsizeof(self) + sys.getsizeof(self._data[:0]))
         pieces = []
         for i in range(count):
             end = None if i == count - 1 else n * (i + 1)

@@ -25,7 +25,11 @@ def eq_table(kernel: Kernel, point: Sequence[int], big: bool) -> Array:
 
     A coordinate r splits every value v so far into (1 - r) v and r v, on a new top bit.
     """
-    table, done = kernel.empty(1 << len(point)), 1
+    try:
+        kernel.reserve(1 << len(point))
+        table, done = kernel.empty(1 << len(point)), 1
+    except MemoryError:
+        raise MemoryError(f"cannot hold a table of 2^{len(point)} field elements") from None
     table[:1] = kernel.one
     for coordinate in reversed(point) if big else point:
         low, high = table[:done], table[done : 2 * done]
