@@ -15,7 +15,6 @@ import pickle
 import pprint
 import pydoc
 import re
-import statistics
 import sys
 import warnings
 import weakref
@@ -25,11 +24,9 @@ import numpy as np
 import pandas as pd
 from galois_outcomes import FIELDS, described
 
-NAMES = {
-    module.__name__: module
-    for module in (collections, copy, galois, hashlib, inspect, io, json, math, operator)
-    + (pickle, pprint, pydoc, statistics, sys, weakref)
-} | {"np": np, "pd": pd}
+MODULES = [collections, copy, galois, hashlib, inspect, io, json, math, operator, pickle, pprint]
+MODULES += [pydoc, weakref]
+NAMES = {module.__name__: module for module in MODULES} | {"np": np, "pd": pd}
 
 # `x` stands for each of the scalar `z`, the array `a` and the matrix `A`.
 USES = """

@@ -65,6 +65,7 @@ def run(body, scope, F, times=1):
     code = compile(source, "prover.py", "exec")
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
+        warnings.simplefilter("ignore", RuntimeWarning)  # An install with no kernel gives one.
         for _ in range(times):
             exec(code, namespace)
     assert {(w.category, w.filename) for w in caught} <= {(UserWarning, "prover.py")}
@@ -91,7 +92,6 @@ SHARED = [
     ("result = w = F(5); f = lambda: w; w *= g", "w *= g", 15),
     ("r = [F(5)]; list(map(int, r)); double(r[0]); result = r[0]", "z *= 2  # doubles", 10),
     ("s = powers(F(5), g); result = next(s); next(s)", "w *= g  # advances", 15),
-    ("r = [F(5)]; list(map(double, r)); result = r[0]", "z *= 2  # doubles", 10),
 ]
 LONE = [
     "total = F(0)\nfor x in Vector(F, range(5)):\n    total += x",
@@ -119,6 +119,7 @@ LONE = [
     "functools.partial(double)(F(5)); functools.partial(step, x=g)(total=F(5))",
     "f = functools.partial(step, x=g); f(F(5)); f(total=F(5)); m = map(double, F([1])); list(m)",
     "Point(z=F(5)); Doubler()(F(5)); Doubler()(z=F(5)); Doubler() + F(5); logged(double)(F(5))",
+    "list(map(Point, F([1, 2]))); double(*[F(5)]); double(**{'z': F(5)}); Point(*(F(5),))",
     "total = F(0); '{total}'.format(**locals()); total += g",
     "def sums(total):\n    while True:\n        total += yield\ns = sums(F(0)); next(s); s.send(g)",
 ]
@@ -164,6 +165,11 @@ def test_every_operator_names_its_plain_form(symbol, scope):
     for holder, count in ("None", 0), ("w", 1):
         _, places = run(f"w = F(6); result = {holder}; w {symbol}= {right}", scope, BN254)
         assert sum(f"write w = w {symbol} g" in message for _, message in places) == count
+
+
+@pytest.mark.skipif(sys.version_info[:2] not in [(3, 11), (3, 12)], reason="others cannot tell")
+def test_an_argument_of_a_function_with_another_name():
+    assert len(run("f = double; w = F(5); f(w); f(F(5))", "function", BN254)[1]) == 1
 
 
 def test_a_function_with_many_variables():

@@ -2,7 +2,6 @@
 
 import dis
 from dis import Instruction
-from functools import lru_cache
 from itertools import takewhile
 from types import CodeType
 from typing import NamedTuple
@@ -45,7 +44,7 @@ def assignments_in(code: CodeType) -> dict[int, Assignment]:
     for i, step in enumerate(steps):
         if symbol := _symbol(step):
             store = steps[i + 1]
-            name = _names(store)[0] if store.opname.startswith(_STORES) else None
+            name = names_in(store)[0] if store.opname.startswith(_STORES) else None
             found[step.offset] = Assignment(
                 symbol,
                 parameter=name if name in parameters else None,
@@ -56,20 +55,13 @@ def assignments_in(code: CodeType) -> dict[int, Assignment]:
     return found
 
 
-@lru_cache(maxsize=256)
-def names_on_line(code: CodeType, line: int) -> frozenset[str]:
-    spans = [range(start, end) for start, end, number in code.co_lines() if number == line]
-    steps = (s for s in dis.get_instructions(code) if any(s.offset in span for span in spans))
-    return frozenset(name for s in steps if s.opname.startswith("LOAD") for name in _names(s))
-
-
 def _symbol(step: Instruction) -> str | None:
     if step.opname == "BINARY_OP" and step.argrepr.endswith("="):
         return step.argrepr.removesuffix("=")
     return _SYMBOLS.get(step.opname)
 
 
-def _names(step: Instruction) -> tuple[str, ...]:
+def names_in(step: Instruction) -> tuple[str, ...]:
     """From 3.13 on, one instruction may load or store two variables."""
     return step.argval if isinstance(step.argval, tuple) else (step.argval,)
 
@@ -80,7 +72,7 @@ def _unpacked_by_loops(steps: list[Instruction]) -> set[str]:
     for i, step in enumerate(steps):
         if step.opname == "FOR_ITER" and steps[i + 1].opname.startswith("UNPACK"):
             targets = takewhile(lambda s: s.opname.startswith(("UNPACK", *_STORES)), steps[i + 1 :])
-            names.update(name for target in targets for name in _names(target))
+            names.update(name for target in targets for name in names_in(target))
     return names
 
 
@@ -91,7 +83,7 @@ def _borrows_target(steps: list[Instruction], operator_at: int, name: str) -> bo
         return False
     for i in reversed(range(operator_at)):
         if _start(steps[i]) == start:
-            return steps[i].opname.startswith(_BORROWS) and _names(steps[i])[0] == name
+            return steps[i].opname.startswith(_BORROWS) and names_in(steps[i])[0] == name
     return False
 
 

@@ -42,6 +42,4 @@ SAVED_BY_BORROWING = LONE_ITEM - LONE_LOCAL
 HELD_AS_RIGHT_OPERAND = _count_as_item(on_both_sides=True) - LONE_ITEM
 
 HELD_BY_CALL = _count_as_argument(_Probe()) - LONE_LOCAL
-HELD_BY_CALLBACK = next(map(_count_as_argument, (_Probe() for _ in range(1)))) - LONE_LOCAL
 HELD_BY_CONSTRUCTOR = _CountInConstructor(_Probe()).count - LONE_LOCAL
-HELD_BY_KEYWORD = _CountInConstructor(lone=_Probe()).count - LONE_LOCAL

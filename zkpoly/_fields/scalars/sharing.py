@@ -4,14 +4,14 @@ The sign is a count of references above what that statement needs. In doubt ther
 """
 
 import inspect
-import math
 import sys
-from types import CodeType, FrameType
+from types import CodeType
 from typing import NamedTuple
 
 from zkpoly._base.warn import warn
 from zkpoly._fields.scalars import references
-from zkpoly._fields.scalars.assignments import Assignment, assignments_in, names_on_line
+from zkpoly._fields.scalars.assignments import Assignment, assignments_in
+from zkpoly._fields.scalars.calls import held_by_call
 
 SURELY_LONE = min(references.LONE_ITEM, references.LONE_LOCAL)
 # A user can mend none of their lines.
@@ -20,8 +20,6 @@ _MOST_CACHED_FUNCTIONS = 1024
 
 # The call that made such a frame is over before its first line runs.
 _RESUMABLE = inspect.CO_GENERATOR | inspect.CO_COROUTINE | inspect.CO_ASYNC_GENERATOR
-# These are written in C, and hold an argument several times while they pass it to a function.
-_CALLING_BACK = frozenset({"accumulate", "partial", "reduce", "starmap"})
 # Before 3.13 these, and a debugger, leave a copy of a function's variables in its frame.
 _COPYING_LOCALS = frozenset({"eval", "exec", "locals", "vars"})
 _FRAMES_KEEP_COPIES = sys.version_info < (3, 13)
@@ -63,24 +61,6 @@ def _limits_in(code: CodeType, module: object) -> tuple[CodeType, dict[int, _Lim
     return entry
 
 
-def _held_by_call(frame: FrameType, parameter: str) -> float:
-    """The most references that the call of this frame's function may hold to an argument.
-
-    C code between two frames leaves no trace, so the names on the caller's line stand in for one.
-    """
-    if (caller := frame.f_back) is None:
-        return math.inf
-    name, names = frame.f_code.co_name, names_on_line(caller.f_code, caller.f_lineno)
-    if not _CALLING_BACK.isdisjoint(names):
-        return math.inf
-    if name in names:
-        return references.HELD_BY_CALL
-    if any(type(words) is tuple and parameter in words for words in caller.f_code.co_consts):
-        return references.HELD_BY_KEYWORD
-    is_wrapped = name in ("__init__", "__new__", "__call__")
-    return references.HELD_BY_CONSTRUCTOR if is_wrapped else references.HELD_BY_CALLBACK
-
-
 def warn_if_shared(count: int, on_both_sides: bool) -> None:
     """Only a scalar's in-place operator may call this, with the `getrefcount(self)` that it saw.
 
@@ -94,9 +74,10 @@ def warn_if_shared(count: int, on_both_sides: bool) -> None:
     _, limits = _limits.get(id(code)) or _limits_in(code, frame.f_globals.get("__name__"))
     if (limit := limits.get(frame.f_lasti)) is None:
         return
-    others: float = count - (limit.on_both_sides if on_both_sides else limit.usual)
+    others = count - (limit.on_both_sides if on_both_sides else limit.usual)
     if others > 0 and limit.parameter:
-        others -= _held_by_call(frame, limit.parameter) - references.HELD_BY_CALL
+        held = held_by_call(frame, limit.parameter)
+        others = 0 if held is None else others + references.HELD_BY_CALL - held
     if others > 0 and not (_FRAMES_KEEP_COPIES and (sys.gettrace() or sys.getprofile())):
         warn(
             f"{limit.symbol}= changes a galois scalar in place, and something else holds this one, "
