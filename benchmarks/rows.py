@@ -261,6 +261,7 @@ PROTOTYPES = [
 
 SCALARS = [
     row("scalars", "scalar-multiply-add", 2**8, Costs(Job("py-ecc-multiply-add", 2**8), 2.5)),
+    row("scalars", "scalar-running-sum", 2**8, Costs(Job("py-ecc-running-sum", 2**8), 3.5)),
     row("scalars", "element-at", 2**8, Costs(Job("py-ecc-product", 2**8), 2.5)),
     row("scalars", "challenge", 2**8, Costs(Job("py-ecc-product", 2**8))),
 ]

@@ -36,6 +36,19 @@ def multiply_add(class_for: Callable[[Field], Any], field: Field, n: int) -> Tas
     )
 
 
+def running_sum(class_for: Callable[[Field], Any], field: Field, n: int) -> Task:
+    kind, values = class_for(field), random_vector(field, n, 1).tolist()
+    elements = list(map(kind, values))
+
+    def run() -> list[Any]:
+        total = kind(0)
+        for x in elements:
+            total += x
+        return [total]
+
+    return Task(run, _gives(field, [sum(values)]))
+
+
 def py_ecc_product(field: Field, n: int) -> Task:
     kind, triples = _py_ecc_class(field), _triples(field, n)
     elements = [(kind(a), kind(b)) for a, b, _ in triples]
@@ -59,6 +72,8 @@ def challenge(field: Field, n: int) -> Task:
 OPERATIONS: dict[str, Builder] = {
     "scalar-multiply-add": partial(multiply_add, lambda field: field),
     "py-ecc-multiply-add": partial(multiply_add, _py_ecc_class),
+    "scalar-running-sum": partial(running_sum, lambda field: field),
+    "py-ecc-running-sum": partial(running_sum, _py_ecc_class),
     "py-ecc-product": py_ecc_product,
     "element-at": element_at,
     "challenge": challenge,

@@ -15,6 +15,7 @@ import flint
 import galois
 import gmpy2
 import numpy as np
+import pandas as pd
 import pytest
 from oracles import BN, GOLDILOCKS, M521
 from py_ecc import bn128
@@ -118,6 +119,44 @@ def test_sums_negatives_and_powers(p):
     z = v[0] * 3
     for k in 0, 1, 2, -1, -5, p, 2**300:
         assert int(z**k) == pow(-3, k, p)
+
+
+@in_every_field
+def test_exponents_of_any_type(p):
+    exponents = [np.int64(-(2**63)), np.int8(-128), np.uint64(2**64 - 1), gmpy2.mpz(-3), Index()]
+    for k in [*exponents, np.array(-(2**63))]:
+        z, target = GF(p)(5 % p), GF(p)(5 % p)
+        target **= k
+        powers = [z**k, np.power(z, k), pow(z, k, p), target]
+        assert list(map(int, powers)) == [pow(5, operator.index(k), p)] * 4
+
+
+def test_pow_takes_no_other_modulus():
+    for base, modulus in (BN254(2), 7), (BN254(2), 2 * BN), (BN254(2), 1.0), (BN254([2]), BN):
+        with pytest.raises(TypeError, match=r"pow\(int\(z\), n, m\)"):
+            pow(base, -1, modulus)
+
+
+@pytest.mark.parametrize("F", [BN254, GF(17)], ids=["bn254", "17"])
+def test_a_caret_warns_and_stays_an_exclusive_or(F):
+    for left, right in (F(3), 2), (F(3), F(2)), (3, F(2)), (F([3]), 2), (F(3), np.int64(2)):
+        with pytest.warns(UserWarning, match=r"z \*\* n") as caught:
+            assert np.all(left ^ right == 1)
+        assert [warning.filename for warning in caught] == [__file__]
+    assert np.bitwise_xor(F(3), 2) == 1 and GF(2)(1) ^ GF(2)(1) == 0
+
+
+@in_every_field
+def test_a_scalar_is_formatted_as_its_integer(p):
+    for spec in "", "064x", "#X", "b", "d", "90d", " d", ">90", "+,", "_":
+        assert format(GF(p)(p - 1), spec) == format(p - 1, spec)
+
+
+def test_pandas_passes_on_formats_and_hands_out_no_address():
+    assert pd.Series(list(BN254([255]))).map("{:04x}".format).tolist() == ["00ff"]
+    for read in hashlib.sha256, bytearray:
+        with pytest.raises(TypeError, match="Transcript"):
+            pd.Series(list(BN254([255]))).map(read)
 
 
 @in_every_field

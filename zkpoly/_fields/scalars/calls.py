@@ -14,6 +14,7 @@ from zkpoly._fields.scalars.references import HELD_BY_CALL, HELD_BY_CONSTRUCTOR
 _CALLING_BACK = frozenset({"accumulate", "filter", "map", "partial", "reduce", "starmap"})
 # In 3.11 and 3.12, a frame that calls Python code directly waits on this filler after its call.
 _CACHE = dis.opmap.get("CACHE")
+_CALL_WITH_STARS = dis.opmap.get("CALL_FUNCTION_EX")
 
 
 def held_by_call(frame: FrameType, parameter: str) -> int | None:
@@ -21,12 +22,15 @@ def held_by_call(frame: FrameType, parameter: str) -> int | None:
     if (caller := frame.f_back) is None:
         return None
     code, name = caller.f_code, frame.f_code.co_name
+    if (instruction := code.co_code[caller.f_lasti]) == _CACHE:
+        return HELD_BY_CALL
+    if instruction == _CALL_WITH_STARS:
+        return None
     names = _names_on_line(code, caller.f_lineno)
     if name == "__init__" and name not in names:
         is_keyword = any(type(words) is tuple and parameter in words for words in code.co_consts)
         return None if is_keyword or names & _CALLING_BACK else HELD_BY_CONSTRUCTOR
-    is_named = name in names and not names & _CALLING_BACK
-    return HELD_BY_CALL if is_named or code.co_code[caller.f_lasti] == _CACHE else None
+    return HELD_BY_CALL if name in names and not names & _CALLING_BACK else None
 
 
 @lru_cache(maxsize=256)
