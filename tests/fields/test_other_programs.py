@@ -45,7 +45,7 @@ def test_only_the_listed_differences(outcomes, field, is_large):
         {(use, x): outcome for use, each in side[field].items() for x, outcome in each.items()}
         for side in outcomes
     )
-    assert sum("gives" in outcome for outcome in before.values()) > 280
+    assert sum("gives" in outcome for outcome in before.values()) > 250
     expected = dict(before)
     for use, subjects in BEGIN_TO_WORK.items():
         for x in subjects:

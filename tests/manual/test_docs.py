@@ -24,6 +24,7 @@ def name_of(page):
     return str(page.relative_to(ROOT))
 
 
+@pytest.mark.filterwarnings("error:.*(in place|exclusive or):UserWarning")
 @pytest.mark.parametrize(
     "page", [p for p in PAGES if BLOCK.search(p.read_text("utf-8"))], ids=name_of
 )
@@ -52,6 +53,7 @@ def test_a_commit_is_told_from_numbers_and_words():
     assert COMMIT_HASH.findall(text) == ["1a2b3c4"]
 
 
+@pytest.mark.filterwarnings("error:.*(in place|exclusive or):UserWarning")
 def test_docstrings(monkeypatch):
     monkeypatch.chdir(ROOT)
     names = {name: getattr(zkpoly, name) for name in zkpoly.__all__}

@@ -45,5 +45,6 @@ def test_script(name, tmp_path):
     command = [sys.executable, EXAMPLES / name]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
     assert result.returncode == 0, result.stderr
+    assert "UserWarning" not in result.stderr
     for line in EXPECTED[name]:
         assert line in result.stdout
