@@ -68,7 +68,13 @@ def make_parser() -> argparse.ArgumentParser:
         "exit status: 0 if all is well, 1 if a case or a constraint fails,\n"
         "2 if the command or a file is at fault",
     )
-    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    parser.add_argument(
+        "--version",
+        action=_Version,
+        nargs=0,
+        default=argparse.SUPPRESS,
+        help="show the version and exit",
+    )
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     def command(
