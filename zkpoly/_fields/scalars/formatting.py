@@ -8,7 +8,7 @@ from zkpoly._base.callers import calling_package
 from zkpoly._fields.galois_types import Element, Field
 from zkpoly._fields.scalars.operands import Method
 
-_PADDED_DECIMAL = re.compile(r" ?(?:[1-9][0-9]*)?d")
+_PADDED_DECIMAL = re.compile(r"[- ]?(?:[1-9][0-9]*)?d")
 
 
 def as_integer(field: Field, inherited: Method) -> Method:
