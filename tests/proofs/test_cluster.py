@@ -249,7 +249,7 @@ def test_a_sent_array_may_have_another_generator(client):
     assert own.evaluate(Column(own, sent)) == [1, 2, 3, 4]
 
 
-def test_dask_may_fuse_a_loader_with_its_batch(client):
+def test_the_option_to_fuse_tasks_changes_no_result(client):
     with dask.config.set({"optimization.fuse.delayed": True}):
         assert H.evaluate(Column(H, dask.delayed(np.arange)(32) + 1)) == range(1, 33)
 

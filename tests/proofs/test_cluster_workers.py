@@ -12,8 +12,9 @@ from distributed import get_task_stream, get_worker, wait
 from graphs import outputs_of
 
 from zkpoly import BN254 as F
-from zkpoly import Column, Domain, Vector, vanishing_quotient
-from zkpoly._cluster import reservations, workers
+from zkpoly import Column, Domain, Vector, failing_rows, vanishing_quotient
+from zkpoly._cluster import reservations, scheduler, workers
+from zkpoly._cluster.memory import PROCESS_BYTES
 from zkpoly._cluster.placement import Placement
 from zkpoly._cluster.plan import plan_for
 from zkpoly._cluster.workers import Worker, Workers
@@ -81,6 +82,29 @@ def test_a_product_runs_on_the_only_worker_that_can_hold_it():
         fatal = Column(H, dask.delayed(os._exit)(1))
         with pytest.raises(MemoryError, match="large enough for this call have left"):
             vanishing_quotient(fatal * product_of_five(H), H)
+
+
+@pytest.mark.parametrize(
+    "option",
+    [{"optimization.fuse.delayed": True}, {"delayed_optimize": lambda graph, keys: dict(graph)}],
+    ids=["fusion", "the user's own"],
+)
+def test_no_optimization_lets_a_task_onto_too_small_a_worker(monkeypatch, option):
+    def where(_):
+        return Vector(F, [get_worker().address == large.address] * H.size)
+
+    # The small worker has room for the batch of one column, but for none of the products.
+    H, room = Domain(F, 2**10), 10 * 32 * 2**10
+    named = {
+        i: prod(Column(H, dask.delayed(where)((i, j))) for j in range(12)) - 1 for i in range(8)
+    }
+    named["narrow"] = Column(H, dask.delayed(Vector.zeros)(F, H.size))
+    with local_client(2, "1GiB", processes=False) as client:
+        small, large = (real := workers.workers_of(client)).known
+        small = small._replace(memory=(PROCESS_BYTES + room) / 0.95)
+        monkeypatch.setattr(scheduler, "workers_of", lambda _: real._replace(known=(small, large)))
+        with dask.config.set(option):
+            assert failing_rows(named, H) == {}
 
 
 @pytest.mark.slow

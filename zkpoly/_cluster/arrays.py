@@ -89,7 +89,7 @@ def _original_classes(keys: Sequence[Hashable], classes: Classes, dask_scheduler
     names = []
     for key in keys:
         task = dask_scheduler.tasks.get(key)
-        if task is None:  # Dask has fused it with the task that reads it, so it was never sent.
+        if task is None:  # A local scheduler within this worker ran it, so it was never sent.
             continue
         while isinstance(task.run_spec, Alias) and task.dependencies:  # It passes a value on.
             (task,) = task.dependencies

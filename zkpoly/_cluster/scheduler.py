@@ -101,7 +101,8 @@ def _tasks(
         for column, shipment in shipments.items()
         if column not in readers
     ]
-    return [step_task(work.finish, merged(settled)), *checks]
+    results = [step_task(work.finish, merged(settled)), *checks]
+    return [shipping.Unfused(result.key, result.__dask_graph__()) for result in results]
 
 
 def _local_options(workers: Workers) -> dict[str, Any]:

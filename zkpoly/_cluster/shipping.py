@@ -12,6 +12,8 @@ from typing import Any, NamedTuple, cast
 from uuid import uuid4
 
 import dask
+from dask.core import flatten
+from dask.delayed import Delayed
 
 from zkpoly._cluster.arrays import Collection
 from zkpoly._compiler.batches import Part
@@ -30,6 +32,19 @@ def task(name: str, function: Callable[..., Any], *inputs: Handle) -> Handle:
     """A task for Dask. Bind any other arguments into the function, where Dask leaves them alone."""
     key = f"zkpoly-{name}-{uuid4().hex}"
     return dask.delayed(function, name=key)(*inputs, dask_key_name=key)
+
+
+class Unfused(Delayed):  # type: ignore[misc]
+    """A result whose graph only loses the tasks that it does not need, whatever Dask's options say.
+
+    Fusing tasks, as `optimization.fuse.delayed` does, drops the annotations that place them.
+    """
+
+    __slots__ = ()
+
+    @staticmethod
+    def __dask_optimize__(graph: Any, keys: list[Any], **_: Any) -> Any:
+        return graph.cull(set(flatten(keys)))
 
 
 class Shipment(NamedTuple):
