@@ -22,13 +22,13 @@ def quoted(text: str) -> str:
     return f'"{clipped(text)}"'
 
 
-def counted(count: int, noun: str) -> str:
-    """Text such as "1 row" or "3 rows"."""
+def counted(count: int | str, noun: str) -> str:
+    """Text such as "1 row", "3 rows" or "17 or more rows"."""
     return f"{count} {_plural(noun, count)}"
 
 
-def _plural(noun: str, count: int) -> str:
-    return noun if count == 1 else noun + "s"
+def _plural(noun: str, count: int | str) -> str:
+    return noun if str(count) == "1" else noun + "s"
 
 
 def suggestion(word: str, choices: Collection[str]) -> str:

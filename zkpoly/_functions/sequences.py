@@ -8,7 +8,7 @@ from zkpoly._fields.arguments import Scalar, at_least, residue
 from zkpoly._fields.context import context_of
 from zkpoly._fields.galois_types import Element, Field
 from zkpoly._types.packed import wrap
-from zkpoly._types.vector import Values, Vector, to_array
+from zkpoly._types.vector import Values, Vector, array_of_length, to_array
 
 
 def recurrence_term(field: Field, initial: Values, coefficients: Values, k: int) -> Element:
@@ -29,14 +29,15 @@ def recurrence_term(field: Field, initial: Values, coefficients: Values, k: int)
     context = context_of(field)
     kernel = context.kernel
     k = at_least(0, k, "k")
-    start, weights = to_array(kernel, initial), to_array(kernel, coefficients)
-    if len(start) != len(weights):
-        raise ValueError(
-            f"a recurrence of order {len(weights)} needs that many initial terms, not {len(start)}"
-        )
+    weights = to_array(kernel, coefficients)
+    start = array_of_length(kernel, initial, len(weights), _wrong_number_of_terms)
     if not len(start):
         return context.scalar(0)
     return context.scalar(recurrence.recurrence_term(kernel, start, weights, k))
+
+
+def _wrong_number_of_terms(order: int, given: str) -> ValueError:
+    return ValueError(f"a recurrence of order {order} needs that many initial terms, not {given}")
 
 
 def shift_samples(field: Field, values: Values, start: Scalar, count: int) -> Vector:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import NoReturn
 
 from zkpoly._base.options import BitOrder
@@ -17,7 +18,7 @@ from zkpoly._kernel import Array
 from zkpoly._proofs.tables import checked_point, checked_table, is_big
 from zkpoly._proofs.tracing import Trace
 from zkpoly._types.poly import Poly, wrap_poly
-from zkpoly._types.vector import Values, Vector, to_array
+from zkpoly._types.vector import Values, Vector, array_of_length
 
 
 def sumcheck_round(
@@ -156,11 +157,14 @@ def _checked_tables(
     if not items:
         raise ValueError("a sumcheck needs at least one table")
     context, first = checked_table(items[0])
-    arrays = [to_array(context.kernel, table) for table in items]
-    for number, data in enumerate(arrays):
-        if len(data) != len(first):
-            raise ValueError(
-                f"the lengths of the tables differ: table 0 has {len(first)} values, "
-                f"and table {number} has {len(data)}"
-            )
-    return context, arrays
+    return context, [
+        array_of_length(context.kernel, table, len(first), partial(_lengths_differ, number))
+        for number, table in enumerate(items)
+    ]
+
+
+def _lengths_differ(number: int, first: int, given: str) -> ValueError:
+    return ValueError(
+        f"the lengths of the tables differ: table 0 has {first} values, "
+        f"and table {number} has {given}"
+    )

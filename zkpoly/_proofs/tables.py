@@ -10,7 +10,7 @@ from zkpoly._fields.foreign import refuse_foreign_polynomial
 from zkpoly._fields.galois_types import GaloisArray
 from zkpoly._kernel import Array
 from zkpoly._types.packed import unwrap
-from zkpoly._types.vector import Values, Vector, to_array
+from zkpoly._types.vector import Values, Vector, array_of_length, to_array
 
 BIT_ORDERS: tuple[BitOrder, ...] = get_args(BitOrder)
 
@@ -38,10 +38,13 @@ def coordinates_of(context: Context, point: Values) -> list[int]:
 
 def checked_point(context: Context, table: Array, point: Values, whole: bool = True) -> list[int]:
     """A coordinate for each variable of the table, or without `whole` for the first few."""
-    coordinates, variables = coordinates_of(context, point), len(table).bit_length() - 1
-    if len(coordinates) > variables or (whole and len(coordinates) < variables):
-        raise ValueError(
-            f"the point has {counted(len(coordinates), 'coordinate')}, but a table of "
+
+    def error(variables: int, given: str) -> ValueError:
+        return ValueError(
+            f"the point has {counted(given, 'coordinate')}, but a table of "
             f"{counted(len(table), 'value')} has {counted(variables, 'variable')}"
         )
-    return coordinates
+
+    refuse_foreign_polynomial(point)
+    kernel, variables = context.kernel, len(table).bit_length() - 1
+    return kernel.unpack(array_of_length(kernel, point, variables, error, or_shorter=not whole))

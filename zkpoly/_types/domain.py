@@ -38,7 +38,7 @@ from zkpoly._kernel import Array
 from zkpoly._types.indexing import Selection, checked_index, checked_indices, rows_of_slice
 from zkpoly._types.packed import PointSet, one_byte_each, wrap
 from zkpoly._types.poly import Operand, Poly, coefficients_of, wrap_poly
-from zkpoly._types.vector import Values, Vector, to_array
+from zkpoly._types.vector import Values, Vector, array_of_length
 
 ORDERS = get_args(Order)
 
@@ -300,12 +300,8 @@ class Domain(PointSet):
         Raises:
             DomainError: There are more than `size` coefficients. `evaluate` takes any number.
         """
-        data = to_array(self._context.kernel, coeffs)
-        if len(data) > self.size:
-            raise DomainError(
-                f"{len(data)} coefficients do not fit a domain of size {self.size}; "
-                "Domain.evaluate takes a Poly of any degree"
-            )
+        kernel = self._context.kernel
+        data = array_of_length(kernel, coeffs, self.size, _too_many_coefficients, or_shorter=True)
         values = self._vector(self._coset.values(data))
         return values.to_galois() if isinstance(coeffs, GaloisArray) else values
 
@@ -423,7 +419,15 @@ def unwrap_domain(domain: Any) -> tuple[Context, Coset]:
 
 def checked_values(coset: Coset, values: Values) -> Array:
     """The values as an array, after a check that there is one for each point of the coset."""
-    data = to_array(coset.kernel, values)
-    if len(data) != coset.size:
-        raise DomainError(f"a domain of size {coset.size} needs that many values, not {len(data)}")
-    return data
+    return array_of_length(coset.kernel, values, coset.size, _wrong_number_of_values)
+
+
+def _wrong_number_of_values(size: int, given: str) -> DomainError:
+    return DomainError(f"a domain of size {size} needs that many values, not {given}")
+
+
+def _too_many_coefficients(size: int, given: str) -> DomainError:
+    return DomainError(
+        f"{given} coefficients do not fit a domain of size {size}; "
+        "Domain.evaluate takes a Poly of any degree"
+    )

@@ -4,11 +4,6 @@ from zkpoly._algorithms.vectors.products import inverses
 from zkpoly._kernel import Array, Kernel
 
 
-def check_lengths(a: Array, b: Array) -> None:
-    if len(a) != len(b):
-        raise ValueError(f"the lengths differ: {len(a)} and {len(b)}")
-
-
 def add(kernel: Kernel, a: Array, b: Array) -> Array:
     return kernel.add(a, b)
 

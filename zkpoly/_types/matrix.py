@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -22,7 +23,7 @@ from zkpoly._kernel.interface import MOST_ELEMENTS, probe_memory
 from zkpoly._kernel.sparse import Integers, SparseRows, laid_out, narrowed, terms_of
 from zkpoly._types.indexing import checked_index
 from zkpoly._types.packed import Copyable, unwrap, wrap
-from zkpoly._types.vector import Values, Vector, to_array
+from zkpoly._types.vector import Values, Vector, array_of_length, to_array
 
 MOST_COLUMNS = 2**32 - 1
 _BYTES_PER_ROW = 48  # about the most memory that even an empty row takes while a matrix is built
@@ -95,12 +96,16 @@ class SparseMatrix(Copyable):
         context = context_of(field)
         height, width = _checked_shape(shape)
         row_of, column_of = _indices(rows, height, "row"), _indices(columns, width, "column")
-        data = to_array(context.kernel, values)
-        if not len(row_of) == len(column_of) == len(data):
-            raise ValueError(
+
+        def error(_: int, given: str) -> ValueError:
+            return ValueError(
                 "rows, columns and values must have one length, "
-                f"not {len(row_of)}, {len(column_of)} and {len(data)}"
+                f"not {len(row_of)}, {len(column_of)} and {given}"
             )
+
+        data = array_of_length(context.kernel, values, len(row_of), error)
+        if len(column_of) != len(data):
+            raise error(len(data), str(len(data)))
         # The kernel adds up the terms of one cell itself, so they need only be grouped by row.
         order = _sorting_order(row_of, height)
         counts = np.bincount(row_of, minlength=height)
@@ -149,12 +154,10 @@ class SparseMatrix(Copyable):
         return wrap(Vector, context, data)
 
     def _operand(self, vector: Values, length: int, noun: str) -> Array:
-        values = to_array(self._context.kernel, vector)
-        if len(values) != length:
-            raise ValueError(
-                f"the matrix has {length} {noun}, but the vector has {len(values)} values"
-            )
-        return values
+        def error(length: int, given: str) -> ValueError:
+            return ValueError(f"the matrix has {length} {noun}, but the vector has {given} values")
+
+        return array_of_length(self._context.kernel, vector, length, error)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, SparseMatrix):
@@ -203,7 +206,9 @@ def read_rows(kernel: Kernel, rows: Any, width: int | None) -> tuple[SparseRows,
             rows = np.asarray(rows)
         if rows.ndim != 2:
             raise ValueError(f"expected a 2-D array, not one of shape {rows.shape}")
-        width = _same_width(width, rows.shape[1], 0)
+        if width is not None and width != rows.shape[1]:
+            raise _wrong_width(0, width, str(rows.shape[1]))
+        width = rows.shape[1]
         to_array(kernel, rows[:0].flatten())  # This checks the type even if there is no row.
     elif isinstance(rows, SparseMatrix):
         check_same_field(kernel.modulus, rows.field.order)
@@ -217,8 +222,11 @@ def read_rows(kernel: Kernel, rows: Any, width: int | None) -> tuple[SparseRows,
             columns += (at_least(0, column, "a column") for column in row)
             values += row.values()
         else:
-            dense = to_array(kernel, row)
-            width = _same_width(width, len(dense), number)
+            if width is None:
+                dense = to_array(kernel, row)
+            else:
+                dense = array_of_length(kernel, row, width, partial(_wrong_width, number))
+            width = len(dense)
             kept = nonzero_indices(dense)
             columns += kept
             values += kernel.unpack(dense[kept])
@@ -296,8 +304,5 @@ def _index(item: Any, noun: str) -> int:
     return integer(item, f"a {noun} index")
 
 
-def _same_width(width: int | None, length: int, row: int) -> int:
-    """The length of a dense row, which must be the matrix's width if that is known yet."""
-    if width is not None and width != length:
-        raise ValueError(f"row {row} has {length} values, but there are {width} columns")
-    return length
+def _wrong_width(row: int, width: int, given: str) -> ValueError:
+    return ValueError(f"row {row} has {given} values, but there are {width} columns")

@@ -74,6 +74,10 @@ class PointSet(Copyable, ABC):
     @abstractmethod
     def points(self) -> Packed: ...
 
+    @property
+    @abstractmethod
+    def size(self) -> int: ...
+
 
 class OfCurve:
     """The base of `Point` and `Points`, to which a `Vector` or an array leaves any operator."""

@@ -69,7 +69,7 @@ from zkpoly._types.conversion import check_distinct
 from zkpoly._types.display import formula
 from zkpoly._types.packed import Packed, array_in, no_bytes, unwrap, wrap
 from zkpoly._types.symbolic import Symbolic, by_horners_rule
-from zkpoly._types.vector import Values, Vector, to_array, weights_of
+from zkpoly._types.vector import Values, Vector, array_of_length, to_array, weights_of
 
 _Formula = TypeVar("_Formula")
 
@@ -144,9 +144,8 @@ class Poly(Packed):
         context = context_of(field)
         kernel = context.kernel
         refuse_foreign_polynomial(xs)
-        points, values = to_array(kernel, xs), to_array(kernel, ys)
-        if len(points) != len(values):
-            raise ValueError(f"there are {len(points)} points but {len(values)} values")
+        points = to_array(kernel, xs)
+        values = array_of_length(kernel, ys, len(points), _not_a_value_for_each_point)
         check_distinct(kernel, points)
         if len(points):
             values = product_tree.ProductTree(kernel, points).interpolate(values)
@@ -508,6 +507,10 @@ class Poly(Packed):
 
 
 Operand = Poly | GaloisPoly | Scalar
+
+
+def _not_a_value_for_each_point(points: int, values: str) -> ValueError:
+    return ValueError(f"there are {points} points but {values} values")
 
 
 def wrap_poly(context: Context, data: Array) -> Poly:

@@ -8,6 +8,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from itertools import islice
 from typing import TYPE_CHECKING, Any, NoReturn, SupportsIndex, cast, overload
 
 import numpy as np
@@ -35,7 +36,7 @@ from zkpoly._fields.arguments import (
     no_scalar,
     residue,
 )
-from zkpoly._fields.context import AnyField, Context, context_of
+from zkpoly._fields.context import AnyField, context_of
 from zkpoly._fields.foreign import is_foreign_number, refuse_foreign_polynomial
 from zkpoly._fields.galois_types import Element, Elements, FieldClass, GaloisArray
 from zkpoly._fields.random import sample
@@ -113,7 +114,9 @@ class Vector(Packed):
     @classmethod
     def concat(cls, vectors: Iterable[Values]) -> Vector:
         """Joins sequences end to end. At least one must be a `Vector`, which gives the field."""
-        context, arrays = _arrays_of(vectors, "concatenate")
+        parts = items_of(vectors, "vectors")
+        context, _ = unwrap(_first_vector(parts, "concatenate"))
+        arrays = [to_array(context.kernel, part) for part in parts]
         return wrap(Vector, context, concatenate(context.kernel, arrays))
 
     @classmethod
@@ -131,9 +134,9 @@ class Vector(Packed):
         >>> Vector.combine([v, [1, 0]], 10).tolist(), Vector.combine([v, [1, 0]], [3, -1]).tolist()
         ([11, 2], [2, 6])
         """
-        context, arrays = _arrays_of(vectors, "combine")
-        for other in arrays:
-            elementwise.check_lengths(arrays[0], other)
+        parts = items_of(vectors, "vectors")
+        context, first = unwrap(_first_vector(parts, "combine"))
+        arrays = [array_of_length(context.kernel, v, len(first), _lengths_differ) for v in parts]
         weights = weights_of(context.kernel, challenge, len(arrays), "vector")
         return wrap(Vector, context, linear_combination(context.kernel, arrays, weights))
 
@@ -249,7 +252,7 @@ class Vector(Packed):
         if not is_sequence or isinstance(other, (str, bytes)):
             return NotImplemented
         try:
-            data = to_array(self._context.kernel, other)
+            data = self._matching(other)
         except (FieldMismatchError, ValueError):
             return False
         except TypeError:
@@ -257,7 +260,7 @@ class Vector(Packed):
             if _holds_numbers(other, len(self)):
                 raise
             return False
-        return len(data) == len(self) and bool((data == self._data).all())
+        return bool((data == self._data).all())
 
     @overload
     def __ne__(self, other: Element | Integer) -> Booleans: ...
@@ -305,11 +308,9 @@ class Vector(Packed):
             return wrap(Vector, context, operation(kernel, data, self._data))
         return self._with(operation(kernel, self._data, data))
 
-    def _matching(self, other: Values) -> Array:
+    def _matching(self, other: Any) -> Array:
         """The array of another sequence, which must be as long as this one."""
-        data = to_array(self._context.kernel, other)
-        elementwise.check_lengths(self._data, data)
-        return data
+        return array_of_length(self._context.kernel, other, len(self._data), _lengths_differ)
 
     def __add__(self, other: Scalar | Values) -> Vector:
         return self._operate(other, elementwise.add)
@@ -457,29 +458,68 @@ def to_array(kernel: Kernel, values: Any, ordered: bool = True) -> Array:
     return kernel.pack(items_of(values, "scalars", ordered), partial(item_residue, kernel.modulus))
 
 
+# Makes the error from the length that is wanted and the one that was given, such as "5 or more".
+WrongLength = Callable[[int, str], Exception]
+
+
+def array_of_length(
+    kernel: Kernel, values: Any, length: int, error: WrongLength, or_shorter: bool = False
+) -> Array:
+    """`to_array` for a sequence whose length is prescribed.
+
+    One that is too long is refused before it is packed. A range, a domain or an iterator takes no
+    memory as it stands, yet may have more items than any machine holds.
+    """
+    if isinstance(values, Vector):
+        data = array_in(kernel, values)
+    elif (stated := _stated_length(values)) > length:
+        raise error(length, abbreviated(stated))
+    elif isinstance(values, Iterator):
+        data = to_array(kernel, list(islice(values, min(length + 1, sys.maxsize))))
+        if len(data) > length:
+            raise error(length, f"{len(data)} or more")
+    else:
+        data = to_array(kernel, values)
+    if len(data) > length or (len(data) < length and not or_shorter):
+        raise error(length, str(len(data)))
+    return data
+
+
+def _stated_length(values: Any) -> int:
+    """The length of a sequence, or 0 if only reading it can tell. `len` overflows at 2^63."""
+    if isinstance(values, range):
+        return values.index(values[-1]) + 1 if values else 0
+    if isinstance(values, PointSet):
+        return values.size
+    if isinstance(values, np.ndarray):
+        return len(values) if values.ndim == 1 else 0
+    is_text = isinstance(values, (str, bytes, bytearray, memoryview))
+    return len(values) if isinstance(values, Sequence) and not is_text else 0
+
+
+def _lengths_differ(own: int, given: str) -> ValueError:
+    return ValueError(f"the lengths differ: {own} and {given}")
+
+
 def weights_of(kernel: Kernel, challenge: Scalar | Values, count: int, noun: str) -> list[int]:
     """The weights that `combine` gives its `count` items. `noun` names an item, for the error."""
     if is_scalar(challenge) or isinstance(challenge, str) or not isinstance(challenge, Iterable):
         base = residue(kernel.modulus, challenge)
         return [power(base, i, kernel.modulus) for i in range(count)]
     refuse_foreign_polynomial(challenge)
-    weights = kernel.unpack(to_array(kernel, challenge))
-    if len(weights) != count:
-        raise ValueError(
-            f"cannot combine {counted(count, noun)} with {counted(len(weights), 'weight')}"
-        )
-    return weights
+
+    def error(count: int, given: str) -> ValueError:
+        return ValueError(f"cannot combine {counted(count, noun)} with {counted(given, 'weight')}")
+
+    return kernel.unpack(array_of_length(kernel, challenge, count, error))
 
 
-def _arrays_of(vectors: Iterable[Values], verb: str) -> tuple[Context, list[Array]]:
-    """The context of the first `Vector` among the sequences, and the array of each of them."""
-    parts = items_of(vectors, "vectors")
+def _first_vector(parts: Sequence[Values], verb: str) -> Vector:
     first = next((part for part in parts if isinstance(part, Vector)), None)
     if first is None:
         error = TypeError if parts else ValueError
         raise error(f"cannot {verb} without a Vector among the parts: the field is unknown")
-    context, _ = unwrap(first)
-    return context, [to_array(context.kernel, part) for part in parts]
+    return first
 
 
 def is_delayed(value: object) -> bool:
