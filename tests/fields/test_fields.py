@@ -1,16 +1,19 @@
 """Named fields, fields of other primes, and the errors."""
 
 import math
+import platform
 import sys
 
 import flint
 import galois
 import numpy as np
 import pytest
+from backends import forget_kernels
 from oracles import BLS, BN, BW6, FULL_WITH_ROOTS, GOLDILOCKS, GRUMPKIN, M521, field
 
 import zkpoly
 from zkpoly import BLS12_381, BN254, GF, Domain, DomainError, FieldMismatchError, Poly, Vector
+from zkpoly._kernel import _native
 
 # The modulus, the generator and the 2-adicity.
 NAMED = {
@@ -127,10 +130,40 @@ def test_backend_names(backend):
 
 
 def test_a_back_end_that_lacks_a_prime_gives_the_next_that_has_it(backend):
-    expected = backend if backend.startswith(("avx512ifma", "python")) else "portable"
+    expected = {"avx512": "avx2", "avx512-model": "avx2-model"}.get(backend, backend)
     for p in 2**256 + 297, 2**384 - 317:  # These are the first and the last prime of six words.
         assert zkpoly.backend(field(p)) == expected
     assert zkpoly.backend(field(2**384 + 231)) == "python"
+
+
+@pytest.mark.parametrize(
+    ("system", "release", "is_safe"),
+    [
+        ("Darwin", "19.6.0", False),
+        ("Darwin", "21.2.0", False),
+        ("Darwin", "21.3.0", True),
+        ("Darwin", "21.10.0", True),
+        ("Linux", "5.15.0-91-generic", True),
+    ],
+)
+def test_avx512_is_left_out_where_a_signal_can_clear_its_masks(
+    monkeypatch, request, system, release, is_safe
+):
+    offered = [(name, "", True) for name in ("avx512ifma", "avx512", "avx2", "portable")]
+    monkeypatch.setattr(_native, "backends", lambda: offered)
+    monkeypatch.setattr(platform, "system", lambda: system)
+    monkeypatch.setattr(platform, "release", lambda: release)
+    request.addfinalizer(forget_kernels)
+    monkeypatch.delenv("ZKPOLY_BACKEND", raising=False)
+    forget_kernels()
+    assert zkpoly.backend() == ("avx512ifma" if is_safe else "avx2")
+    monkeypatch.setenv("ZKPOLY_BACKEND", "avx512")
+    forget_kernels()
+    if is_safe:
+        assert zkpoly.backend() == "avx512"
+    else:
+        with pytest.raises(ValueError, match=r"unsafe before macOS 12\.2"):
+            zkpoly.backend()
 
 
 def test_error_classes():

@@ -17,7 +17,7 @@ def windows_for(bits: int, width: int) -> int:
 
 
 def signed_digits(scalars: Words, width: int, windows: int) -> NDArray[np.int32]:
-    """A row for each window, lowest first, with that digit of each scalar. `width` is at most 24."""
+    """A row for each window, lowest first, with that digit of each scalar. `width` is up to 24."""
     # Row i has bits 32 (i - 1) to 32 i of each scalar, so that there are zeros on both sides.
     halves = np.zeros((2 * scalars.shape[1] + 3, len(scalars)), np.uint32)
     halves[1:-2] = np.ascontiguousarray(scalars).view(np.uint32).T

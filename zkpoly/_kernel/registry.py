@@ -3,6 +3,8 @@
 import importlib
 import operator
 import os
+import platform
+import re
 import warnings
 from functools import cache, lru_cache
 from types import ModuleType
@@ -51,6 +53,10 @@ def preferred_backend() -> str:
         )
         return "python"
     backends: list[tuple[str, str, bool]] = extension.backends()  # fastest first
+    if _may_lose_mask_registers():
+        if forced.startswith("avx512"):
+            raise ValueError(f"ZKPOLY_BACKEND is {forced!r}, which is unsafe before macOS 12.2")
+        backends = [entry for entry in backends if not entry[0].startswith("avx512")]
     for name, needs, runs_here in backends:
         if name == forced and not runs_here:
             raise ValueError(f"ZKPOLY_BACKEND is {forced!r}, but this processor has no {needs}")
@@ -58,6 +64,16 @@ def preferred_backend() -> str:
             return name
     names = ", ".join(name for name, _, _ in backends)
     raise ValueError(f"ZKPOLY_BACKEND is {forced!r}; choose from {names}, python")
+
+
+def _may_lose_mask_registers() -> bool:
+    """Before macOS 12.2, which is Darwin 21.3, a signal can clear AVX-512's masks in a thread.
+
+    It asks for Darwin's version, as macOS tells a program built for older systems that it is 10.16.
+    """
+    if platform.system() != "Darwin":
+        return False
+    return [int(number) for number in re.findall(r"\d+", platform.release())] < [21, 3]
 
 
 @lru_cache(maxsize=64)

@@ -32,7 +32,7 @@ def multiple(group: Group, point: Affine, k: int) -> Affine:
 
 
 def multiples_of_one(group: Group, point: Affine, scalars: Array) -> Array:
-    """k P for each scalar k. A table has every digit times 2^(w i) P, so a window is one addition."""
+    """k P for each k. A table has every digit times 2^(w i) P, so a window is one addition."""
     bits = group.r.bit_length()
     width = min(
         range(2, cutoffs.WIDEST_TABLE + 1),
@@ -75,7 +75,7 @@ def multiples(group: Group, points: Array, scalars: Array) -> Array:
 
 
 def times_integer(group: Group, points: Array, k: int) -> Array:
-    """k times each point, for k > 0. It holds outside the group too, where r and lambda mean nothing."""
+    """k times each point, for k > 0. It uses neither r nor lambda, so it holds off the group."""
     words = np.frombuffer(k.to_bytes(k.bit_length() // 64 * 8 + 8, "little"), np.uint64)
     digits = signed_digits(words[None], _WIDTH, windows_for(k.bit_length(), _WIDTH))
     result = group.kernel.empty(group.parts, len(points))

@@ -3,8 +3,8 @@
 Multiplying each point by r would cost ten times as much as an MSM. But if one point is outside, so
 is the sum of a random subset, with probability 1/2 or more: of the two subsets that differ only in
 that point, at most one has its sum inside. An MSM's sums by bit are such subsets, so 128 of them
-cost half an MSM. One random linear combination would not do: it hides an error of order 3 in a third
-of all tries.
+cost half an MSM. One random linear combination would not do: it hides an error of order 3 in a
+third of all tries.
 """
 
 import os

@@ -55,7 +55,7 @@ class TwelfthDegree:
         )
 
     def power(self, f: Element, exponent: int) -> Element:
-        """f^exponent, for an exponent below q^4. Its four digits in base q share their squarings."""
+        """f^exponent, for an exponent below q^4. Its digits in base q share their squarings."""
         digits, products = [], [self.one]  # Product i has f^(q^j) for each bit j of i.
         for _ in range(4):
             exponent, digit = divmod(exponent, int(self._q))

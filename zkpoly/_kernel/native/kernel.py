@@ -48,7 +48,10 @@ class NativeKernel(Kernel):
     def empty(self, length: int, rows: int | None = None) -> Array:
         count = 1 if rows is None else rows
         check_capacity(length * count)
-        return _native.new_array(rows is not None, count, length, self._words)
+        try:
+            return _native.new_array(rows is not None, count, length, self._words)
+        except MemoryError:  # C++ says only "std::bad_alloc".
+            raise MemoryError(f"cannot allocate {length * count} field elements") from None
 
     def pack(self, items: Sequence[Any], coerce: Callable[[Any], int] | None = None) -> Array:
         return self._loops.pack(items, coerce or self.modulus.__rmod__)
