@@ -13,7 +13,7 @@ from oracles import BLS, BN, BW6, FULL_WITH_ROOTS, GOLDILOCKS, GRUMPKIN, M521, f
 
 import zkpoly
 from zkpoly import BLS12_381, BN254, GF, Domain, DomainError, FieldMismatchError, Poly, Vector
-from zkpoly._kernel import _native
+from zkpoly._kernel import _native, preferred_backend
 
 # The modulus, the generator and the 2-adicity.
 NAMED = {
@@ -156,14 +156,14 @@ def test_avx512_is_left_out_where_a_signal_can_clear_its_masks(
     request.addfinalizer(forget_kernels)
     monkeypatch.delenv("ZKPOLY_BACKEND", raising=False)
     forget_kernels()
-    assert zkpoly.backend() == ("avx512ifma" if is_safe else "avx2")
+    assert preferred_backend() == ("avx512ifma" if is_safe else "avx2")
     monkeypatch.setenv("ZKPOLY_BACKEND", "avx512")
     forget_kernels()
     if is_safe:
-        assert zkpoly.backend() == "avx512"
+        assert preferred_backend() == "avx512"
     else:
         with pytest.raises(ValueError, match=r"unsafe before macOS 12\.2"):
-            zkpoly.backend()
+            preferred_backend()
 
 
 def test_error_classes():

@@ -64,7 +64,7 @@ def _parts(group: Group, item: Any, index: int) -> list[int]:
 
 def _is_pair(value: Any) -> bool:
     if isinstance(value, np.ndarray):
-        return value.shape[:1] == (2,)
+        return value.ndim > 0 and len(value) == 2
     return isinstance(value, (tuple, list)) and len(value) == 2
 
 

@@ -80,7 +80,7 @@ def _numbers(group: Group, layout: Layout, rows: Bytes) -> Array:
     fields = rows.reshape(len(rows) * count, -1)
     if layout.padding:
         padding = fields[:, : layout.padding].reshape(len(rows), -1)
-        refuse_any(padding.any(axis=1), "has bits set in the zero bytes before a coordinate")
+        refuse_any(padding.max(axis=1) > 0, "has bits set in the zero bytes before a coordinate")
     numbers = kernel.from_bytes(np.ascontiguousarray(fields[:, layout.padding :]), layout.byteorder)
     if (place := kernel.first_unreduced(numbers)) >= 0:
         raise out_of_range(group, place // count)

@@ -5,6 +5,7 @@ from typing import Any
 from zkpoly._algorithms.curves.group import Group, Twist
 from zkpoly._base.errors import FieldMismatchError
 from zkpoly._base.integers import is_integer
+from zkpoly._base.text import quoted
 from zkpoly._fields.arguments import integer
 from zkpoly._fields.context import Context, context_named, context_of
 from zkpoly._fields.named import NAMED_FIELDS
@@ -86,17 +87,18 @@ _CHOICES = "choose from bn254 and bls12-381, each with group 1 or 2, and grumpki
 def find_group(name_or_field: Any, number: Any) -> tuple[Context, Group]:
     """The scalars' field and the group that the arguments of `Curve` stand for."""
     number = integer(number, "the group")
-    if isinstance(name_or_field, str):
-        lookup, problem = context_named, f"unknown curve {name_or_field!r:.60}"
-    else:
-        lookup, problem = context_of, "no curve here has these scalars"
+    is_name = isinstance(name_or_field, str)
     try:
-        context = lookup(name_or_field)
+        context = context_named(name_or_field) if is_name else context_of(name_or_field)
     except ValueError:
         context = None
-    is_numeral = isinstance(name_or_field, str) and is_integer(name_or_field)
-    if context is None or is_numeral or (context.name, 1) not in GROUPS:
-        raise ValueError(f"{problem}; {_CHOICES}")
+    if (
+        context is None
+        or (context.name, 1) not in GROUPS
+        or (is_name and is_integer(name_or_field))
+    ):
+        given = f"is named {quoted(name_or_field)}" if is_name else "here has these scalars"
+        raise ValueError(f"no curve {given}; {_CHOICES}")
     if (context.name, number) not in GROUPS:
         raise ValueError(f"{context.name} has no group {number}; {_CHOICES}")
     return context, GROUPS[context.name, number]

@@ -374,7 +374,8 @@ class Points(Copyable, OfCurve):
             return False
         if is_one:
             parts = zip(self._data.swapaxes(0, 1), data.swapaxes(0, 1), strict=True)
-            return np.all([equal_rows(*pair) for pair in parts], axis=0).view(AllEqual)
+            mask: Booleans = np.all([equal_rows(*pair) for pair in parts], axis=0)
+            return mask.view(AllEqual)
         return len(data) == len(self) and bool((data == self._data).all())
 
     @overload
