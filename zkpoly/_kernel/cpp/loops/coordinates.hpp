@@ -77,7 +77,6 @@ Quadratic square(const Prime& m, const Quadratic& a) {
 
 // The norm is in the base field, and 1 / a is the conjugate of a over it. So only norms are inverted.
 // A value below 4 p has a norm below 4 p and, if 1 / norm is below 2 p, a reciprocal below 2 p.
-ZKPOLY_INLINE const Strip& norm(const Prime&, const Strip& a) { return a; }
 ZKPOLY_INLINE Strip norm(const Prime& m, const Quadratic& a) { return plus(square(m, a.c0), square(m, a.c1)); }
 
 ZKPOLY_INLINE const Strip& reciprocal(const Prime&, const Strip&, const Strip& over_norm) { return over_norm; }

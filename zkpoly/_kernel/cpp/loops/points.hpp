@@ -1,7 +1,7 @@
 // Sums of points on y^2 = x^3 + b. Each lane keeps one sum, and adds one term to it at each step. The
 // additions of a step are independent, so their denominators share one inversion:
 //
-//     slope = (y2 - y1) / (x2 - x1),   x3 = slope^2 - x1 - x2,   y3 = slope (x1 - x3) - y1.
+//     slope = (y2 - y1) / (x2 - x1),   x3 = slope^2 - x1 - x2,   y3 = slope (x2 - x3) - y2.
 //
 // An x is carried and below p. A y is such a value, or that with every limb negated. No curve here has
 // a point of order 2, so y is 0 only at infinity.
@@ -28,6 +28,9 @@ ZKPOLY_INLINE void set_where(Word mask, Size group, Quadratic& target, const Qua
     set_where(mask, group, target.c1, value.c1);
 }
 
+// Has `formula` write its result straight to the target, which it must not read. Assigning would copy.
+#define ZKPOLY_SET(target, formula) new (&target) auto(formula)
+
 // The sums of one strip.
 template <class Coordinate>
 struct Additions {
@@ -39,8 +42,8 @@ struct Additions {
 
     Point sum, term;
     Coordinate run;  // the slope's denominator, which is never 0 modulo p, and is below 4 p
-    Strip earlier;   // the product of the norms of the earlier strips' runs
-    Strip norm_of_run;
+    Strip chain;     // a product of norms of runs, which passes from one strip to its neighbour
+    Strip norm_of_quadratic_run;
     bool is_special;  // whether a lane may have infinity, or two points of one x
     Word same_x[strip_groups], next_sign[strip_groups];
     const char* next_address[strip_rows];
@@ -76,17 +79,22 @@ struct Additions {
         else return {{next_part(0), next_part(1)}, {next_part(2), next_part(3)}};
     }
 
-    // The first half of sum += term. It multiplies the norm of the run into `running`.
-    ZKPOLY_INLINE void begin(const Field& m, Strip& running) {
+    ZKPOLY_INLINE const Strip& norm_of_run() const {
+        if constexpr (degree == 1) return run;
+        else return norm_of_quadratic_run;
+    }
+
+    // The first half of sum += term. It extends `earlier`, the product of the earlier strips' norms.
+    ZKPOLY_INLINE void begin(const Field& m, const Strip& earlier) {
         Word suspects{};  // One limb of each coordinate clears nearly every ordinary strip.
         for (Size g = 0; g < strip_groups; ++g)
             suspects |= where_zero(lowest_limb(sum.y, g)) | where_zero(lowest_limb(term.y, g)) |
                         where_zero(lowest_limb(sum.x, g) - lowest_limb(term.x, g));
         is_special = any_at_least(suspects & 1, 1);
-        run = minus(term.x, sum.x, m.p);
+        ZKPOLY_SET(run, minus(term.x, sum.x, m.p));
         if (is_special) mend_run(m);
-        earlier = running;
-        running = product(m, running, norm_of_run = norm(m, run));
+        if constexpr (degree == 2) ZKPOLY_SET(norm_of_quadratic_run, norm(m, run));
+        ZKPOLY_SET(chain, product(m, earlier, norm_of_run()));
     }
 
     // The tangent's slope is 3 x^2 / (2 y). A lane with infinity needs no slope, so any run but 0 will do.
@@ -100,37 +108,36 @@ struct Additions {
         }
     }
 
-    // The second half. `running` is 1 over the norms up to this strip's, and is left without this one.
-    ZKPOLY_INLINE void finish(const Field& m, Strip& running) {
-        const Strip over_norm = product(m, running, earlier);
-        running = product(m, running, norm_of_run);
+    // The second half. `inverse` is 1 over the chain, which is replaced by 1 over `earlier`.
+    ZKPOLY_INLINE void finish(const Field& m, const Strip& earlier, const Strip& inverse) {
+        const Strip over_norm = product(m, inverse, earlier);
+        ZKPOLY_SET(chain, product(m, inverse, norm_of_run()));
         const Coordinate& over_run = reciprocal(m, run, over_norm);
         if (is_special) return finish_special(m, over_run);
-        sum = third_point(m, minus(term.y, sum.y, m.two_p), over_run);
+        follow_slope(m, product(m, minus(term.y, sum.y, m.two_p), over_run));
     }
 
-    ZKPOLY_INLINE Point third_point(const Field& m, const Coordinate& rise, const Coordinate& over_run) const {
-        const Coordinate slope = product(m, rise, over_run);
-        const Coordinate x = reduced_difference(m, square(m, slope), plus(sum.x, term.x));
-        return {x, reduced_difference(m, product(m, slope, minus(sum.x, x, m.p)), sum.y)};
+    ZKPOLY_INLINE void follow_slope(const Field& m, const Coordinate& slope) {
+        ZKPOLY_SET(sum.x, reduced_difference(m, square(m, slope), plus(sum.x, term.x)));
+        ZKPOLY_SET(sum.y, reduced_difference(m, product(m, slope, minus(term.x, sum.x, m.p)), term.y));
     }
 
     [[gnu::noinline]] void finish_special(const Field& m, const Coordinate& over_run) {
+        const Point before = sum;
         const Coordinate xx = square(m, sum.x), thrice_xx = plus(xx, plus(xx, xx));
-        Coordinate rise = minus(term.y, sum.y, m.two_p);
         const Coordinate gap = reduced_difference(m, term.y, sum.y);
+        Coordinate rise = minus(term.y, sum.y, m.two_p);
         for (Size g = 0; g < strip_groups; ++g) set_where(same_x[g], g, rise, thrice_xx);
-        Point result = third_point(m, rise, over_run);
+        follow_slope(m, product(m, rise, over_run));
         for (Size g = 0; g < strip_groups; ++g) {
             const auto take_where = [&](Word mask, const Point& point) ZKPOLY_INLINE_LAMBDA {
-                set_where(mask, g, result.x, point.x);
-                set_where(mask, g, result.y, point.y);
+                set_where(mask, g, sum.x, point.x);
+                set_where(mask, g, sum.y, point.y);
             };
             take_where(same_x[g] & ~where_zero(gap, g), infinity);
-            take_where(where_zero(sum.y, g), term);
-            take_where(where_zero(term.y, g), sum);
+            take_where(where_zero(before.y, g), term);
+            take_where(where_zero(term.y, g), before);
         }
-        sum = result;
     }
 
     void write(const Field& m, const Grid& out, const PointSums::Sum* rows) const {
@@ -150,24 +157,24 @@ struct Additions {
 template <class Coordinate>
 void sum_batch(const Field& m, const PointSums& job, const PointSums::Sum* first_row, Size count) {
     Additions<Coordinate>* const strips = scratch<Additions<Coordinate>>(count);
+    const Strip one = ones(m);
     const auto rows = [&](Size s) { return first_row + s * strip_rows; };
     for (Size s = 0; s < count; ++s) strips[s].look_ahead(job, rows(s), rows(s)->length);
     for (Size s = 0; s < count; ++s) {
-        new (&strips[s].sum) auto(strips[s].next_term());
+        ZKPOLY_SET(strips[s].sum, strips[s].next_term());
         if (rows(s)->length > 1) strips[s].look_ahead(job, rows(s), rows(s)->length - 1);
     }
     for (Size left = first_row->length - 1, active = 0; left > 0; --left) {
         while (active < count && rows(active)->length > left) ++active;
         for (Size doublings = job.doublings; doublings >= 0; --doublings) {
-            Strip running = ones(m);
             for (Size s = 0; s < active; ++s) {
-                new (&strips[s].term) auto(doublings > 0 ? strips[s].sum : strips[s].next_term());
-                strips[s].begin(m, running);
+                ZKPOLY_SET(strips[s].term, doublings > 0 ? strips[s].sum : strips[s].next_term());
+                strips[s].begin(m, s > 0 ? strips[s - 1].chain : one);
             }
-            running = inverses(m, running);
+            const Strip inverse = inverses(m, strips[active - 1].chain);
             for (Size s = active - 1; s >= 0; --s) {
                 if (doublings == 0 && left > 1) strips[s].look_ahead(job, rows(s), left - 1);
-                strips[s].finish(m, running);
+                strips[s].finish(m, s > 0 ? strips[s - 1].chain : one, s < active - 1 ? strips[s + 1].chain : inverse);
             }
         }
     }
