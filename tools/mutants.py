@@ -4,7 +4,7 @@ Usage: python tools/mutants.py [FILE ...]
 
 A mutant meets the `avx2` back end first, which takes in the shared loops and the products in
 double precision. While it survives, it goes on to `portable`, and then to the loops for six words
-of `portable` and of `avx512ifma`. A model stands in for a back end that the processor lacks.
+of `portable`, `avx2` and `avx512ifma`. A model stands in for a back end that the processor lacks.
 The program loop leaves its reductions to assembler.py, so each bound in that is loosened too.
 """
 
@@ -27,6 +27,7 @@ TRIALS = [
     ("avx2", "avx2", "not wide"),
     ("portable", "portable", "not wide"),
     ("portable", "portable_384", "wide"),
+    ("avx2", "avx2_384", "wide"),
     ("avx512ifma", "avx512ifma_384", "wide"),
 ]
 
@@ -46,6 +47,12 @@ MUTATIONS = {
     r"terms_per_reduction = 64": "terms_per_reduction = 300",
     r"used \+= size": "used += 0",
     r"(?<=> most_in_a_wide_sum\) )reduce_products\(m\)": "used = 0",
+    # the biases and the special cases of the sums of points
+    r"(?<=\.x, )m\.p\b|(?<=, )eight_p\b|(?<=, )limbs_of_one(?=\);)": "zero_limbs",
+    r"12 \* m\.p\[i\]": "0",
+    r"\b(?:set|take)_where\((?!Word|mask)": "(void)std::tuple(",
+    r"where_zero\(lowest_limb\((?:sum|term)\.\w, g\)(?: - lowest_limb\(term.x, g\))?\)": "Word{}",
+    r" & where_zero\(a\.c1, group\)|where_zero\(a\.c0, group\) & ": "",
 }
 
 ASSEMBLER = Path("zkpoly/_kernel/native/assembler.py")
@@ -92,7 +99,7 @@ def passes(tree: Path, changed: list[Path], chosen: str) -> bool:
     """Rebuilds these C++ files, and runs the kernel's arithmetic tests."""
     if changed:
         rebuild(tree, changed)
-    tests = [f"tests/kernel/test_{name}.py" for name in ("ranges", "carries", "loops")]
+    tests = [f"tests/kernel/test_{name}.py" for name in ("points", "ranges", "carries", "loops")]
     # Python could take an earlier mutant's bytecode for this one's, so it writes none.
     command = [sys.executable, "-B", "-m", "pytest", "-x", "-k", chosen, *tests]
     status = subprocess.run(command, cwd=tree, capture_output=True).returncode

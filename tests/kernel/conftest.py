@@ -5,8 +5,8 @@ from moduli import ALL_PRIMES, EDGE_PRIMES, WIDE_PRIMES
 import zkpoly
 from zkpoly._kernel import kernel_for
 
-# Six words are slow on the portable back end. It takes the hardest prime on each path of the loops.
-PORTABLE_WIDE_PRIMES = ["below 2^384", "below 2^380", "above 2^372", "above 2^364", "below 2^364"]
+# Six words are slow without IFMA. There the tests take the hardest prime on each path of the loops.
+HARDEST_WIDE = ["below 2^384", "below 2^380", "above 2^372", "above 2^364", "below 2^364"]
 
 # A model takes the whole suite where it stands in for a back end. Elsewhere it takes a few primes,
 # which show that it still works.
@@ -14,7 +14,7 @@ KERNELS = [
     *((name, prime) for name in [*NATIVE_BACKENDS, "python"] for prime in EDGE_PRIMES),
     *((name, prime) for name in MODELS for prime in ("just below 2^256", "one word")),
     *(("avx512ifma", prime) for prime in WIDE_PRIMES),
-    *(("portable", f"wide, just {place}") for place in PORTABLE_WIDE_PRIMES),
+    *((name, f"wide, just {place}") for name in ("avx2", "portable") for place in HARDEST_WIDE),
     *((name, "wide, 377 bits") for name in WIDE_MODELS),
 ]
 

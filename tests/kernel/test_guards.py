@@ -119,7 +119,7 @@ def test_arrays_of_the_wrong_layout(loops, layout):
         (lambda k: _native.new_array(True, -1, 1, 4), "negative"),
         (lambda k: _native.new_array(True, 1, 1, 5), "this many words"),
         (lambda k: _native.new_program([], [], [[0] * 9]), "too many limbs"),
-        (lambda k: _native.new_kernel(modulus_constants(WIDE_P), "avx2"), "no such back end"),
+        (lambda k: _native.new_kernel(modulus_constants(WIDE_P), "avx512"), "no such back end"),
         (lambda k: k.scale(elements(1), 2 ** (64 * field.words), None), r"in \[0, p\)"),
         (lambda k: k.pack(iter([1]), int), "list"),
         (lambda k: k.pack([field.p], int), r"in \[0, p\)"),
@@ -277,6 +277,59 @@ def test_sparse_bytes_that_change_after_the_check(loops):
     assert loops.unpack(out) == [9]
     loops.transposed_product(matrix, 0, 1, loops.pack([7], int), out)
     assert loops.unpack(out) == [7]
+
+
+def sum_points(loops, points=None, terms=(0, 2), start=0, length=2, doublings=0, out=None):
+    points = elements(2, 2) if points is None else points
+    out = elements(1, points.shape[-2]) if out is None else out
+    sums = np.array(terms, np.uint32), np.array([start]), np.array([length])
+    loops.sum_points(points, *sums, doublings, out)
+    return out
+
+
+def test_impossible_sums_of_points(loops):
+    for wrong in [
+        {"points": elements(0, 2)},
+        {"points": elements(2, 3)},
+        {"points": elements(2, 4)[:, ::2]},
+        {"out": elements(2, 2)},
+        {"out": elements(1, 4)},
+        {"out": elements(1, 4)[:, ::2]},
+        {"out": read_only(elements(1, 2))},
+        *({"start": start} for start in (-1, 1, *HUGE)),
+        *({"length": length} for length in (-1, 3, *HUGE)),
+        *({"doublings": doublings} for doublings in (-1, 65)),
+    ]:
+        with pytest.raises(ValueError):
+            sum_points(loops, **wrong)
+
+
+@pytest.mark.parametrize("parts", [2, 4])
+def test_terms_out_of_range_take_the_last_point(loops, parts):
+    points = np.arange(2 * parts * field.words, dtype=np.uint64).reshape(2, parts, -1)
+    assert (sum_points(loops, points, terms=[2**32 - 2], length=1) == points[1]).all()
+
+
+@pytest.mark.parametrize("parts", [2, 4])
+@pytest.mark.parametrize("word", [0, 1, 2**64 - 1])
+def test_numbers_that_are_no_points_give_some_result(loops, parts, word):
+    """A run of zero, or a value above p, must not keep the inversion from ending."""
+    points = elements(3, parts) * np.uint64(word)
+    points[0, parts // 2 :] = loops.pack([field.p - 1], int) + np.eye(1, field.words, dtype="u8")
+    out = sum_points(loops, points, terms=[0, 0, 2, 3, 4], length=5, doublings=1)
+    assert out.shape == (1, parts, field.words)
+
+
+def test_impossible_digits():
+    scalars, members = np.ones((3, 4), np.uint64), np.zeros(3, np.uint32)
+    for arguments in [
+        (scalars[:, :3], members, 4, 1),
+        (scalars, members[:2], 4, 1),
+        *((scalars, members, width, 1) for width in (-1, 0, 25, *HUGE)),
+        *((scalars, members, 4, windows) for windows in (-1, 0, 66, *HUGE)),
+    ]:
+        with pytest.raises(ValueError):
+            _native.sort_digits(*arguments)
 
 
 @st.composite

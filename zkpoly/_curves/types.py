@@ -188,14 +188,15 @@ class Point(Copyable, OfCurve):
     def __bool__(self) -> bool:
         return self._value is not None
 
-    def __eq__(self, other: object) -> Any:
+    def __eq__(self, other: object) -> bool:
         if isinstance(other, Point):
             return self._curve == other._curve and self._value == other._value
         if isinstance(other, np.ndarray) and other.ndim:  # NumPy has left the comparison to us.
-            return np.array([self == item for item in other.flat], bool).reshape(other.shape)
+            mask = np.array([self == item for item in other.flat], bool).reshape(other.shape)
+            return mask  # type: ignore[return-value]
         return not self if _is_integer_zero(other) else NotImplemented
 
-    def __ne__(self, other: object) -> Any:
+    def __ne__(self, other: object) -> bool:
         equal = self.__eq__(other)
         return equal if equal is NotImplemented else equal ^ True
 

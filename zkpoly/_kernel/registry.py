@@ -9,6 +9,7 @@ import warnings
 from functools import cache, lru_cache
 from types import ModuleType
 
+from zkpoly._base.text import abbreviated
 from zkpoly._kernel import Kernel
 from zkpoly._kernel.missing import how_to_get_the_kernel
 from zkpoly._kernel.native.modulus import MOST_BITS, sizes_for
@@ -111,7 +112,9 @@ def set_threads(n: int) -> None:
     global _threads
     n = operator.index(n)
     if not 1 <= n <= MOST_THREADS:
-        raise ValueError(f"the number of threads must be from 1 to {MOST_THREADS}, not {n}")
+        raise ValueError(
+            f"the number of threads must be from 1 to {MOST_THREADS}, not {abbreviated(n)}"
+        )
     extension = _extension()
     if not isinstance(extension, ImportError):
         extension.set_threads(n)
