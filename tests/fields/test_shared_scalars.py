@@ -91,6 +91,7 @@ SHARED = [
     ("r = [(1, F(5))]\nfor i, x in r:\n    x *= g\nresult = r[0][1]", "x *= g", 15),
     ("result = w = F(5); f = lambda: w; w *= g", "w *= g", 15),
     ("r = [F(5)]; list(map(int, r)); double(r[0]); result = r[0]", "z *= 2  # doubles", 10),
+    ("result = z = g - g\ntry:\n    1 / z\nexcept Exception:\n    pass\nz += 1", "z += 1", 1),
     ("s = powers(F(5), g); result = next(s); next(s)", "w *= g  # advances", 15),
 ]
 LONE = [
@@ -121,6 +122,8 @@ LONE = [
     "Point(z=F(5)); Doubler()(F(5)); Doubler()(z=F(5)); Doubler() + F(5); logged(double)(F(5))",
     "list(map(Point, F([1, 2]))); double(*[F(5)]); double(**{'z': F(5)}); Point(*(F(5),))",
     "total = F(0); '{total}'.format(**locals()); total += g",
+    "total = F(0); dir(); total += g",
+    "z = F(0)\ntry:\n    1 / z\nexcept ZeroDivisionError:\n    z += 1",
     "def sums(total):\n    while True:\n        total += yield\ns = sums(F(0)); next(s); s.send(g)",
 ]
 

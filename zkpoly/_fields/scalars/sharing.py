@@ -21,7 +21,7 @@ _MOST_CACHED_FUNCTIONS = 1024
 # The call that made such a frame is over before its first line runs.
 _RESUMABLE = inspect.CO_GENERATOR | inspect.CO_COROUTINE | inspect.CO_ASYNC_GENERATOR
 # Before 3.13 these, and a debugger, leave a copy of a function's variables in its frame.
-_COPYING_LOCALS = frozenset({"eval", "exec", "locals", "vars"})
+_COPYING_LOCALS = frozenset({"dir", "eval", "exec", "locals", "vars"})
 _FRAMES_KEEP_COPIES = sys.version_info < (3, 13)
 
 
@@ -61,6 +61,12 @@ def _limits_in(code: CodeType, module: object) -> tuple[CodeType, dict[int, _Lim
     return entry
 
 
+def _may_have_hidden_holders() -> bool:
+    """A traceback holds the operands of the call that failed, and a debugger copies variables."""
+    is_watched = bool(sys.gettrace() or sys.getprofile())
+    return sys.exc_info()[1] is not None or (_FRAMES_KEEP_COPIES and is_watched)
+
+
 def warn_if_shared(count: int, on_both_sides: bool) -> None:
     """Only a scalar's in-place operator may call this, with the `getrefcount(self)` that it saw.
 
@@ -78,7 +84,7 @@ def warn_if_shared(count: int, on_both_sides: bool) -> None:
     if others > 0 and limit.parameter:
         held = held_by_call(frame, limit.parameter)
         others = 0 if held is None else others + references.HELD_BY_CALL - held
-    if others > 0 and not (_FRAMES_KEEP_COPIES and (sys.gettrace() or sys.getprofile())):
+    if others > 0 and not _may_have_hidden_holders():
         warn(
             f"{limit.symbol}= changes a galois scalar in place, and something else holds this one, "
             f"so it sees the change too: write w = w {limit.symbol} g in place of "
