@@ -154,6 +154,7 @@ def test_a_scalar_is_formatted_as_its_integer(p):
 
 def test_pandas_passes_on_formats_and_hands_out_no_address():
     assert pd.Series(list(BN254([255]))).map("{:04x}".format).tolist() == ["00ff"]
+    assert pd.Series(list(BN254([255]))).map("{:4d}".format).tolist() == [" 255"]
     for read in hashlib.sha256, bytearray:
         with pytest.raises(TypeError, match="Transcript"):
             pd.Series(list(BN254([255]))).map(read)

@@ -8,7 +8,8 @@ from zkpoly._base.callers import calling_package
 from zkpoly._fields.galois_types import Element, Field
 from zkpoly._fields.scalars.operands import Method
 
-_PADDED_DECIMAL = re.compile(r"[- ]?(?:[1-9][0-9]*)?d")
+# NumPy and pandas put a sign before any width, so a user's "4d" is not taken for theirs.
+_PADDED_DECIMAL = re.compile(r"d|[- ](?:[1-9][0-9]*)?d")
 
 
 def as_integer(field: Field, inherited: Method) -> Method:
