@@ -65,3 +65,26 @@ def test_an_iterator_of_the_right_length_is_read_whole(error, call):
 
 def test_such_a_sequence_is_unequal():
     assert V == range(16) and V != range(10**15) and V != range(15)  # noqa: SIM300
+
+
+@pytest.mark.parametrize("length", [10**15, 10**20])
+def test_a_range_that_cannot_be_listed(length):
+    for call in Vector, Poly, Poly.from_roots, multilinear.eq_table:
+        with pytest.raises(MemoryError, match=r"cannot (hold|allocate)"):
+            call(F, range(length))
+    for sequence in V, H:
+        with pytest.raises(IndexError, match=f"index {length - 1} is out of range"):
+            sequence[range(length)]
+
+
+def test_an_index_too_long_for_str():
+    n = 10**5000
+    for sequence in V, H, M:
+        with pytest.raises(IndexError, match=r"index 10+\.\.\.0+ is out of range"):
+            sequence[n]
+    with pytest.raises(IndexError, match=r"has row 10+\.\.\.0+,"):
+        SparseMatrix.from_entries(F, [n], [0], [1], (1, 1))
+    with pytest.raises(ValueError, match=r"has column 10+\.\.\.0+,"):
+        SparseMatrix(F, [[1], {n: 1}])
+    with pytest.raises(ValueError, match=r"columns, not 10+\.\.\.0+1"):
+        SparseMatrix(F, [{n: 1}])

@@ -1,6 +1,7 @@
 """Checking single arguments: field elements, sizes and options."""
 
 import operator
+import sys
 from collections.abc import Iterable, Mapping
 from typing import Any, Protocol, SupportsIndex, TypeVar, cast
 
@@ -101,7 +102,14 @@ def items_of(values: Any, noun: str, ordered: bool = True) -> list[Any] | tuple[
     if not _has_items(values) or (noun == "scalars" and _is_sparse_matrix(values)):
         raise no_sequence(values, noun)
     check_foreign_sequence(values, ordered)
+    if isinstance(values, range):
+        reserve_list(length_of_range(values), sys.getsizeof(1))
     return list(values)
+
+
+def length_of_range(values: range) -> int:
+    """This is len(values), which Python cannot give from 2^63 on."""
+    return max(0, -((values.start - values.stop) // values.step))
 
 
 def _has_items(value: Any) -> bool:

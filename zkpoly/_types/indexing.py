@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from zkpoly._fields.arguments import describe, integer, warn_of_comparison
+from zkpoly._base.text import numeral
+from zkpoly._fields.arguments import describe, integer, length_of_range, warn_of_comparison
 from zkpoly._fields.foreign import is_foreign_polynomial
 from zkpoly._fields.galois_types import GaloisArray
 from zkpoly._kernel.interface import check_capacity
@@ -23,7 +24,7 @@ def checked_index(index: Any, length: int) -> int:
     warn_of_comparison(index)
     position = integer(index, "an index")
     if not -length <= position < length:
-        raise IndexError(f"index {position} is out of range for length {length}")
+        raise IndexError(f"index {numeral(position)} is out of range for length {length}")
     return position % length
 
 
@@ -32,6 +33,9 @@ def checked_indices(index: Any, length: int) -> NDArray[Any]:
 
     A domain can have too many points for NumPy's integers. The array then holds Python's.
     """
+    if isinstance(index, range) and index:  # It may be too long to list.
+        checked_index(index[0], length)
+        checked_index(index[-1], length)
     if not _would_be_misread(index):
         indices = np.asarray(index)
         # NumPy turns to floats if no integer type holds every item, as with [-1, 2**63].
@@ -82,9 +86,7 @@ def _positions(indices: NDArray[Any], length: int) -> NDArray[Any]:
 def rows_of_slice(part: slice, length: int) -> NDArray[Any]:
     """The positions that a slice names, as an array."""
     rows = range(length)[part]
-    # This is len(rows), which Python cannot give from 2^63 on.
-    count = max(0, -((rows.start - rows.stop) // rows.step))
-    check_capacity(count)
+    check_capacity(length_of_range(rows))
     if max(length, abs(rows.step)) >= _HUGE:
         return np.array(list(rows), object)
     return np.arange(rows.start, rows.stop, rows.step)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from zkpoly._algorithms.vectors.arrays import nonzero_indices
 from zkpoly._base.errors import FormatError
-from zkpoly._base.text import counted
+from zkpoly._base.text import counted, numeral
 from zkpoly._fields import encoding
 from zkpoly._fields.arguments import Scalar, at_least, describe, integer, items_of, left_context
 from zkpoly._fields.context import AnyField, Context, context_of
@@ -235,7 +235,9 @@ def read_rows(kernel: Kernel, rows: Any, width: int | None) -> tuple[SparseRows,
     width = needed if width is None else width
     if needed > width:
         row = np.searchsorted(ends, columns.index(needed - 1), side="right")
-        raise ValueError(f"row {row} has column {needed - 1}, but there are only {width} columns")
+        raise ValueError(
+            f"row {row} has column {numeral(needed - 1)}, but there are only {width} columns"
+        )
     _check_width(width)
     return _stored(kernel, np.diff([0, *ends]), columns, to_array(kernel, values), width), width
 
@@ -276,7 +278,7 @@ def _checked_shape(shape: Any) -> tuple[int, int]:
 
 def _check_width(width: int) -> None:
     if width > MOST_COLUMNS:
-        raise ValueError(f"a matrix has at most {MOST_COLUMNS} columns, not {width}")
+        raise ValueError(f"a matrix has at most {MOST_COLUMNS} columns, not {numeral(width)}")
 
 
 def _indices(given: Any, bound: int, noun: str) -> NDArray[np.intp]:
@@ -291,7 +293,8 @@ def _indices(given: Any, bound: int, noun: str) -> NDArray[np.intp]:
     if len(indices) and not 0 <= int(indices.min()) <= int(indices.max()) < bound:
         entry = next(k for k, index in enumerate(indices.tolist()) if not 0 <= index < bound)
         raise IndexError(
-            f"entry {entry} has {noun} {indices[entry]}, but the matrix has {counted(bound, noun)}"
+            f"entry {entry} has {noun} {numeral(int(indices[entry]))}, "
+            f"but the matrix has {counted(bound, noun)}"
         )
     return indices.astype(np.intp, copy=False)
 

@@ -33,6 +33,7 @@ from zkpoly._fields.arguments import (
     item_residue,
     items_of,
     left_context,
+    length_of_range,
     no_scalar,
     residue,
 )
@@ -486,9 +487,9 @@ def array_of_length(
 
 
 def _stated_length(values: Any) -> int:
-    """The length of a sequence, or 0 if only reading it can tell. `len` overflows at 2^63."""
+    """The length of a sequence, or 0 if only reading it can tell."""
     if isinstance(values, range):
-        return values.index(values[-1]) + 1 if values else 0
+        return length_of_range(values)
     if isinstance(values, PointSet):
         return values.size
     if isinstance(values, np.ndarray):
