@@ -6,7 +6,18 @@ import numpy as np
 import pytest
 
 from zkpoly import BN254 as F
-from zkpoly import Column, Domain, DomainError, Poly, SparseMatrix, Vector, multilinear, sequences
+from zkpoly import (
+    GF,
+    Column,
+    Domain,
+    DomainError,
+    FieldMismatchError,
+    Poly,
+    SparseMatrix,
+    Vector,
+    multilinear,
+    sequences,
+)
 from zkpoly import opening_quotient as opening
 
 H, V = Domain(F, 16), Vector(F, range(16))
@@ -54,6 +65,13 @@ def test_the_error_gives_the_length(error, call):
         (Vector.zeros(F, 17), 17),
     ]:
         with pytest.raises(error, match=rf"\b{length}\b"):
+            call(values)
+
+
+@each_call
+def test_a_wrong_field_comes_before_a_wrong_length(error, call):
+    for values in GF(257).Ones(32), Domain(GF(257), 32):
+        with pytest.raises(FieldMismatchError):
             call(values)
 
 

@@ -11,6 +11,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, SupportsIndex, TypeVar
 
 from zkpoly._fields.context import Context
+from zkpoly._fields.galois_types import FieldClass
 from zkpoly._fields.named import check_same_field
 from zkpoly._kernel import Array, Kernel
 
@@ -77,6 +78,10 @@ class PointSet(Copyable, ABC):
     @property
     @abstractmethod
     def size(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def field(self) -> FieldClass: ...
 
 
 class OfCurve:

@@ -40,6 +40,7 @@ from zkpoly._fields.arguments import (
 from zkpoly._fields.context import AnyField, context_of
 from zkpoly._fields.foreign import is_foreign_number, refuse_foreign_polynomial
 from zkpoly._fields.galois_types import Element, Elements, FieldClass, GaloisArray
+from zkpoly._fields.named import check_same_field
 from zkpoly._fields.random import sample
 from zkpoly._kernel import Array, Kernel
 from zkpoly._kernel.interface import ByteOrder
@@ -474,6 +475,7 @@ def array_of_length(
     if isinstance(values, Vector):
         data = array_in(kernel, values)
     elif (stated := _stated_length(values)) > length:
+        _check_field(kernel, values)
         raise error(length, abbreviated(stated))
     elif isinstance(values, Iterator):
         data = to_array(kernel, list(islice(values, min(length + 1, sys.maxsize))))
@@ -484,6 +486,14 @@ def array_of_length(
     if len(data) > length or (len(data) < length and not or_shorter):
         raise error(length, str(len(data)))
     return data
+
+
+def _check_field(kernel: Kernel, values: Any) -> None:
+    """A wrong field is reported before a wrong length."""
+    if isinstance(values, GaloisArray):
+        check_same_field(kernel.modulus, type(values).order)
+    elif isinstance(values, PointSet):
+        check_same_field(kernel.modulus, values.field.order)
 
 
 def _stated_length(values: Any) -> int:
