@@ -7,13 +7,13 @@ makes any other prime field. Start with `Poly`, `Vector` and `Domain`.
 >>> vanishing_quotient(X**5 - X, Domain(BN254, 4))
 Poly(bn254, X)
 
-The modules `circom`, `curves`, `multilinear`, `ring`, `sequences`, `series` and `testvectors` have
-help pages of their own.
+The modules `circom`, `curves`, `kzg`, `multilinear`, `ring`, `sequences`, `series` and
+`testvectors` have help pages of their own.
 """
 
 import typing as _typing
 
-from zkpoly import circom, curves, multilinear, ring, sequences, series, testvectors
+from zkpoly import circom, curves, kzg, multilinear, ring, sequences, series, testvectors
 from zkpoly._base.callers import is_called_from as _is_called_from
 from zkpoly._base.errors import (
     DomainError,
@@ -60,6 +60,7 @@ __all__ = [
     "divide",
     "failing_rows",
     "get_threads",
+    "kzg",
     "multilinear",
     "opening_quotient",
     "ring",

@@ -36,7 +36,7 @@ from zkpoly._fields.arguments import (
     items_of,
     residue,
 )
-from zkpoly._fields.context import AnyField
+from zkpoly._fields.context import AnyField, Context
 from zkpoly._fields.foreign import is_foreign_number, refuse_foreign_polynomial
 from zkpoly._fields.galois_types import Element, FieldClass
 from zkpoly._kernel import Array, affine
@@ -484,6 +484,11 @@ def group_of(curve: Curve) -> Group:
     if not isinstance(curve, Curve):
         raise TypeError(f"expected a Curve, such as Curve('bn254'), not {describe(curve)}")
     return curve._group
+
+
+def scalars_of(curve: Curve) -> Context:
+    """The field of the scalars. Unlike `curve.field`, it does not import galois."""
+    return curve._context
 
 
 def point_of(curve: Curve, value: Affine) -> Point:

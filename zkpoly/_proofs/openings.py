@@ -27,8 +27,7 @@ class Opening(NamedTuple, Generic[_Value, _Quotient]):
     quotient: _Quotient
 
     def __reduce__(self) -> tuple[Any, ...]:
-        value = _StoredElement(self.value) if isinstance(self.value, Element) else self.value
-        return Opening, (value, self.quotient)
+        return Opening, (storable(self.value), self.quotient)
 
     def __copy__(self) -> Opening[_Value, _Quotient]:
         """Without this, `copy` would build the copy from the stored form."""
@@ -43,6 +42,11 @@ class _StoredElement:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return operator.getitem, (self._vector, 0)
+
+
+def storable(value: object) -> object:
+    """What a pickle should hold in place of a scalar or a `Vector`."""
+    return _StoredElement(value) if isinstance(value, Element) else value
 
 
 @overload

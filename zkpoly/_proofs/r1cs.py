@@ -178,32 +178,16 @@ class R1CS:
         It fails as `quotient` does, and is a ValueError unless the domain's root is snarkjs's.
         """
         context, coset = unwrap_domain(self.domain)
-        kernel, p = context.kernel, context.modulus
-        non_residue = generator_of("snarkjs", p)
-        if coset.root != power(non_residue, (p - 1) // coset.size, p):
+        p = context.modulus
+        if coset.root != power(generator_of("snarkjs", p), (p - 1) // coset.size, p):
             raise DomainError(
                 f"a snarkjs key needs snarkjs's roots of unity, and over {context.name} those of "
                 f"the convention {self._constraints.convention!r} differ"
             )
-        # snarkjs shifts the domain by the root of order 2 n. If the field has none, it shifts by
-        # the square of its non-residue.
-        exponent, remainder = divmod(p - 1, 2 * coset.size)
-        other = coset._replace(offset=power(non_residue, 2 if remainder else exponent, p))
-        rows, out = self._satisfied(coset, witness), kernel.empty(coset.size)
-        a, b, c = (other.values(coset.coefficients(row, out=out), row) for row in rows)
-        kernel.run(_STORE_ERRORS, [a, b, c], coset.size, [out])
-        return wrap(Vector, context, out)
+        return wrap(Vector, context, on_snarkjs_coset(coset, self._satisfied(coset, witness)))
 
     def _checked(self, witness: Values) -> Array:
-        kernel = self._constraints.context.kernel
-        values = to_array(kernel, witness)
-        if len(values) != self.num_wires:
-            raise ValueError(
-                f"the witness has {len(values)} values, but the circuit has {self.num_wires} wires"
-            )
-        if (first := kernel.item(values, 0)) != 1:
-            raise ValueError(f"the first value of a witness must be 1, not {first}")
-        return values
+        return checked_witness(self._constraints.context.kernel, witness, self.num_wires)
 
     def _on_domain(self, coset: Coset, witness: Values) -> Array:
         """The values of A, B and C on the domain.
@@ -223,6 +207,32 @@ class R1CS:
         if failed := _failing(coset.kernel, rows):
             raise NotDivisibleError(witness_fails(failed), failed)
         return rows
+
+
+def checked_witness(kernel: Kernel, witness: Values, wires: int) -> Array:
+    values = to_array(kernel, witness)
+    if len(values) != wires:
+        raise ValueError(f"the witness has {len(values)} values, but the circuit has {wires} wires")
+    if (first := kernel.item(values, 0)) != 1:
+        raise ValueError(f"the first value of a witness must be 1, not {first}")
+    return values
+
+
+def on_snarkjs_coset(coset: Coset, rows: Array) -> Array:
+    """The values of A B - C on snarkjs's coset, from those of A, B and C, which it overwrites.
+
+    snarkjs shifts the domain by the root of order 2 n. If the field has none, it shifts by the
+    square of its non-residue.
+    """
+    kernel, p = coset.kernel, coset.kernel.modulus
+    exponent, remainder = divmod(p - 1, 2 * coset.size)
+    other = coset._replace(
+        offset=power(generator_of("snarkjs", p), 2 if remainder else exponent, p)
+    )
+    out = kernel.empty(coset.size)
+    a, b, c = (other.values(coset.coefficients(row, out=out), row) for row in rows)
+    kernel.run(_STORE_ERRORS, [a, b, c], coset.size, [out])
+    return out
 
 
 def witness_fails(rows: Sequence[int]) -> str:

@@ -1,26 +1,32 @@
-"""The container that circom's .r1cs and .wtns files share.
+"""The container that .r1cs, .wtns, .zkey and .ptau files share.
 
 A file has four magic bytes, a version, a count, and then that many sections. A section has a type
 number, a length, and then that many bytes.
 """
 
 from collections.abc import Sequence
+from typing import Generic
+
+from typing_extensions import TypeVar
 
 from zkpoly._base.errors import FormatError
+from zkpoly._base.files import Content
 from zkpoly._base.text import listing
 from zkpoly._fields.context import Context
 from zkpoly._formats.circom.header import WIDEST_ELEMENT, context_of_header
 from zkpoly._kernel.interface import Bytes
 
+_Data = TypeVar("_Data", bound=Content, default=Bytes)
 
-class Reader:
+
+class Reader(Generic[_Data]):
     """Reads a part of a file from its start, and never past its end.
 
     Its errors name the file `source`, the `part`, and a place counted from the start of the file,
     in which this part begins at `offset`. Each read says `what` it is for, in case it fails.
     """
 
-    def __init__(self, source: str, part: str, data: Bytes, offset: int = 0) -> None:
+    def __init__(self, source: str, part: str, data: _Data, offset: int = 0) -> None:
         self._source = source
         self._part = part
         self._data = data
@@ -28,14 +34,14 @@ class Reader:
         self._position = self._last_read = 0
 
     @property
-    def remaining(self) -> Bytes:
+    def remaining(self) -> _Data:
         return self._data[self._position :]
 
     def error(self, problem: str) -> FormatError:
         """Makes an error that points to the start of the last thing read."""
         return FormatError(f"{self._source}: byte {self._offset + self._last_read}: {problem}")
 
-    def take(self, size: int, what: str) -> Bytes:
+    def take(self, size: int, what: str) -> _Data:
         self._last_read = self._position
         left = len(self._data) - self._position
         if size > left:
@@ -46,7 +52,7 @@ class Reader:
     def number(self, size: int, what: str) -> int:
         return int.from_bytes(self.take(size, what).tobytes(), "little")
 
-    def part(self, size: int, name: str) -> "Reader":
+    def part(self, size: int, name: str) -> "Reader[_Data]":
         """Takes the next `size` bytes, and returns a reader of their own for them."""
         data = self.take(size, name)
         return Reader(self._source, name, data, self._offset + self._last_read)
@@ -61,12 +67,12 @@ class Reader:
 
 def read_sections(
     source: str,
-    data: Bytes,
+    data: _Data,
     magic: bytes,
     versions: Sequence[int],
     names: dict[int, str],
     required: int,
-) -> dict[int, Reader]:
+) -> dict[int, Reader[_Data]]:
     """Returns a reader for each section whose type is in `names`, and skips the other sections.
 
     The types from 1 to `required` must be there.
@@ -78,14 +84,14 @@ def read_sections(
         raise file.error(
             f"zkpoly knows only {listing('version', versions)} of {kind}, not {number}"
         )
-    sections: dict[int, Reader] = {}
+    sections: dict[int, Reader[_Data]] = {}
     declared = file.number(4, "the section count")
     for index in range(declared):
         # Some builds of circom count the two sections of custom gates, and do not write them.
         if (magic, declared) == (b"r1cs", 5) and not len(file.remaining):
             if set(sections) == {1, 2, 3} and index == 3:
                 break
-            _require(source, sections, names, required)
+            require_sections(source, sections, names, required)
         number = file.number(4, "a section's type")
         name = f"the {names[number]} section" if number in names else f"section {number}"
         if number in sections:
@@ -94,19 +100,19 @@ def read_sections(
         if number in names:
             sections[number] = section
     file.finish()
-    _require(source, sections, names, required)
+    require_sections(source, sections, names, required)
     return sections
 
 
-def _require(
-    source: str, sections: dict[int, Reader], names: dict[int, str], required: int
+def require_sections(
+    source: str, sections: dict[int, Reader[_Data]], names: dict[int, str], required: int
 ) -> None:
     for number in range(1, required + 1):
         if number not in sections:
             raise FormatError(f"{source}: the {names[number]} section is missing")
 
 
-def read_field(header: Reader) -> tuple[int, Context]:
+def read_field(header: Reader[_Data]) -> tuple[int, Context]:
     """Reads the start of a header: the bytes that an element takes, and the prime."""
     width = header.number(4, "the element size")
     if not 1 <= width <= WIDEST_ELEMENT:

@@ -1,0 +1,1 @@
+"""KZG commitments: the set-up, and the check of its powers."""
