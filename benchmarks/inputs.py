@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zkpoly import Poly, Vector
+from zkpoly.curves import Point, Points
 
 from .model import Field
 
@@ -24,6 +25,11 @@ def own_bytes(field: Field) -> int:
 def exchanged_bytes(field: Field) -> int:
     """The bytes that an element takes on its way to or from a peer."""
     return max(ELEMENT_BYTES, own_bytes(field))
+
+
+def point_bytes(points: Point | Points) -> bytes:
+    """Points on their way to or from a peer: x and y, big-endian, and in G2 with c1 before c0."""
+    return points.to_bytes("gnark", compressed=False)
 
 
 @cache

@@ -4,16 +4,22 @@ Python runs a signal's handler only between calls into native code. So a timer f
 and the longest gap between two runs of its handler is the longest wait.
 """
 
+import argparse
 import signal
 import time
 from collections.abc import Callable
 from itertools import pairwise
 
+import numpy as np
+
 import zkpoly
 from zkpoly import BN254, GF, Column, Domain, Poly, Vector, series, vanishing_quotient
+from zkpoly.curves import Curve, Points, pairing_check
 
 SIZE = 2**22
 SECONDS_EACH = 8
+
+Jobs = dict[str, Callable[[], object]]
 
 
 def longest_wait(work: Callable[[], object]) -> float:
@@ -37,11 +43,11 @@ def longest_wait(work: Callable[[], object]) -> float:
     return max(later - earlier for earlier, later in pairwise(times))
 
 
-def main() -> None:
+def polynomial_jobs() -> Jobs:
     domain, values = Domain(BN254, SIZE), Vector.powers(BN254, 5, SIZE)
     f, column = Poly(BN254, values), Column(domain, values)
     half, other = f.truncate(SIZE // 2), Poly(GF(2**255 - 19), values.tolist())
-    jobs: dict[str, Callable[[], object]] = {
+    return {
         "NTT": lambda: domain.ntt(values),
         "product": lambda: f * half,
         "division": lambda: divmod(f, half),
@@ -56,9 +62,47 @@ def main() -> None:
         "to and from integers": lambda: Vector(BN254, values.tolist()),
         "product with no roots of unity": lambda: other * other,
     }
-    print(f"back end: {zkpoly.backend(BN254)}")
+
+
+def curve_jobs(curve: Curve) -> Jobs:
+    # Points repeat, as making so many different ones would take longer than all the jobs.
+    points = Points.random(curve, SIZE // 64, seed=1)[np.arange(SIZE) % (SIZE // 64)]
+    scalars, reverse = Vector.random(curve.field, SIZE, seed=2), points[::-1]
+    full, short = (points.to_bytes("gnark", compressed=form) for form in (False, True))
+    pair = Curve(curve.name).generator, Curve(curve.name, 2).generator
+    jobs: Jobs = {
+        "MSM": lambda: points.dot(scalars),
+        "MSM with one scalar": lambda: points.dot(scalars * 0 + scalars[0]),
+        "sum": points.sum,
+        "points + points": lambda: points + reverse,
+        "point * vector": lambda: curve.generator * scalars,
+        "points * scalar": lambda: points * scalars[0],
+        "points * vector": lambda: points * scalars,
+        "random points": lambda: Points.random(curve, SIZE),
+        "to bytes": lambda: points.to_bytes("gnark"),
+        "from bytes": lambda: Points.from_bytes(curve, full, "gnark", compressed=False),
+        "from compressed bytes": lambda: Points.from_bytes(curve, short, "gnark", compressed=True),
+        "to and from coordinates": lambda: Points(curve, points.tolist()),
+        "a thousand pairings": lambda: pairing_check([pair] * 1000),
+    }
+    return {f"{curve.name} G{curve.group}, {name}": work for name, work in jobs.items()}
+
+
+def report(jobs: Jobs) -> None:
     for name, work in jobs.items():
         print(f"{name}: {longest_wait(work):.2f} s", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.interrupts")
+    parser.add_argument("only", nargs="?", choices=["polynomials", "curves"])
+    only = parser.parse_args().only
+    print(f"back end: {zkpoly.backend(BN254)}")
+    if only != "curves":
+        report(polynomial_jobs())
+    if only != "polynomials":
+        for curve in (Curve("bn254"), Curve("bls12-381", 2)):  # the quickest and the slowest
+            report(curve_jobs(curve))
 
 
 if __name__ == "__main__":

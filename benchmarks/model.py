@@ -7,8 +7,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from zkpoly import GF, Vector
+from zkpoly.curves import Points
 
 Field = Any  # a galois class
+MIN_TURNS, MAX_TURNS = 3, 30
 BLS_SLACK = 0.1  # BLS12-381 must come within 10% of each target for BN254
 
 SECP256K1_ORDER = str(0xFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFEBAAEDCE6AF48A03BBFD25E8CD0364141)
@@ -23,6 +25,7 @@ class Task:
     check: Callable[[Any], bool]  # tests the result of `run`, where no peer confirms it
     call: str = ""  # the peers' name for the operation
     inputs: tuple[Vector, ...] = ()  # what the peers are given
+    points: tuple[Points, ...] = ()  # what they are given after those
     raw_input: bytes = b""  # a last input for them, in a form of its own
     unit_bytes: int = 0  # the size that a memory target is a multiple of
     counts: Callable[[], dict[str, int]] = dict  # running totals, for `Counts`
@@ -57,6 +60,7 @@ class Beats:
 
     peer: str
     target: float | None = None
+    turns: int = MIN_TURNS  # at least so many, whatever the budget
 
 
 @dataclass(frozen=True)
@@ -111,8 +115,8 @@ class Row:
 
 def _eased(comparison: Comparison) -> Comparison:
     match comparison:
-        case Beats(peer, target):
-            return Beats(peer, target and target * (1 - BLS_SLACK))
+        case Beats(_, target):
+            return replace(comparison, target=target and target * (1 - BLS_SLACK))
         case Costs(unit, target):
             return Costs(replace(unit, field="bls12-381"), target and target * (1 + BLS_SLACK))
     return comparison

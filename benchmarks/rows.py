@@ -6,11 +6,23 @@ processor's fastest, unless they name one.
 
 from collections.abc import Iterator
 
-from .model import SECP256K1_ORDER, Beats, Comparison, Costs, Counts, Job, Peaks, PerButterfly, Row
+from .model import (
+    MIN_TURNS,
+    SECP256K1_ORDER,
+    Beats,
+    Comparison,
+    Costs,
+    Counts,
+    Job,
+    Peaks,
+    PerButterfly,
+    Row,
+)
 
 GNARK, ARKWORKS, NTL = "gnark-crypto", "arkworks", "NTL"
 FLINT, PYTHON_FLINT = "FLINT", "python-flint"
 VEGA, MIDNIGHT = "vega-prover", "midnight-proofs"
+MCL, PY_ECC = "mcl_rust", "py_ecc"
 IFMA, PORTABLE = "avx512ifma", "portable"
 BACKENDS = (IFMA, "avx512", "avx2", PORTABLE)
 N = 2**16
@@ -30,11 +42,16 @@ def row(
 
 
 def on_each_backend(
-    group: str, operation: str, size: int, peers: dict[str, Targets], field: str = "bn254"
+    group: str,
+    operation: str,
+    size: int,
+    peers: dict[str, Targets],
+    field: str = "bn254",
+    turns: int = MIN_TURNS,
 ) -> Iterator[Row]:
     for backend in BACKENDS:
         against = (
-            Beats(peer, dict(zip(BACKENDS, targets, strict=False)).get(backend))
+            Beats(peer, dict(zip(BACKENDS, targets, strict=False)).get(backend), turns)
             for peer, targets in peers.items()
         )
         yield row(group, operation, size, *against, field=field, backend=backend)
@@ -280,6 +297,46 @@ CLUSTER = [
     Row("cluster", Job("cluster-beyond-memory", 256), Peaks("1 GiB", 1)),
 ]
 
+_MSMS: dict[tuple[str, int, str], dict[str, Targets]] = {
+    ("msm", 2**12, "bn254"): {GNARK: (3, 1.8, 1.2, 0.7), ARKWORKS: ()},
+    ("msm", N, "bn254"): {GNARK: (4.5, 2.5, 1.5, 0.9), ARKWORKS: ()},
+    ("msm", 2**20, "bn254"): {GNARK: (3, 1.8, 1.2, 0.7), ARKWORKS: ()},
+    ("msm-g2", N, "bn254"): {GNARK: (3.5, 2, 1.2, 0.7), ARKWORKS: ()},
+    ("msm", N, "bls12-381"): {GNARK: (3, 1.1, 1.1, 0.65), ARKWORKS: (), MCL: ()},
+}
+# The most that each may cost, in MSMs of its size over its field.
+IN_MSMS = {
+    ("msm-mostly-bits", "bn254"): 0.25,
+    ("msm-one-point", "bn254"): 1.5,
+    ("msm-one-scalar", "bn254"): 1.5,
+    ("generator-times-vector", "bn254"): 2,
+    ("points-times-scalar", "bn254"): 15,
+    ("read-points", "bls12-381"): 1.5,
+}
+CURVES = [
+    *(
+        entry
+        for (operation, size, field), peers in _MSMS.items()
+        for entry in on_each_backend("msm", operation, size, peers, field, turns=5)
+    ),
+    row("msm", "msm-mostly-bits", N, Beats(GNARK, turns=5), Beats(ARKWORKS, turns=5)),
+    *(
+        row("curves", operation, N, Costs(Job("msm", N, field), most), field=field)
+        for (operation, field), most in IN_MSMS.items()
+    ),
+    *(
+        row("curves", operation, size, Beats(PY_ECC, target), field=field)
+        for operation, size, target in (
+            ("scalar-times-point", 2**4, 3),
+            ("scalar-times-point-g2", 2**4, 3),
+            ("pairing-check", 2, 5),
+        )
+        for field in ("bn254", "bls12-381")
+    ),
+    # The peak includes the inputs, so this leaves the MSM as much again.
+    Row("memory", Job("msm", 2**22), Peaks("the inputs", 2)),
+]
+
 # Where the peers are at their best.
 WEAK_SPOTS = [
     *(row("weak-spots", "gcd", size, Beats(PYTHON_FLINT)) for size in (2**6, 2**14)),
@@ -304,5 +361,6 @@ ROWS = [
     *PROTOTYPES,
     *SCALARS,
     *CLUSTER,
+    *CURVES,
     *WEAK_SPOTS,
 ]

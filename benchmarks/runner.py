@@ -65,7 +65,7 @@ def _time(
             yield Figure(comparison, best_times([ours], budget)[0], None)
         else:
             with peers[comparison.peer].side(task) as peer:
-                our_time, their_time = best_times([ours, peer], budget)
+                our_time, their_time = best_times([ours, peer], budget, comparison.turns)
                 answer = peer.answer()
             is_self_verified = isinstance(answer, SelfVerified)
             if not is_self_verified:

@@ -7,11 +7,11 @@ from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
 from zkpoly import Poly, Vector
+from zkpoly.curves import Point, Points
 
-from .inputs import exchanged_bytes, own_bytes
-from .model import Field
+from .inputs import exchanged_bytes, own_bytes, point_bytes
+from .model import MAX_TURNS, MIN_TURNS, Field
 
-MIN_TURNS, MAX_TURNS = 3, 30
 SHORTEST_TURN = 0.01  # seconds; a quicker call is looped
 
 
@@ -31,13 +31,15 @@ def encode(result: Any, width: int) -> bytes:
     """A result's elements as `width` little-endian bytes each. Bytes stand for themselves."""
     if isinstance(result, bytes):
         return result
+    if isinstance(result, Point | Points):
+        return point_bytes(result)
     if isinstance(result, Poly):
         return encode(result.coeffs, width)
     if isinstance(result, Vector):
         if own_bytes(result.field) == width:
             return result.to_bytes("little")
         return encode(result.tolist(), width)
-    if isinstance(result, list | tuple):
+    if isinstance(result, list | tuple | map):
         return b"".join(encode(item, width) for item in result)
     if hasattr(result, "coeffs"):  # FLINT's polynomials
         return encode(result.coeffs(), width)
@@ -71,8 +73,8 @@ class PythonSide:
         return encode(self.result, self._width)
 
 
-def best_times(sides: Sequence[Side], budget: float) -> list[float]:
-    """Each side's least time for one call. All have the same number of turns."""
+def best_times(sides: Sequence[Side], budget: float, turns: int = MIN_TURNS) -> list[float]:
+    """Each side's least time for one call. All have the same number of turns, `turns` or more."""
     best = [math.inf] * len(sides)
     spent = [0.0] * len(sides)
     for turn in range(1, MAX_TURNS + 1):
@@ -81,6 +83,6 @@ def best_times(sides: Sequence[Side], budget: float) -> list[float]:
             elapsed = side.time(loops)
             spent[i] += elapsed
             best[i] = min(best[i], elapsed / loops)
-        if turn >= MIN_TURNS and max(spent) >= budget:
+        if turn >= turns and max(spent) >= budget:
             break
     return best

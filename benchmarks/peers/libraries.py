@@ -4,8 +4,9 @@ import ctypes
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, reduce
 from importlib import import_module, metadata
+from operator import mul
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ import zkpoly
 
 from ..inputs import scratch_folder
 from ..model import Task
+from ..py_ecc_points import from_py_ecc, module_for, to_py_ecc
 from ..timing import PythonSide, Side
 from .base import MissingPeerError
 
@@ -92,7 +94,23 @@ def _ckzg_recovery(ckzg: Any, setup: Any, indices: list[int], cells: list[bytes]
     return call
 
 
-_PREPARE = {"python-flint": _flint, "galois": _galois, "ckzg": _ckzg}
+def _py_ecc(task: Task) -> Call:
+    ecc = module_for(task.points[0].curve)
+    points = [list(map(to_py_ecc, sequence)) for sequence in task.points]
+    if task.call == "multiples":
+        products = list(zip(points[0], task.inputs[0].tolist(), strict=True))
+        affine = partial(from_py_ecc, task.points[0].curve)
+        # `map` is lazy, so the results become affine only for the comparison, outside the timing.
+        return lambda: map(affine, [ecc.multiply(P, k) for P, k in products])
+
+    def pairing_check() -> bool:
+        loops = (ecc.pairing(Q, P, final_exponentiate=False) for P, Q in zip(*points, strict=True))
+        return bool(ecc.final_exponentiate(reduce(mul, loops)) == ecc.FQ12.one())
+
+    return pairing_check
+
+
+_PREPARE = {"python-flint": _flint, "galois": _galois, "ckzg": _ckzg, "py_ecc": _py_ecc}
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ it loads one input a file, prints `ready`, and answers requests:
     save PATH     writes the last result in the inputs' format, and prints `saved`
 
 An element is little-endian, and takes 32 bytes or as many as the modulus, whichever is more. Only
-gnark-crypto's and NTL's programs take more than 32.
+gnark-crypto's and NTL's programs take more than 32. A point is as `inputs.point_bytes` writes it.
 
 A prover that draws its own challenges has no result that could equal ours. On `save` it writes
 nothing, runs its library's verifier, and prints `verified`. If that fails, it stops.
@@ -52,11 +52,15 @@ def _rust_recipe(folder: str, needs: str = "Rust", **environment: str) -> _Recip
     return _Recipe(folder, command, f"cargo/release/{folder}-peer", needs, environment)
 
 
+def _go_recipe(folder: str) -> _Recipe:
+    return _Recipe(folder, ("go", "build", "-o", f"{_BUILD}/{folder}", "."), folder, needs="Go")
+
+
 RECIPES = {
-    "gnark-crypto": _Recipe(
-        "gnark", ("go", "build", "-o", f"{_BUILD}/gnark", "."), "gnark", needs="Go"
-    ),
+    "gnark-crypto": _go_recipe("gnark"),
+    "gnark": _go_recipe("gnark-provers"),
     "arkworks": _rust_recipe("arkworks"),
+    "mcl_rust": _rust_recipe("mcl", needs="Rust, CMake and a C++ compiler (clang++ off x86-64)"),
     "vega-prover": _rust_recipe("vega"),
     "midnight-proofs": _rust_recipe("midnight", needs="Rust and a C compiler"),
     "FLINT": _rust_recipe(
@@ -108,9 +112,10 @@ class NativePeer:
         modulus, width = task.inputs[0].field.order, exchanged_bytes(task.inputs[0].field)
         command = [str(self.program), str(modulus), task.call, str(zkpoly.get_threads())]
         with tempfile.TemporaryDirectory(prefix="zkpoly-peer-") as folder:
-            for number, vector in enumerate([*task.inputs, *filter(None, [task.raw_input])]):
+            inputs = [*task.inputs, *task.points, *filter(None, [task.raw_input])]
+            for number, values in enumerate(inputs):
                 path = Path(folder, f"input-{number}")
-                path.write_bytes(encode(vector, width))
+                path.write_bytes(encode(values, width))
                 command.append(str(path))
             pipe = subprocess.PIPE
             with subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True) as process:

@@ -7,4 +7,7 @@ require github.com/consensys/gnark-crypto v0.22.0
 require (
 	github.com/bits-and-blooms/bitset v1.25.0 // indirect
 	golang.org/x/sys v0.48.0 // indirect
+	zkpoly/benchmarks/protocol v0.0.0
 )
+
+replace zkpoly/benchmarks/protocol => ../go-protocol

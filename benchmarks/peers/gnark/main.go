@@ -1,16 +1,12 @@
-// The NTTs and multilinear evaluation of gnark-crypto, behind the line protocol of ../native.py.
+// The NTTs, multilinear evaluation and MSM of gnark-crypto, behind the line protocol of ../native.py.
 package main
 
 import (
-	"bufio"
-	"fmt"
 	"log"
 	"os"
-	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	blsfr "github.com/consensys/gnark-crypto/ecc/bls12-381/fr"
 	blsfft "github.com/consensys/gnark-crypto/ecc/bls12-381/fr/fft"
@@ -20,6 +16,8 @@ import (
 	bwfr "github.com/consensys/gnark-crypto/ecc/bw6-761/fr"
 	bwfft "github.com/consensys/gnark-crypto/ecc/bw6-761/fr/fft"
 	"github.com/consensys/gnark-crypto/utils"
+
+	"zkpoly/benchmarks/protocol"
 )
 
 // Each field has its own packages, with the same methods on different types.
@@ -34,16 +32,9 @@ type domain[E, Decimation, Option any] interface {
 	FFTInverse([]E, Decimation, ...Option)
 }
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		log.Fatal(err)
-	}
-	return value
-}
-
-// The files are little-endian and these methods big-endian, so load and save reverse each element.
+// The files are little-endian and these methods big-endian, so load and bytesOf reverse each element.
 func load[E any, P element[E]](path string) []E {
-	data, width := must(os.ReadFile(path)), len(P(new(E)).Marshal())
+	data, width := protocol.Must(os.ReadFile(path)), len(P(new(E)).Marshal())
 	elements := make([]E, len(data)/width)
 	for i := range elements {
 		bytes := data[i*width:][:width]
@@ -55,16 +46,14 @@ func load[E any, P element[E]](path string) []E {
 	return elements
 }
 
-func save[E any, P element[E]](path string, elements []E) {
+func bytesOf[E any, P element[E]](elements []E) []byte {
 	var data []byte
 	for i := range elements {
 		bytes := P(&elements[i]).Marshal()
 		slices.Reverse(bytes)
 		data = append(data, bytes...)
 	}
-	if err := os.WriteFile(path, data, 0o600); err != nil {
-		log.Fatal(err)
-	}
+	return data
 }
 
 // A transform leaves its output in bit-reversed order, as gnark's prover wants it. Unless that
@@ -93,27 +82,11 @@ func evaluate(table polynomial.MultiLin, point []bnfr.Element, pool *utils.Worke
 func serve[E any, P element[E]](input []E, call func([]E) []E) {
 	work := slices.Clone(input)
 	var result []E
-	debug.FreeOSMemory() // Now, so that no collection runs during another side's turn.
-	fmt.Println("ready")
-
-	for requests := bufio.NewScanner(os.Stdin); requests.Scan(); {
-		switch command, argument, _ := strings.Cut(requests.Text(), " "); command {
-		case "time":
-			var elapsed time.Duration
-			for range must(strconv.Atoi(argument)) {
-				copy(work, input)
-				start := time.Now()
-				result = call(work)
-				elapsed += time.Since(start)
-			}
-			fmt.Println(elapsed.Seconds())
-		case "save":
-			save[E, P](argument, result)
-			fmt.Println("saved")
-		default:
-			log.Fatalf("unknown request %q", command)
-		}
-	}
+	protocol.Serve(
+		func() { copy(work, input) },
+		func() { result = call(work) },
+		func(path string) string { return protocol.Save(path, bytesOf[E, P](result)) },
+	)
 }
 
 // serveTransform serves the transform that the call names, on a domain that is built beforehand.
@@ -143,24 +116,19 @@ func serveTransform[E any, P element[E], Decimation, Option, DomainOption any, D
 	})
 }
 
-func printVersion() {
-	info, _ := debug.ReadBuildInfo()
-	for _, module := range info.Deps {
-		if strings.HasSuffix(module.Path, "/gnark-crypto") {
-			fmt.Println(strings.TrimPrefix(module.Version, "v"))
-		}
-	}
-}
-
 func main() {
 	if len(os.Args) == 1 {
-		printVersion()
+		protocol.PrintVersion("gnark-crypto")
 		return
 	}
-	modulus, call, threads, path := os.Args[1], os.Args[2], must(strconv.Atoi(os.Args[3])), os.Args[4]
+	modulus, call, threads, path := os.Args[1], os.Args[2], protocol.Must(strconv.Atoi(os.Args[3])), os.Args[4]
 	if call == "multilinear-evaluate" && modulus == bnfr.Modulus().String() {
 		point, pool := load[bnfr.Element](os.Args[5]), utils.NewWorkerPool()
 		serve(load[bnfr.Element](path), func(a []bnfr.Element) []bnfr.Element { return evaluate(a, point, pool) })
+		return
+	}
+	if strings.HasPrefix(call, "msm-") {
+		serveMSM(modulus, call, threads, path, os.Args[5])
 		return
 	}
 	switch modulus {

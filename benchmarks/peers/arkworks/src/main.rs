@@ -1,8 +1,10 @@
-//! The NTTs and multilinear evaluation of ark-poly, and the witness map of ark-groth16.
+//! The NTTs and multilinear evaluation of ark-poly, ark-groth16's witness map and ark-ec's MSM.
 
+mod msm;
 #[path = "../../protocol.rs"]
 mod protocol;
 
+use ark_ec::short_weierstrass::SWCurveConfig;
 use ark_ff::PrimeField;
 use ark_groth16::r1cs_to_qap::{LibsnarkReduction, R1CSToQAP};
 use ark_poly::{DenseMultilinearExtension, Polynomial};
@@ -22,11 +24,13 @@ fn bytes_of<F: PrimeField>(elements: &[F]) -> Vec<u8> {
     bytes
 }
 
-fn serve<F: PrimeField>(job: &Job) -> Outcome {
+fn serve<G1: SWCurveConfig, G2: SWCurveConfig>(job: &Job) -> Outcome {
     match job.call.as_str() {
-        "r1cs-quotient" => witness_map::<F>(job),
-        "multilinear-evaluate" => evaluate::<F>(job),
-        _ => transform::<F>(job),
+        "msm-g1" => msm::serve::<G1>(job),
+        "msm-g2" => msm::serve::<G2>(job),
+        "r1cs-quotient" => witness_map::<G1::ScalarField>(job),
+        "multilinear-evaluate" => evaluate::<G1::ScalarField>(job),
+        _ => transform::<G1::ScalarField>(job),
     }
 }
 
@@ -86,9 +90,9 @@ fn main() -> Outcome {
         .num_threads(job.threads)
         .build_global()?;
     if job.modulus == ark_bn254::Fr::MODULUS.to_string() {
-        serve::<ark_bn254::Fr>(&job)
+        serve::<ark_bn254::g1::Config, ark_bn254::g2::Config>(&job)
     } else if job.modulus == ark_bls12_381::Fr::MODULUS.to_string() {
-        serve::<ark_bls12_381::Fr>(&job)
+        serve::<ark_bls12_381::g1::Config, ark_bls12_381::g2::Config>(&job)
     } else {
         Err(format!("unknown modulus {}", job.modulus).into())
     }

@@ -1,0 +1,3 @@
+module zkpoly/benchmarks/protocol
+
+go 1.26.8
