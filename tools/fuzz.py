@@ -28,6 +28,8 @@ JSON_TOKENS = [
     "\\u001b",
     "\\ud800",
     '"convention":"gnark"',
+    '"group":2',
+    '["0","2"]',
 ]
 
 
@@ -64,6 +66,11 @@ def seeds(reader: str) -> Iterator[bytes]:
         file = json.loads(path.read_text())
         for case in file["cases"][::5]:
             yield json.dumps(file | {"cases": [case]}).encode()
+    for path in sorted((ROOT / "vectors").glob("*/arkworks-msm.json")):
+        file = json.loads(path.read_text())
+        for case in file["cases"]:
+            if len(case["input"]["points"]) <= 2:
+                yield json.dumps(file | {"cases": [case]}).encode()
 
 
 def make_target(reader: str) -> Callable[[bytes], None]:

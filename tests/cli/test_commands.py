@@ -225,7 +225,7 @@ def expected_output(p, case, version):
     return {"value": f(given["z"]), "quotient": list(map(q, points)) if domain else q.coeffs()}
 
 
-@pytest.mark.parametrize("op", NAMES)
+@pytest.mark.parametrize("op", [op for op in NAMES if op != "msm"])  # That has its own file.
 @pytest.mark.parametrize(("p", "size"), [(2, 1), (17, 1), (17, 16), (P, 8), (97, 12), (211, 15)])
 def test_generated_files_are_right(run, op, p, size):
     is_odd_length, is_multilinear = size.bit_count() != 1, op.startswith("multilinear")

@@ -65,6 +65,10 @@ def _changes(value, p):
     if isinstance(value, int):
         yield "differs", (value + 1) % p
         return
+    if value is None or isinstance(value, tuple):  # a point
+        yield "differs", (1, 2) if value is None else None
+        yield "differs", (0, 0) if value is None else value[::-1]
+        return
     items = (value.coeffs if isinstance(value, Poly) else value).tolist()
     n = len(items)
     for i in range(n) if n <= 4 else (0, n // 2, n - 1):
@@ -87,7 +91,7 @@ def test_changing_any_output_fails(monkeypatch):
             assert case.outputs.keys() == written["output"].keys()
             for key, value in case.outputs.items():
                 # Every value in the file reaches the comparison...
-                if not isinstance(value, int):
+                if isinstance(value, (Poly, Vector)):
                     n = len(written["output"][key])
                     parsed = value.padded(n) if isinstance(value, Poly) else value
                     assert parsed.tolist() == list(map(int, written["output"][key]))
@@ -216,7 +220,7 @@ def edited(path, value, case=NTT):
 
 MALFORMED = [
     *[(edited([key], ...), f'"{key}" is missing') for key in (*document(), *NTT)],
-    (edited(["format"], "zkpoly-vectors/3"), "unknown format"),
+    (edited(["format"], "zkpoly-vectors/4"), "unknown format"),
     (edited(["source"], 1), "source: expected a string"),
     (edited(["field"], None), "field: expected"),
     (edited(["cases"], []), "no cases"),

@@ -118,7 +118,7 @@ def test_bytes(backend, order):
     assert vector.to_bytes(order) == data
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_vector_files(backend, version):
     path = STORED / f"vectors-{version}.json"
     report = testvectors.check(path)

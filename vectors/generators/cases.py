@@ -23,6 +23,7 @@ MODULI = {
     "koalabear": 127 * 2**24 + 1,
 }
 NATURAL, REVERSED = "natural", "bit-reversed"
+_VERBATIM = ("n", "bitorder", "group", "points")  # These inputs are not elements.
 
 
 class Cases:
@@ -34,7 +35,7 @@ class Cases:
     def __init__(self, field: str, g: int, seed: str) -> None:
         self.field, self.p, self.g = field, MODULI[field], g
         self.cases: list[Json] = []
-        self.topic = ""  # ends the file's name; a file with one needs version 2 of the format
+        self.topic = ""  # ends the file's name; a file with one needs version 2 or later
         self._seed, self._drawn = seed, 0
 
     def random(self, count: int, below: int | None = None) -> list[int]:
@@ -60,9 +61,7 @@ class Cases:
         case: Json = {"name": f"{op}: {name}", "op": op}
         if domain:
             case["domain"] = domain
-        case["input"] = {
-            key: v if key in ("n", "bitorder") else self._text(v) for key, v in inputs.items()
-        }
+        case["input"] = {key: v if key in _VERBATIM else self._text(v) for key, v in inputs.items()}
         self.cases.append(case)
 
     def refuse(self, name: str, op: str, domain: Json | None = None, **inputs: Any) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import cases
+import msm_cases
 import peers
 from cases import NATURAL, Cases, Json
 from ckzg_peer import CKZG, blob_cases
@@ -128,6 +129,18 @@ def mixed_radix_files(peer: Peer) -> Plan:
         yield peer, c
 
 
+def msm_files(build: Path) -> Plan:
+    for peer, curves in (
+        (peers.arkworks_curves(build), [*MAIN_FIELDS, "grumpkin", "pallas", "vesta"]),
+        (peers.gnark_crypto(build), [*MAIN_FIELDS, "grumpkin"]),
+    ):
+        for curve in curves:
+            c = start(peer, curve, 0, "-msm")  # No case has a domain, so none needs a generator.
+            for group in (1, 2) if curve in MAIN_FIELDS else (1,):
+                msm_cases.sums(c, peer, group)
+            yield peer, c
+
+
 def plan(build: Path) -> Plan:
     yield from arkworks_files(peers.arkworks(build))
     yield from halo2curves_files(peers.halo2curves(build))
@@ -136,6 +149,7 @@ def plan(build: Path) -> Plan:
     yield from flint_files()
     yield from multilinear_files(build)
     yield from mixed_radix_files(peers.arkworks(build))
+    yield from msm_files(build)
     for field, g in {"17": 3, **MAIN_FIELDS}.items():
         c = start(RULES, field, g)
         cases.refusals_by_rule(c)
@@ -170,8 +184,8 @@ def main(build: Path, destination: Path) -> None:
     for peer, c in plan(build):
         name = f"{'gf17' if c.field == '17' else c.field}/{peer.name}{c.topic}.json"
         print(f"{name}: {len(c.cases)} cases", flush=True)
-        version = f"zkpoly-vectors/{2 if c.topic else 1}"
-        header = {"format": version, "source": peer.source, "field": c.field}
+        version = {"": 1, "-msm": 3}.get(c.topic, 2)
+        header = {"format": f"zkpoly-vectors/{version}", "source": peer.source, "field": c.field}
         files[name] = render({**header, "cases": list(answered(peer, c))}) + "\n"
     # Write only once every peer has answered.
     for name, content in files.items():

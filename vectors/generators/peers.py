@@ -2,7 +2,8 @@
 
 Each reads one JSON request a line (a case, plus `field`) and writes one line: the output, or null
 if the library refused. They ignore the request's `root` and use their own, which the operation
-`root` reports for the size 2^log_size.
+`root` reports for the size 2^log_size. The operation `multiples` gives the `points` that are the
+`scalars` times the library's generator.
 """
 
 import json
@@ -23,13 +24,17 @@ class Peer:
 
 
 def program(name: str, source: str, *command: str | Path) -> Peer:
+    def ask(field: str, requests: list[Json]) -> list[Json | None]:
+        lines = "".join(json.dumps({"field": field, **request}) + "\n" for request in requests)
+        run = subprocess.run(command, input=lines, stdout=subprocess.PIPE, text=True, check=True)
+        return list(map(json.loads, run.stdout.splitlines()))
+
     def answer(c: Cases) -> list[Json | None]:
+        if not any("domain" in case for case in c.cases):
+            return ask(c.field, c.cases)
         # Every smaller root is a power of the largest, so this one check covers all sizes.
         log_size = ((c.p - 1) & -(c.p - 1)).bit_length() - 1
-        requests = [{"op": "root", "input": {"log_size": log_size}}, *c.cases]
-        lines = "".join(json.dumps({"field": c.field, **request}) + "\n" for request in requests)
-        run = subprocess.run(command, input=lines, stdout=subprocess.PIPE, text=True, check=True)
-        root, *outputs = map(json.loads, run.stdout.splitlines())
+        root, *outputs = ask(c.field, [{"op": "root", "input": {"log_size": log_size}}, *c.cases])
         if root != {"root": str(c.root(2**log_size))}:
             raise RuntimeError(f"{name} does not take its {c.field} roots from {c.g}: {root}")
         return outputs
@@ -47,6 +52,12 @@ def arkworks(build: Path) -> Peer:
     number = version(build / "rust/Cargo.lock", 'name = "ark-poly"\nversion = "')
     source = f"arkworks: ark-poly {number}"
     return program("arkworks", source, build / "rust/target/debug/peers", "arkworks")
+
+
+def arkworks_curves(build: Path) -> Peer:
+    number = version(build / "rust/Cargo.lock", 'name = "ark-ec"\nversion = "')
+    source = f"arkworks: ark-ec {number}"
+    return program("arkworks", source, build / "rust/target/debug/peers", "ark-ec")
 
 
 def halo2curves(build: Path) -> Peer:

@@ -165,6 +165,14 @@ def make_parser() -> argparse.ArgumentParser:
     generate.add_argument(
         "--seed", metavar="S", type=_integer, default=0, help="fixes the inputs (default: 0)"
     )
+    generate.add_argument(
+        "--group",
+        metavar="G",
+        type=_integer,
+        choices=[1, 2],
+        default=1,
+        help="for msm: 1 (the default), or 2 for G2 of bn254 or bls12-381",
+    )
     for subparser, default in ((generate, None), (quotient, "snarkjs")):
         subparser.add_argument(
             "--convention",

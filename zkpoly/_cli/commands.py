@@ -7,11 +7,12 @@ from contextlib import suppress
 from zkpoly._base.bits import two_adicity
 from zkpoly._base.errors import DomainError, FormatError
 from zkpoly._base.number_theory import power
-from zkpoly._base.text import counted
+from zkpoly._base.text import clipped, counted
 from zkpoly._base.version import __version__
 from zkpoly._cli.outcome import BAD_INPUT, FAILED, SUCCESS, UsageError, write_json
 from zkpoly._cli.output import complain, explain, write_result
 from zkpoly._cli.progress import Progress
+from zkpoly._curves.types import Curve
 from zkpoly._fields.context import Context
 from zkpoly._fields.conventions import CONVENTIONS, generator_of
 from zkpoly._fields.named import NAMED_FIELDS, least_generator, name_of
@@ -75,7 +76,19 @@ def check(options: Namespace) -> int:
     return FAILED if failed else SUCCESS
 
 
+def _curve_for(options: Namespace) -> Curve | None:
+    if options.op != "msm":
+        if options.group != 1:
+            raise UsageError(f"--group is only for msm: {options.op} has no points")
+        return None
+    try:
+        return Curve(options.field, options.group)
+    except ValueError as error:
+        raise UsageError(f"msm over {clipped(options.field.name)}: {error}") from None
+
+
 def generate(options: Namespace) -> int:
+    curve = _curve_for(options)
     with Progress("generating") as progress:
         file = generator.generate(
             options.op,
@@ -84,6 +97,7 @@ def generate(options: Namespace) -> int:
             options.seed,
             options.convention,
             announce=lambda title: progress.show(f"generating: {title}"),
+            curve=curve,
         )
         write_json(file, options.out, progress)
     return SUCCESS

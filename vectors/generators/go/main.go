@@ -35,6 +35,9 @@ type request struct {
 	Input struct {
 		LogSize                      uint `json:"log_size"`
 		Coeffs, Values, Table, Point []string
+		Group                        int
+		Points                       []json.RawMessage
+		Scalars                      []string
 	}
 }
 
@@ -74,6 +77,9 @@ func multilinear(r request) map[string]any {
 func answer(r request) map[string]any {
 	if r.Field == "bn254" && strings.HasPrefix(r.Op, "multilinear_") {
 		return multilinear(r)
+	}
+	if r.Op == "msm" || r.Op == "multiples" {
+		return answerOnCurve(r)
 	}
 	switch r.Field {
 	case "bn254":

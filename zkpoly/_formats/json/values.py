@@ -59,6 +59,10 @@ class Value:
     def is_object(self) -> bool:
         return isinstance(self._raw, dict)
 
+    @property
+    def is_array(self) -> bool:
+        return isinstance(self._raw, list)
+
     def member(self, key: str) -> Value:
         if key not in self._expect("an object", dict):
             raise self.error(f'the key "{key}" is missing')

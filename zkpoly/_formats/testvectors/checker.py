@@ -65,7 +65,8 @@ def _difference(key: str, stated: Any, computed: Any) -> str:
         length = max(stated.degree, computed.degree) + 1
         stated, computed = stated.padded(length), computed.padded(length)
     if not isinstance(stated, Vector):
-        return f"{key} differs: the file has {stated}, zkpoly computes {computed}"
+        theirs, ours = ("infinity" if value is None else value for value in (stated, computed))
+        return f"{key} differs: the file has {theirs}, zkpoly computes {ours}"
     common = min(len(stated), len(computed))
     _, stated_array = unwrap(stated)
     _, computed_array = unwrap(computed)

@@ -8,8 +8,11 @@ from typing import Any
 from zkpoly._base.bits import two_adicity
 from zkpoly._base.errors import DomainError
 from zkpoly._base.version import __version__
+from zkpoly._curves.types import Curve
 from zkpoly._fields.context import Context
+from zkpoly._formats.testvectors.msm_drafts import msm_drafts
 from zkpoly._formats.testvectors.operations import OPERATIONS, Kind, Problem, Refusal
+from zkpoly._formats.testvectors.points import written
 from zkpoly._proofs.tables import BIT_ORDERS
 from zkpoly._types.domain import ORDERS, Domain, unwrap_domain
 from zkpoly._types.poly import Poly
@@ -28,20 +31,24 @@ def generate(
     seed: int,
     convention: str | None,
     announce: Callable[[str], None],
+    curve: Curve | None = None,
 ) -> dict[str, Any]:
     """The contents of a vector file, for `json.encode` to write.
 
     Each case is computed only when it is written, just after `announce` is called with its title.
+    Only `msm` takes a curve, whose scalars are the field.
     """
     has_domain = (op, True) in OPERATIONS
     _check_size(op, field, size, convention)
     # The file gets the oldest version that can hold it. Version 1 has only power-of-two domains.
     version = 2 if has_domain and size.bit_count() != 1 else OPERATIONS[op, has_domain].since
-    drafts = _Drafts(field, size, seed, convention, version)
+    drafts = _Drafts(field, size, seed, convention, version, curve)
     field.kernel.reserve(2 * size)
     command = f"generate {op} --field {field.spelling} --size {size} --seed {seed}"
     if convention:
         command += f" --convention {convention}"
+    if curve is not None and curve.group != 1:
+        command += f" --group {curve.group}"
 
     def cases() -> Iterator[dict[str, Any]]:
         for title, domain, inputs in getattr(drafts, op)():
@@ -86,6 +93,10 @@ def _written(record: dict[str, Any], kinds: dict[str, Kind]) -> dict[str, Any]:
     def part(value: Any, kind: Kind) -> Any:
         if kind is Kind.POLY:
             return value.coeffs
+        if kind is Kind.POINTS:
+            return map(written, value.tolist())
+        if kind is Kind.COORDINATES:
+            return written(value)
         return str(value) if kind is Kind.ELEMENT else value
 
     return {key: part(record[key], kind) for key, kind in kinds.items()}
@@ -98,10 +109,17 @@ class _Drafts:
     """
 
     def __init__(
-        self, field: Context, size: int, seed: int, convention: str | None, version: int
+        self,
+        field: Context,
+        size: int,
+        seed: int,
+        convention: str | None,
+        version: int,
+        curve: Curve | None,
     ) -> None:
         self._field, self._convention, self._version = field, convention, version
         self._size, self._edge = size, min(size, EDGE_SIZE)
+        self._curve = curve
         if version > 1:
             # The edge size must divide the size, so that it has a domain too. If the size is even,
             # so is the edge size, so that it can be folded.
@@ -290,3 +308,8 @@ class _Drafts:
         yield "refused: size 1", self.domain(1), (self._values(1), beta)
         yield "refused: one value too few", coset, (self._values(n - 1), beta)
         yield from self._impossible_domains(lambda size: (self._values(size), beta))
+
+    def msm(self) -> Iterator[_Draft]:
+        assert self._curve is not None
+        for title, points, scalars in msm_drafts(self._field, self._curve, self._size, self._seeds):
+            yield title, None, (self._curve.group, points, scalars)

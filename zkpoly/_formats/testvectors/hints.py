@@ -8,10 +8,12 @@ from zkpoly._algorithms.points.coset import Coset
 from zkpoly._base.bits import bit_reversal
 from zkpoly._base.errors import DomainError
 from zkpoly._base.number_theory import invert
+from zkpoly._curves.types import Points
 from zkpoly._fields.context import Context
 from zkpoly._fields.conventions import CONVENTIONS
 from zkpoly._formats.testvectors.notations import HIGHEST_FIRST, notation, reversed_inputs
 from zkpoly._formats.testvectors.operations import Problem, Refusal
+from zkpoly._formats.testvectors.point_notations import point_notation
 from zkpoly._formats.testvectors.reader import Case
 from zkpoly._proofs.tables import BIT_ORDERS
 from zkpoly._types.domain import ORDERS, Domain, unwrap_domain
@@ -25,6 +27,11 @@ _Choices = dict[str, dict[str, Any]]
 def hint(case: Case, results: dict[str, Any]) -> str | None:
     """A sentence that names the fewest changes which explain the whole output, if any do."""
     problem, p = case.problem, case.problem.field.modulus
+    if problem.op == "msm":
+        assert case.outputs is not None
+        right = Points(problem.inputs["points"].curve, [results["sum"]])[0]
+        slips = point_notation(case.outputs["sum"], right)
+        return _sentence(slips) if slips else None
     if slips := notation(case.outputs, results, p) or _with_reversed_inputs(case):
         return _sentence(slips)
     if bitorder := problem.inputs.get("bitorder"):

@@ -15,8 +15,7 @@ def notation(stated: dict[str, Any] | None, right: dict[str, Any], p: int) -> li
         return None
     if stated == right:
         return []
-    factors = {f"in Montgomery form (times 2^{bits})": 2**bits % p for bits in _radix_bits(p)}
-    for phrase, factor in {"": 1, **factors}.items():
+    for phrase, factor in {"": 1, **montgomery_factors(p)}.items():
         phrases = [phrase] if phrase else []
         pairs = [(stated[key], _times(value, factor, p)) for key, value in right.items()]
         if all(theirs == ours for theirs, ours in pairs):
@@ -31,6 +30,10 @@ def reversed_inputs(inputs: dict[str, Any]) -> dict[str, Any]:
     return {
         key: value[::-1] if key == "coeffs" else _reversed(value) for key, value in inputs.items()
     }
+
+
+def montgomery_factors(p: int) -> dict[str, int]:
+    return {f"in Montgomery form (times 2^{bits})": 2**bits % p for bits in _radix_bits(p)}
 
 
 def _radix_bits(p: int) -> list[int]:

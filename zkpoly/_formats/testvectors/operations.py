@@ -12,7 +12,7 @@ from zkpoly._proofs.openings import open_poly, open_values
 from zkpoly._proofs.quotients import vanishing_quotient
 from zkpoly._types.domain import Domain
 
-FORMATS = {"zkpoly-vectors/1": 1, "zkpoly-vectors/2": 2}
+FORMATS = {"zkpoly-vectors/1": 1, "zkpoly-vectors/2": 2, "zkpoly-vectors/3": 3}
 
 
 class Kind(Enum):
@@ -23,6 +23,9 @@ class Kind(Enum):
     ELEMENT = auto()  # This is an int in [0, p).
     PRECISION = auto()  # This is an int.
     BIT_ORDER = auto()  # This is a str.
+    GROUP = auto()  # This is 1 or 2. With the field, it names the curve of the case's points.
+    POINTS = auto()  # This is a Points, so each is in its group.
+    COORDINATES = auto()  # This is what Point.xy gives, but from a file it may be no point at all.
 
 
 class Operation(NamedTuple):
@@ -99,6 +102,13 @@ OPERATIONS = {
         lambda domain, values, beta: domain.fold(values, beta)[1:],
         (DomainError,),
         since=2,
+    ),
+    ("msm", False): Operation(
+        {"group": Kind.GROUP, "points": Kind.POINTS, "scalars": Kind.LIST},
+        {"sum": Kind.COORDINATES},
+        lambda _, points, scalars: (points.dot(scalars).xy,),
+        (ValueError,),
+        since=3,
     ),
 }
 NAMES = tuple(dict.fromkeys(name for name, _ in OPERATIONS))

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from zkpoly._base.errors import DomainError, FormatError
 from zkpoly._base.text import clipped, printable, quoted
+from zkpoly._curves.types import Curve
 from zkpoly._fields.context import Context
 from zkpoly._fields.conventions import CONVENTIONS
 from zkpoly._formats import json
@@ -18,6 +19,7 @@ from zkpoly._formats.testvectors.operations import (
     Problem,
     domain_in,
 )
+from zkpoly._formats.testvectors.points import read_coordinates, read_curve, read_points
 from zkpoly._proofs.tables import BIT_ORDERS
 from zkpoly._types.domain import ORDERS
 from zkpoly._types.poly import Poly
@@ -56,7 +58,7 @@ def parse_cases(file: Value, max_size: int) -> list[Case]:
     # The version is checked first, since an unknown version may well have other keys.
     version = file.member("format")
     if version.text() not in FORMATS:
-        known = " and ".join(map(quoted, FORMATS))
+        known = ", ".join(map(quoted, FORMATS))
         raise version.error(f"unknown format {quoted(version.text())}; zkpoly reads {known}")
     members = file.members(("format", "source", "field", "cases"))
     members["source"].text()  # It is not used, but it must be a string.
@@ -87,10 +89,13 @@ def _case(case: Value, field: Context, max_size: int, version: int) -> Case:
         raise domain.error(f"{op} takes no domain")
     if operation.since > version:
         raise members["op"].error(f'{op} needs the format "zkpoly-vectors/{operation.since}"')
+    curve = None
+    if "group" in operation.inputs:
+        curve = read_curve(members["input"].members(operation.inputs)["group"], field)
 
     def record(value: Value, kinds: dict[str, Kind]) -> dict[str, Any]:
         parts = value.members(kinds)
-        return {key: _part(parts[key], kind, field, max_size) for key, kind in kinds.items()}
+        return {key: _part(parts[key], kind, field, curve, max_size) for key, kind in kinds.items()}
 
     arguments = None if domain is None else _domain(domain, field, max_size, version)
     problem = Problem(field, op, arguments, record(members["input"], operation.inputs), version)
@@ -98,7 +103,12 @@ def _case(case: Value, field: Context, max_size: int, version: int) -> Case:
     return Case(name, problem, None if output.is_null else record(output, operation.outputs))
 
 
-def _part(value: Value, kind: Kind, field: Context, max_size: int) -> Any:
+def _part(value: Value, kind: Kind, field: Context, curve: Curve | None, max_size: int) -> Any:
+    if kind in (Kind.POINTS, Kind.COORDINATES):
+        assert curve is not None
+        return read_points(value, curve) if kind is Kind.POINTS else read_coordinates(value, curve)
+    if kind is Kind.GROUP:
+        return value.integer()
     if kind is Kind.ELEMENT:
         return value.element(field.modulus)
     if kind is Kind.BIT_ORDER:

@@ -107,11 +107,11 @@ fn reorder<F>(domain: &Value, mut values: Vec<F>) -> Vec<F> {
     values
 }
 
-fn scalar<F: PrimeField>(decimal: &Value) -> F {
+pub fn scalar<F: PrimeField>(decimal: &Value) -> F {
     F::from_str(decimal.as_str().unwrap()).ok().unwrap()
 }
 
-fn list<F: PrimeField>(decimals: &Value) -> Vec<F> {
+pub fn list<F: PrimeField>(decimals: &Value) -> Vec<F> {
     decimals.as_array().unwrap().iter().map(scalar).collect()
 }
 
