@@ -45,7 +45,7 @@ def longest_wait(work: Callable[[], object]) -> float:
 
 def polynomial_jobs() -> Jobs:
     domain, values = Domain(BN254, SIZE), Vector.powers(BN254, 5, SIZE)
-    f, column = Poly(BN254, values), Column(domain, values)
+    f, column, root = Poly(BN254, values), Column(domain, domain.points), int(domain.root)
     half, other = f.truncate(SIZE // 2), Poly(GF(2**255 - 19), values.tolist())
     return {
         "NTT": lambda: domain.ntt(values),
@@ -55,7 +55,7 @@ def polynomial_jobs() -> Jobs:
         "exponential": lambda: series.exp(f - 1, SIZE),
         "from roots": lambda: Poly.from_roots(BN254, values),
         "a thousand constraints": lambda: vanishing_quotient(
-            {str(i): column * (column.rotate(1) - 5 * column) * i for i in range(1000)},
+            {str(i): column * (column.rotate(1) - root * column) * i for i in range(1000)},
             domain,
             challenge=2,
         ),

@@ -28,4 +28,4 @@ def is_multiple(point: Point, k: int) -> bool:
     """Whether the point is k times the generator."""
     ecc = module_for(point.curve)
     generator = ecc.G1 if point.curve.group == 1 else ecc.G2
-    return point == from_py_ecc(point.curve, ecc.multiply(generator, k % ecc.curve_order))
+    return point.xy == from_py_ecc(point.curve, ecc.multiply(generator, k % ecc.curve_order)).xy
