@@ -4,8 +4,8 @@ from itertools import chain
 
 from zkpoly._algorithms import cutoffs
 from zkpoly._compiler.batches import Part, Planner
-from zkpoly._compiler.fold import in_order
 from zkpoly._compiler.graph import Graph
+from zkpoly._compiler.interpret import in_order
 from zkpoly._compiler.nodes import Read
 from zkpoly._proofs.expression import node_of
 

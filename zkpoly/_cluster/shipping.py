@@ -18,7 +18,7 @@ from dask.delayed import Delayed
 from zkpoly._cluster.arrays import Collection
 from zkpoly._compiler.batches import Part
 from zkpoly._compiler.columns import BaseColumn, KeptColumn, LazyColumn, StoredColumn
-from zkpoly._compiler.fold import in_order
+from zkpoly._compiler.interpret import in_order
 from zkpoly._compiler.jobs import Totals
 from zkpoly._compiler.nodes import Read
 from zkpoly._fields.context import Context

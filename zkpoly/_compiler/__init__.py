@@ -14,7 +14,7 @@ It works on the kernel's arrays, and knows no public type. An expression takes t
    Then `programs` turns nodes into kernel programs.
 
 The summand of a sumcheck takes the first two steps. Then `rounds` makes its programs, which
-`prover` runs. Whatever evaluates nodes, in any sense, does so through `fold`.
+`prover` runs. Whatever evaluates nodes, in any sense, does so through `interpret`.
 
 These words have one meaning each:
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from zkpoly._base.packing import into_bins
 from zkpoly._compiler.columns import BaseColumn
-from zkpoly._compiler.fold import in_order
+from zkpoly._compiler.interpret import in_order
 from zkpoly._compiler.nodes import Constant, Node, Product, Read, Rotation, Sum, Term, terms_of
 
 # Batches are widened until a column is transformed at most this often, on average. Constraints on

@@ -8,7 +8,7 @@ from zkpoly._algorithms.points.coset import Coset
 from zkpoly._algorithms.vectors import arrays, progressions
 from zkpoly._base.walk import operands_first
 from zkpoly._compiler.columns import BaseColumn, ValueColumn
-from zkpoly._compiler.fold import fold, fold_unrotated, in_order, rotated_operands
+from zkpoly._compiler.interpret import in_order, interpret, interpret_unrotated, rotated_operands
 from zkpoly._compiler.nodes import Constant, Node, Product, Read, Rotation, Sum, Unrotated
 from zkpoly._compiler.programs import Routine
 from zkpoly._kernel import Array
@@ -50,7 +50,7 @@ def value_at(z: int, domain: Coset, node: Node) -> Array:
             case Sum():
                 return sum(x * w for x, (_, w) in zip(operands, node.terms, strict=True)) % p
 
-    return domain.kernel.pack(fold_unrotated([node], value, size, {}))
+    return domain.kernel.pack(interpret_unrotated([node], value, size, {}))
 
 
 def _reads_if_few(node: Node, size: int) -> set[tuple[BaseColumn, int]] | None:
@@ -66,7 +66,7 @@ def _reads_if_few(node: Node, size: int) -> set[tuple[BaseColumn, int]] | None:
 
 def expanded(domain: Coset, node: Node) -> Array:
     """The coefficients of the node, multiplied out."""
-    return fold([node], lambda *given: _coefficients(domain, *given), _two_terms_at_a_time)[0]
+    return interpret([node], lambda *given: _coefficients(domain, *given), _two_terms_at_a_time)[0]
 
 
 def _coefficients(domain: Coset, node: Node, operands: list[Array]) -> Array:
@@ -90,9 +90,8 @@ def _coefficients(domain: Coset, node: Node, operands: list[Array]) -> Array:
 
 def _rotated(domain: Coset, coeffs: Array, rows: int) -> Array:
     """The coefficients of f(root^rows X)."""
-    kernel, ratio = domain.kernel, pow(domain.root, rows, domain.kernel.modulus)
-    factors = progressions.powers(kernel, ratio, len(coeffs))
-    return kernel.multiply(coeffs, factors, factors)
+    ratio = pow(domain.root, rows, domain.kernel.modulus)
+    return progressions.times_powers(domain.kernel, coeffs, ratio)
 
 
 def _two_terms_at_a_time(node: Node) -> Node:

@@ -16,7 +16,7 @@ import numpy as np
 
 from zkpoly._algorithms.points.coset import Coset
 from zkpoly._compiler.columns import BaseColumn, KeptColumn, Selector, StoredColumn
-from zkpoly._compiler.fold import fold, in_order
+from zkpoly._compiler.interpret import in_order, interpret
 from zkpoly._compiler.nodes import Constant, Node, Product, Read, Rotation, Sum, Term, multiplied
 from zkpoly._compiler.selectors import regrouped
 
@@ -38,7 +38,7 @@ class Graph:
         for node in nodes:
             if isinstance(node, Read) and isinstance(node.column, KeptColumn):
                 self._read(node.column, 0)
-        self.outputs = fold(trees, self._simplified, self._flattened)
+        self.outputs = interpret(trees, self._simplified, self._flattened)
         self.columns = list(self._columns.values())
 
     def _flattened(self, tree: Node) -> Node:

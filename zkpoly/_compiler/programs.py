@@ -13,7 +13,7 @@ from functools import partial, reduce
 from zkpoly._algorithms.points.coset import Coset
 from zkpoly._base.walk import Held
 from zkpoly._compiler.columns import BaseColumn
-from zkpoly._compiler.fold import fold_unrotated, in_order
+from zkpoly._compiler.interpret import in_order, interpret_unrotated
 from zkpoly._compiler.nodes import Constant, Node, Product, Read, Rotation, Sum, Unrotated
 from zkpoly._kernel import Array
 from zkpoly._kernel.program import Literal, Load, Program, Value
@@ -91,7 +91,7 @@ class Routine:
             return Load(numbers.setdefault(read.column, len(numbers)), read.rows)
 
         rule = partial(kernel_value, self._kernel.modulus, load)
-        return fold_unrotated(nodes, rule, self._size, computed), list(numbers)
+        return interpret_unrotated(nodes, rule, self._size, computed), list(numbers)
 
     def failing(self, fetch: Fetch) -> list[int]:
         """The places of the nodes that are not zero on every row."""

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 
 from zkpoly._algorithms.points.consecutive import through_first_values
 from zkpoly._algorithms.vectors.multilinear import SplitEq, halves
+from zkpoly._algorithms.vectors.sums import horner
 from zkpoly._base.number_theory import invert
 from zkpoly._compiler.rounds import Summand, round_program
 from zkpoly._kernel import Array
@@ -67,7 +68,7 @@ class Prover:
             self._scale = self._scale * (at_0 + challenge * (at_1 - at_0)) % p
             self._point = self._point[1:]
             self._rest_of_eq.drop_first_variable()
-        claim = None if self._t is None else _value_at(p, self._t, challenge)
+        claim = None if self._t is None else horner(p, self._t, challenge)
         columns: list[Array] = []
         for low, high in self._halves:
             for at_0_and_1 in zip(halves(low, self._big), halves(high, self._big), strict=True):
@@ -120,10 +121,3 @@ class Prover:
             known = weights[1 - skipped] * values[1 - skipped]
             values[skipped] = (claim - known) * invert(weights[skipped], self._p) % self._p
         return through_first_values(self._p, values, top)
-
-
-def _value_at(p: int, coeffs: Sequence[int], z: int) -> int:
-    value = 0
-    for coefficient in reversed(coeffs):
-        value = (value * z + coefficient) % p
-    return value

@@ -11,8 +11,8 @@ from functools import lru_cache, partial
 
 from zkpoly._algorithms.points.coset import Coset
 from zkpoly._compiler.columns import BaseColumn
-from zkpoly._compiler.fold import fold_unrotated, in_order
 from zkpoly._compiler.graph import Graph
+from zkpoly._compiler.interpret import in_order, interpret_unrotated
 from zkpoly._compiler.nodes import Constant, Node, Product, Read, Rotation, Sum, Unrotated
 from zkpoly._compiler.programs import kernel_value
 from zkpoly._kernel import Kernel
@@ -85,7 +85,7 @@ def round_program(summand: Summand, fixing: bool, weighted: bool, skipped: int |
     rules = [partial(_value, p, tables) for tables in points[: max(node.degree, 0)]]
     rules.append(partial(_top_coefficient, p, slopes))
     weight = Load(count) if weighted else 1
-    sums = [fold_unrotated([node], rule, 1, {})[0] * weight for rule in rules]
+    sums = [interpret_unrotated([node], rule, 1, {})[0] * weight for rule in rules]
     if skipped is not None and node.degree > 1:
         sums[skipped] = Literal(0)
     return Program(stores=halves if fixing else (), sums=sums)

@@ -11,10 +11,10 @@ from functools import partial
 from zkpoly._algorithms.multiplication.terms import multiply_low
 from zkpoly._algorithms.points.coset import Coset
 from zkpoly._algorithms.vectors.arrays import padded
-from zkpoly._algorithms.vectors.progressions import powers
+from zkpoly._algorithms.vectors.progressions import times_powers
 from zkpoly._base.number_theory import power
 from zkpoly._compiler.columns import BaseColumn
-from zkpoly._compiler.fold import fold
+from zkpoly._compiler.interpret import interpret
 from zkpoly._compiler.nodes import Constant, Node, Product, Read, Rotation, Sum
 from zkpoly._kernel import Array
 
@@ -47,7 +47,7 @@ def top_coefficients(
                     kernel.add_scaled(reached, series[: len(reached)], weight, reached)
                 return total
 
-    top: Array = fold([node], reversal, partial(_without_low_terms, count))[0]
+    top: Array = interpret([node], reversal, partial(_without_low_terms, count))[0]
     return top[::-1]
 
 
@@ -64,4 +64,4 @@ def _rotated(domain: Coset, node: Read | Rotation, series: Array) -> Array:
         return series
     kernel, p = domain.kernel, domain.kernel.modulus
     first, ratio = power(domain.root, node.rows * node.degree, p), power(domain.root, -node.rows, p)
-    return kernel.multiply(series, powers(kernel, ratio, len(series), first))
+    return times_powers(kernel, series, ratio, first)

@@ -21,7 +21,7 @@ from zkpoly._algorithms.points.multiplicities import multiplicities
 from zkpoly._algorithms.points.roots import distinct_roots
 from zkpoly._algorithms.series import calculus
 from zkpoly._algorithms.vectors import arrays, sums
-from zkpoly._algorithms.vectors.progressions import powers
+from zkpoly._algorithms.vectors.progressions import times_powers
 from zkpoly._base.errors import FieldMismatchError
 from zkpoly._base.number_theory import invert, power
 from zkpoly._fields import encoding
@@ -427,8 +427,7 @@ class Poly(Packed):
     def scale(self, c: Scalar) -> Poly:
         """The polynomial f(c X). To multiply f itself by c, write c * f."""
         kernel = self._context.kernel
-        factors = powers(kernel, residue(kernel.modulus, c), len(self._data))
-        return self._with(kernel.multiply(self._data, factors, factors))
+        return self._with(times_powers(kernel, self._data, residue(kernel.modulus, c)))
 
     def taylor_shift(self, c: Scalar) -> Poly:
         """The polynomial f(X + c)."""

@@ -11,7 +11,7 @@ from zkpoly._algorithms.multiplication.terms import (
     wrap_size,
 )
 from zkpoly._algorithms.series.inverse import rounding_up_inverse
-from zkpoly._algorithms.vectors.sums import fold
+from zkpoly._algorithms.vectors import sums
 from zkpoly._kernel import Array, Kernel
 
 
@@ -69,14 +69,13 @@ def _subtracted_from(kernel: Kernel, f: Sequence[Array], out: Array, wrap: bool)
         head, tail = part[:room], part[room:]
         target = out[degree : degree + len(head)]
         kernel.subtract(head, target, target)
-        degree += len(head)
         if wrap and len(tail):
-            folded, start = fold(kernel, tail, size), degree % size
-            # The folded tail is added from `start` to the end of `out`, and then from its front.
-            for piece, at in [(folded[: size - start], start), (folded[size - start :], 0)]:
+            tail, start = sums.wrapped(kernel, tail, size), max(degree, size) % size
+            # The wrapped tail is added from `start` to the end of `out`, and then from its front.
+            for piece, at in [(tail[: size - start], start), (tail[size - start :], 0)]:
                 target = out[at : at + len(piece)]
                 kernel.add(target, piece, target)
-        degree += len(tail)
+        degree += len(part)
     if degree < size:
         kernel.scale(out[degree:], -1, out[degree:])
     return out

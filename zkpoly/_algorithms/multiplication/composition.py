@@ -2,7 +2,7 @@
 
 from zkpoly._algorithms.multiplication.cyclic import cyclic_ring
 from zkpoly._algorithms.multiplication.terms import multiply, multiply_low
-from zkpoly._algorithms.vectors.progressions import factorials, powers
+from zkpoly._algorithms.vectors.progressions import factorials, times_powers
 from zkpoly._base.bits import ceil_power_of_two
 from zkpoly._kernel import Array, Kernel
 
@@ -16,7 +16,7 @@ def compose(kernel: Kernel, f: Array, g: Array) -> Array:
     length = (len(f) - 1) * (len(g) - 1) + 1
     if not kernel.trimmed_length(g[:-1]):  # g = c X^k only scales the terms and spreads them out.
         result = kernel.zeros(length)
-        kernel.multiply(f, powers(kernel, kernel.item(g, -1), len(f)), result[:: len(g) - 1])
+        times_powers(kernel, f, kernel.item(g, -1), out=result[:: len(g) - 1])
         return result
     pieces = f[:, None]
     while len(pieces) > 1:
@@ -42,6 +42,6 @@ def taylor_shift(kernel: Kernel, f: Array, c: int) -> Array:
     if n > kernel.modulus:  # The factorials from p! on are zero.
         return compose(kernel, f, kernel.pack([c, 1]))
     factorial, inverse_factorial = factorials(kernel, n)
-    exponential = kernel.multiply(powers(kernel, c, n), inverse_factorial)
+    exponential = times_powers(kernel, inverse_factorial, c)
     sums = multiply_low(kernel, kernel.multiply(f, factorial)[::-1], exponential, n)
     return kernel.multiply(sums[::-1], inverse_factorial)

@@ -8,7 +8,7 @@ from functools import lru_cache
 from zkpoly._algorithms import cutoffs
 from zkpoly._algorithms.multiplication import kronecker
 from zkpoly._algorithms.multiplication.residues import ResidueSystem, auxiliary_primes
-from zkpoly._algorithms.vectors.sums import fold
+from zkpoly._algorithms.vectors.sums import wrapped
 from zkpoly._base.number_theory import least_non_residue, power
 from zkpoly._kernel import Array, Kernel, Transform, preferred_backend
 
@@ -21,7 +21,7 @@ class CyclicRing:
 
     def spectrum(self, a: Array) -> Array:
         """The spectrum of a non-empty polynomial, or of a batch of rows of at most `size` terms."""
-        return fold(self.kernel, a, self.size) if a.ndim == 2 else a
+        return wrapped(self.kernel, a, self.size) if a.ndim == 2 else a
 
     def product(self, a: Array, b: Array, out: Array | None = None) -> Array:
         """The `size` coefficients of the product of two polynomials, given by their spectra."""
@@ -112,7 +112,7 @@ def _has_roots(kernel: Kernel, size: int) -> bool:
 def _largest_coefficient(kernel: Kernel, size: int) -> int:
     """The largest integer that a `MultiModularRing` may have to recover.
 
-    A long factor is folded in the field first, so each has at most `size` terms, all below p. A
+    A long factor is wrapped in the field first, so each has at most `size` terms, all below p. A
     coefficient of a product is then a sum of at most `size` products of two terms, and one of
     `sum_of_products` has twice as many. Nothing else adds spectra.
     """

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from zkpoly._algorithms.points.mixed_radix import transform
 from zkpoly._algorithms.vectors.progressions import powers
-from zkpoly._algorithms.vectors.sums import fold
+from zkpoly._algorithms.vectors.sums import wrapped
 from zkpoly._base.bits import bit_reversal, reverse_bits
 from zkpoly._base.factoring import primes_of_size
 from zkpoly._base.number_theory import discrete_log, invert, power
@@ -94,7 +94,7 @@ class Coset(NamedTuple):
         The polynomials of a batch may have at most `size` terms.
         """
         if coeffs.ndim == 2 and len(coeffs) > self.size:
-            coeffs = fold(self.kernel, coeffs, self.size, self.constant())
+            coeffs = wrapped(self.kernel, coeffs, self.size, self.constant())
         return transform(self.kernel, Transform(*self[1:]), coeffs, None, out)
 
     def coefficients(

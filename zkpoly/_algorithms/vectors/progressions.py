@@ -27,6 +27,14 @@ def powers(
     return result
 
 
+def times_powers(
+    kernel: Kernel, coeffs: Array, base: int, first: int = 1, out: Array | None = None
+) -> Array:
+    """The coefficients of first * f(base X), from those of f."""
+    factors = powers(kernel, base, len(coeffs), first)
+    return kernel.multiply(coeffs, factors, factors if out is None else out)
+
+
 def factorials(kernel: Kernel, count: int) -> tuple[Array, Array]:
     """The arrays of i! and of 1 / i! for i below `count`, where 1 <= count <= p."""
     factors = integers(kernel, 0, count)

@@ -1,4 +1,6 @@
-"""Sums of many elements, by folding an array onto itself again and again."""
+"""Sums of many elements, by adding one half of an array onto the other again and again."""
+
+from collections.abc import Sequence
 
 from zkpoly._algorithms import cutoffs
 from zkpoly._algorithms.vectors.arrays import add
@@ -6,7 +8,7 @@ from zkpoly._base.number_theory import power
 from zkpoly._kernel import Array, Kernel
 
 
-def fold(kernel: Kernel, f: Array, size: int, constant: int = 1) -> Array:
+def wrapped(kernel: Kernel, f: Array, size: int, constant: int = 1) -> Array:
     """f modulo X^size - constant, in at most `size` terms."""
     while len(f) > size:
         # Cut f at the first multiple of `size` from its middle on. X^cut is then constant^blocks.
@@ -23,9 +25,13 @@ def evaluate(kernel: Kernel, f: Array, z: int) -> int:
     short enough for Horner's rule on Python integers.
     """
     p, size = kernel.modulus, cutoffs.SCALAR_LENGTH
-    remainder = fold(kernel, f, size, power(z, size, p))
+    return horner(p, kernel.unpack(wrapped(kernel, f, size, power(z, size, p))), z)
+
+
+def horner(p: int, coeffs: Sequence[int], z: int) -> int:
+    """The value at z of a polynomial whose coefficients are Python integers."""
     value = 0
-    for coefficient in reversed(kernel.unpack(remainder)):
+    for coefficient in reversed(coeffs):
         value = (value * z + coefficient) % p
     return value
 

@@ -21,7 +21,7 @@ def in_order(roots: Iterable[Node]) -> Iterator[Node]:
     return operands_first(roots, lambda node: node.operands)
 
 
-def fold(
+def interpret(
     roots: Sequence[Node], rule: Callable[[Node, list[T]], T], rewrite: Callable[[Node], Node]
 ) -> list[T]:
     """The meaning of each root. `rewrite` first replaces each node by one of equal meaning."""
@@ -33,13 +33,13 @@ def fold(
     )
 
 
-def fold_unrotated(
+def interpret_unrotated(
     roots: Sequence[Node],
     rule: Callable[[Unrotated, list[T]], T],
     size: int,
     stages: Mapping[Node, BaseColumn],
 ) -> list[T]:
-    """A fold for rules that can rotate only what they read, on a domain of `size` rows.
+    """`interpret` for rules that can rotate only what they read, on a domain of `size` rows.
 
     Each rotation is passed down to the reads below it. So a node that is wanted under several
     rotations is evaluated for each. A node in `stages` is read from its column instead.
@@ -58,7 +58,7 @@ def fold_unrotated(
 def rotated_operands(
     size: int, stages: Mapping[Node, BaseColumn], rotated: Rotated
 ) -> list[Rotated]:
-    """What `fold_unrotated` evaluates before it comes to this rotated node."""
+    """What `interpret_unrotated` evaluates before it comes to this rotated node."""
     node, rows = rotated
     rows = (rows + node.rows) % size if isinstance(node, Rotation) else rows
     return [] if node in stages else [(operand, rows) for operand in node.operands]
