@@ -25,7 +25,7 @@ from oracles import (
 
 from zkpoly import Column, Divisor, Domain, NotDivisibleError, divide, series, vanishing_quotient
 from zkpoly._algorithms import cutoffs
-from zkpoly._algorithms.division import long_division, six_steps
+from zkpoly._algorithms.division import fastest, long_division, six_steps
 from zkpoly._algorithms.series import inverse as inverse_module
 
 METHODS = ("auto", "newton", "long")
@@ -37,6 +37,7 @@ def check(p, f, g, methods=METHODS):
     for method in methods:
         assert tuple(map(ints, divide(a, b, method=method))) == expected, (method, len(f), len(g))
     assert tuple(map(ints, Divisor(b).divmod(a))) == expected, (len(f), len(g))
+    assert ints(a // b) == expected[0], (len(f), len(g))
 
 
 @on(7, 17, BN)
@@ -199,3 +200,19 @@ def test_unknown_methods():
         series.inverse(f, 3, method="newton")
     with pytest.raises(ValueError, match=r"'cc11'.*long"):
         vanishing_quotient({}, Domain(f.field, 2), method="cc11")
+
+
+@pytest.mark.parametrize(("count", "degree"), [(1024, 1024), (200, 1024), (3 * 2048, 100)])
+def test_floor_division_skips_the_last_remainder(monkeypatch, count, degree):
+    f, g = Inputs(BN).coeffs(count + degree), Inputs(BN, 1).coeffs(degree + 1)
+    blocks, remainders = (spy(monkeypatch, fastest, name) for name in ("multiply_low", "remainder"))
+    assert ints(poly(BN, f) // poly(BN, g)) == division(BN, f, g)[0]
+    assert len(remainders) == len(blocks) - 1 > 0
+
+
+@on(17, BN)
+def test_a_divisor_whose_top_alone_is_a_binomial(backend, both_cutoffs, p):
+    draw = Inputs(p)
+    for count in around(200):
+        for g in [1, 2, 3, *[0] * 198, 5], [1, 2, *[0] * 300, 1]:
+            check(p, draw.coeffs(count + len(g) - 1), g, ())

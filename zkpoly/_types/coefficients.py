@@ -37,7 +37,7 @@ def quotient_and_remainder(kernel: Kernel, f: Array, g: Array) -> tuple[Array, A
 
 
 def quotient(kernel: Kernel, f: Array, g: Array) -> Array:
-    return quotient_and_remainder(kernel, f, g)[0]
+    return fastest.quotient(kernel, f, check_divisor(g))
 
 
 def remainder(kernel: Kernel, f: Array, g: Array) -> Array:

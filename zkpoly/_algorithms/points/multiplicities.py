@@ -11,7 +11,7 @@ fraction with no pole at z, and the next digit, k modulo p, is a(z) / (D b)(z).
 
 import numpy as np
 
-from zkpoly._algorithms.division.fastest import divide
+from zkpoly._algorithms.division.fastest import quotient
 from zkpoly._algorithms.division.half_gcd import gcd
 from zkpoly._algorithms.points.product_tree import evaluate, from_roots
 from zkpoly._algorithms.vectors.arrays import nonzero_indices, trimmed
@@ -31,7 +31,7 @@ def multiplicities(kernel: Kernel, f: Array, roots: Array) -> list[int]:
         packed = from_roots(kernel, roots.repeat(digits, axis=0))
         factor = kernel.zeros((len(packed) - 1) * place + 1)
         kernel.copy(packed, factor[::place])
-        f, _ = divide(kernel, f, factor)
+        f = quotient(kernel, f, factor)
         place *= kernel.modulus
     result: list[int] = totals.tolist()
     return result
@@ -41,8 +41,8 @@ def _digits(kernel: Kernel, f: Array, roots: Array, place: int) -> Array:
     """Each multiplicity over `place`, modulo p. `place` is a power of p that divides them all."""
     derivative = trimmed(kernel, _hasse_derivative(kernel, f, place))
     common = gcd(kernel, f, derivative)
-    a, _ = divide(kernel, derivative, common)
-    b, _ = divide(kernel, f, common)
+    a = quotient(kernel, derivative, common)
+    b = quotient(kernel, f, common)
     numerators = evaluate(kernel, a, roots)
     denominators = evaluate(kernel, _hasse_derivative(kernel, b, place), roots)
     # Where a / b has no pole, the digit is 0.

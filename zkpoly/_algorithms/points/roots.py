@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import count
 
-from zkpoly._algorithms.division.fastest import divide
+from zkpoly._algorithms.division.fastest import quotient
 from zkpoly._algorithms.division.half_gcd import gcd
 from zkpoly._algorithms.division.modular_power import power_modulo
 from zkpoly._algorithms.vectors.arrays import subtract, trimmed
@@ -54,7 +54,7 @@ def _factors(kernel: Kernel, g: Array, shift: int) -> Iterator[Array]:
             kernel, power_modulo(kernel, h, lift, g), kernel.pack([power(w, low * lift, p)])
         )
         even = _shared_factor(kernel, g, test)
-        odd, _ = divide(kernel, g, even)
+        odd = quotient(kernel, g, even)
         pending.append((even, h, known + 1, low))
         pending.append((odd, h, known + 1, low | (1 << known)))
 
