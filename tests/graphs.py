@@ -21,7 +21,7 @@ def columns_read(H, constraints):
 
 def batches_of(H, constraints, most=None):
     parts = [Part(node, i, node.degree) for i, node in enumerate(outputs_of(H, constraints))]
-    return list(chain(*Planner(parts, H.field.order).plan(cutoffs.BATCH_COLUMNS, most)))
+    return list(chain(*Planner(parts, H.field.order, most).plan(cutoffs.BATCH_COLUMNS)))
 
 
 def widths_of(H, constraints, most=None):

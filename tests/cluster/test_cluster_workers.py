@@ -18,8 +18,10 @@ from zkpoly._cluster.memory import PROCESS_BYTES
 from zkpoly._cluster.placement import Placement
 from zkpoly._cluster.plan import plan_for
 from zkpoly._cluster.workers import Worker, Workers
-from zkpoly._compiler import evaluate, jobs
-from zkpoly._compiler.batches import Part
+from zkpoly._compiler.check import Check
+from zkpoly._compiler.expansion import Expansion
+from zkpoly._compiler.jobs import Output, job_of
+from zkpoly._compiler.quotient import Quotient
 from zkpoly._kernel import registry
 
 MIB = 2**20
@@ -39,10 +41,9 @@ def is_quotient(t, numerator, H):
 
 
 def planned(H, constraints, known, work=None):
-    parts = [Part(node, i, node.degree) for i, node in enumerate(outputs_of(H, constraints))]
-    work = work or jobs.Quotient(H._coset, first_only=True)
-    plan, useful = plan_for(jobs.Job(work, parts, ["it"] * len(parts), []), known)
-    return [batch.width for group in plan for batch in group], list(useful)
+    work = work or Quotient(H._coset, first_only=True, most_pieces=32)
+    plan, useful = plan_for(job_of(work, [*map(Output, outputs_of(H, constraints))], []), known)
+    return [batch.column_count for group in plan for batch in group], list(useful)
 
 
 @pytest.mark.slow
@@ -101,7 +102,7 @@ def test_no_optimization_lets_a_task_onto_too_small_a_worker(monkeypatch, option
     named["narrow"] = Column(H, dask.delayed(Vector.zeros)(F, H.size))
     with local_client(2, "1GiB", processes=False) as client:
         small, large = (real := workers.workers_of(client)).known
-        small = small._replace(memory=(PROCESS_BYTES + room) / 0.95)
+        small = small._replace(memory_limit=(PROCESS_BYTES + room) / 0.95)
         monkeypatch.setattr(scheduler, "workers_of", lambda _: real._replace(known=(small, large)))
         with dask.config.set(option):
             assert failing_rows(named, H) == {}
@@ -130,7 +131,7 @@ def test_all_of_many_workers_are_known():
         known = workers.workers_of(client).known
         ids = client.run(lambda dask_worker: (dask_worker.id, dask_worker.ip))
     assert {w.address: (w.id, w.host) for w in known} == ids and len(ids) == 7
-    assert {(w.threads, w.memory, w.process) for w in known} == {(1, 1024 * MIB, os.getpid())}
+    assert {(w.threads, w.memory_limit, w.process) for w in known} == {(1, 1024 * MIB, os.getpid())}
 
 
 def test_the_sums_the_process_and_the_threshold_are_counted():
@@ -150,9 +151,9 @@ def test_the_sums_the_process_and_the_threshold_are_counted():
 def test_each_kind_of_work_has_its_own_needs():
     H, known = Domain(F, 2**20), [Worker(1, 600 * MIB)]
     product = [product_of_five(H)]
-    assert planned(H, product, known, jobs.Check(H._coset, first_only=False))[0] == [5, 1]
+    assert planned(H, product, known, Check(H._coset, first_only=False))[0] == [5, 1]
     with pytest.raises(MemoryError, match="5 columns"):
-        planned(H, product, known, jobs.Evaluation(H._coset, evaluate.expanded))
+        planned(H, product, known, Expansion(H._coset))
 
 
 def test_workers_that_can_hold_no_batch_do_not_narrow_the_batches():

@@ -25,7 +25,7 @@ from oracles import (
 from zkpoly import GF, FieldMismatchError, Poly, Vector
 from zkpoly import multilinear as ml
 from zkpoly._algorithms import cutoffs
-from zkpoly._compiler.rounds import round_program
+from zkpoly._compiler.sumcheck.rounds import round_program
 from zkpoly._types.packed import unwrap
 
 F = GF(BN)

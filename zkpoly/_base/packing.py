@@ -6,6 +6,7 @@ A set is a bit mask. Items whose sets overlap take less room together, so they a
 from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 from functools import reduce
+from itertools import islice
 from operator import or_
 from typing import TypeVar
 
@@ -13,6 +14,9 @@ _Item = TypeVar("_Item")
 
 # A member that is in more than this share of the sets says nothing about which belong together.
 _COMMON_SHARE = 1 / 4
+
+# A set meets others through only its highest members, or nested sets would take quadratic time.
+_MOST_LINKS = 64
 
 
 def into_bins(items: Sequence[tuple[_Item, int]], limit: int) -> list[tuple[list[_Item], int]]:
@@ -38,7 +42,7 @@ def _neighbours_together(sets: list[int], limit: int) -> Iterator[int]:
     """Orders the sets by a breadth-first search, which goes from each to those that it meets."""
     holders: dict[int, list[int]] = defaultdict(list)
     for number, mask in enumerate(sets):
-        for member in _members(mask):
+        for member in islice(_members(mask), _MOST_LINKS):
             holders[member].append(number)
     most_holders = max(limit, len(sets) * _COMMON_SHARE)
     seen: set[int] = set()
@@ -50,7 +54,7 @@ def _neighbours_together(sets: list[int], limit: int) -> Iterator[int]:
                 continue
             seen.add(number)
             yield number
-            for member in _members(sets[number]):
+            for member in islice(_members(sets[number]), _MOST_LINKS):
                 neighbours = holders.pop(member, [])
                 if len(neighbours) <= most_holders:
                     queue += neighbours

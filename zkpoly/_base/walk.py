@@ -17,8 +17,7 @@ def operands_first(
     """
     seen: set[_Item] = set()
     path: list[_Item] = []
-    # This has the roots still to visit, and then the same for each item on the path.
-    unvisited = [iter(roots)]
+    unvisited = [iter(roots)]  # Each item on the path adds an iterator over its operands.
     while unvisited:
         for item in unvisited[-1]:
             if item not in seen:

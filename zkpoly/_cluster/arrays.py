@@ -24,7 +24,7 @@ from zkpoly._fields.galois_types import GaloisArray
 from zkpoly._fields.named import check_same_field
 from zkpoly._types.vector import Vector
 
-Classes = Mapping[Hashable, str]  # For the keys of some tasks, this names the class of the result.
+ClassNameByKey = Mapping[Hashable, str]
 
 
 class Collection:
@@ -54,18 +54,22 @@ class Collection:
         return dask.delayed(join, pure=False)(*chunks)
 
 
-def _joined(context: Context, classes: Classes, keys: Sequence[Hashable], *chunks: Any) -> Vector:
+def _joined(
+    context: Context, classes: ClassNameByKey, keys: Sequence[Hashable], *chunks: Any
+) -> Vector:
     check_lost_fields(context, classes, dict(zip(keys, chunks, strict=True)))
     return Vector.concat([Vector(context, chunk) for chunk in chunks])
 
 
-def galois_classes(futures: Iterable[Any]) -> Classes:
+def galois_classes(futures: Iterable[Any]) -> ClassNameByKey:
     """The futures that their client knows to be galois arrays. Only it knows of a scattered one."""
     names = {future.key: typename(future.type) for future in futures if future.client}
     return {key: name for key, name in names.items() if _is_of_galois(name)}
 
 
-def check_lost_fields(context: Context, classes: Classes, results: Mapping[Hashable, Any]) -> None:
+def check_lost_fields(
+    context: Context, classes: ClassNameByKey, results: Mapping[Hashable, Any]
+) -> None:
     """Refuses the result of a task if it was of another field when it set out."""
     if this_worker() is None:  # The schedulers within one machine lose no class.
         return
@@ -84,7 +88,9 @@ def check_lost_fields(context: Context, classes: Classes, results: Mapping[Hasha
                 )
 
 
-def _original_classes(keys: Sequence[Hashable], classes: Classes, dask_scheduler: Any) -> list[str]:
+def _original_classes(
+    keys: Sequence[Hashable], classes: ClassNameByKey, dask_scheduler: Any
+) -> list[str]:
     """The name of the class that each task's result had where it was made."""
     names = []
     for key in keys:

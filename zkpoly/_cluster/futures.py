@@ -39,7 +39,7 @@ def check_owners(futures: Iterable[Any], client: Client) -> None:
                 f"a column needs a future of the client {owner!r}, but Dask's current scheduler is "
                 f"{current}: make the call inside `with future.client.as_current()`"
             )
-    # These are of the same cluster. Until one has ended, the scheduler may not have heard of it.
+    # The scheduler may not have heard of another client's future until that has ended.
     for future in foreign:
         if not future.done():
             future.exception()

@@ -50,7 +50,7 @@ def _tasks(
     context: Context,
     plan: Plan,
     shipments: Mapping[BaseColumn, Shipment],
-    classes: arrays.Classes,
+    classes: arrays.ClassNameByKey,
     workers: Workers,
     places: placement.Placement,
 ) -> list[Handle]:
@@ -149,7 +149,7 @@ def _run_step(context: Context, step: Callable[..., Totals], *inputs: SentTotals
 
 
 def _convert_sent(
-    context: Context, classes: arrays.Classes, convert: Convert, key: Hashable, data: Any
+    context: Context, classes: arrays.ClassNameByKey, convert: Convert, key: Hashable, data: Any
 ) -> BaseColumn:
     """Converts the result of another task, which may have been sent or written to disk."""
     arrays.check_lost_fields(context, classes, {key: data})

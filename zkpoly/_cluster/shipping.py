@@ -18,14 +18,13 @@ from dask.delayed import Delayed
 from zkpoly._cluster.arrays import Collection
 from zkpoly._compiler.batches import Part
 from zkpoly._compiler.columns import BaseColumn, KeptColumn, LazyColumn, StoredColumn
-from zkpoly._compiler.interpret import in_order
-from zkpoly._compiler.jobs import Totals
-from zkpoly._compiler.nodes import Read
+from zkpoly._compiler.interpret import columns_of, in_order
+from zkpoly._compiler.jobs import Failures, Totals
 from zkpoly._fields.context import Context
 from zkpoly._types.packed import unwrap, wrap
 from zkpoly._types.vector import Vector
 
-Handle = Any  # This is a `Delayed` or a `Future` of Dask.
+Handle = Any  # It would be `Delayed | Future`, but a type checker may not have Dask.
 
 
 def task(name: str, function: Callable[..., Any], *inputs: Handle) -> Handle:
@@ -99,8 +98,7 @@ def pickled_parts(
 ) -> tuple[bytes, list[BaseColumn]]:
     """Pickles the parts without the shipped columns that they read, and lists those columns."""
     nodes = list(in_order([part.node for part in parts]))
-    read = dict.fromkeys(node.column for node in nodes if isinstance(node, Read))
-    columns = [column for column in read if column in shipped]
+    columns = [column for column in columns_of(nodes) if column in shipped]
     pickler = _Pickler(file := io.BytesIO())
     pickler.places = {id(column): place for place, column in enumerate(columns)}
     # With each node listed after its operands, pickle never has to recurse deeply.
@@ -115,8 +113,7 @@ def unpickled_parts(data: bytes, columns: Sequence[BaseColumn]) -> Sequence[Part
     return cast("Sequence[Part]", unpickler.load()[1])
 
 
-# These are the two fields of `Totals`, with a `Vector` for each array.
-SentTotals = tuple[dict[Hashable, Vector], dict[int, Any]]
+SentTotals = tuple[dict[Hashable, Vector], Failures]
 
 
 def sent(totals: Totals, context: Context) -> SentTotals:

@@ -16,7 +16,7 @@ from dask.system import CPU_COUNT
 from zkpoly._cluster.memory import room_in
 from zkpoly._kernel.registry import share_the_machine
 
-Client = Any  # This is a `distributed.Client`, or None for a scheduler within this machine.
+Client = Any  # A scheduler within this machine has None in place of a `distributed.Client`.
 
 # A worker answers within milliseconds, unless one of its tasks holds the GIL.
 _SECONDS_TO_ANSWER = 0.25
@@ -24,7 +24,7 @@ _SECONDS_TO_ANSWER = 0.25
 
 class Worker(NamedTuple):
     threads: int
-    memory: float = inf  # This is its limit, in bytes.
+    memory_limit: float = inf
     address: str = ""
     host: str = ""
     process: int = 0
@@ -33,11 +33,11 @@ class Worker(NamedTuple):
 
     @property
     def room(self) -> float:
-        return room_in(self.memory)
+        return room_in(self.memory_limit)
 
 
 class Workers(NamedTuple):
-    caller: tuple[str, int]  # This is the caller's host and process, whose settings are left alone.
+    caller: tuple[str, int]  # The settings of this host's process are the user's, and stay.
     known: tuple[Worker, ...]  # A scheduler within this machine counts as one worker.
 
     def take_a_share(self, dask_worker: Any = None) -> None:
@@ -68,7 +68,7 @@ def current_client() -> Client:
 def workers_of(client: Client) -> Workers:
     """The workers of a client. If it has none, as an adaptive cluster may, this waits for one."""
     if client is None:
-        # This is the order in which Dask's own schedulers look for their number of processes.
+        # Dask's own schedulers look for their number of processes in this order.
         pool = dask.config.get("pool", None) or dask.config.get("scheduler", None)
         count = getattr(pool, "_max_workers", None) or dask.config.get("num_workers", None)
         return Workers(_this_process(), (Worker(count or CPU_COUNT),))

@@ -1,20 +1,21 @@
 """Cuts the outputs of a graph into batches that each read few columns, to bound the memory in use.
 
 Each batch transforms the columns that it reads. So narrow batches hold less at a time, but
-transform a column again if several of them read it. A set of columns is kept as a bit mask.
+transform a column again if several of them read it. The planner doubles their width until they
+repeat little. It drops a width as soon as that shows, so each try takes about linear time.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from functools import reduce
-from itertools import chain, islice
+from collections.abc import Iterator, Sequence
+from functools import cached_property, reduce
+from math import inf
 from operator import or_
 from typing import NamedTuple
 
 from zkpoly._base.packing import into_bins
 from zkpoly._compiler.columns import BaseColumn
 from zkpoly._compiler.interpret import in_order
-from zkpoly._compiler.nodes import Constant, Node, Product, Read, Rotation, Sum, Term, terms_of
+from zkpoly._compiler.nodes import Node, Read
+from zkpoly._compiler.splitting import Splitter
 
 # Batches are widened until a column is transformed at most this often, on average. Constraints on
 # neighbouring columns stay well below that, and so keep their narrow batches.
@@ -29,29 +30,20 @@ class Part(NamedTuple):
     """An output of the graph or, if it is not whole, the sum of some of its terms."""
 
     node: Node
-    number: int  # This is the output's place among the outputs.
-    degree: int  # This is the degree of the whole output.
+    output_number: int
+    output_degree: int
     weight: int = 1
     is_whole: bool = True
 
 
 class Batch(NamedTuple):
     parts: list[Part]
-    width: int  # This is the number of columns that they read.
+    column_count: int
 
 
-# A plan is a list of groups of batches. One group has all the whole parts. Each other group has the
-# parts of one output that was too wide for a batch.
-Plan = list[list[Batch]]
-
-
-class _Factored(NamedTuple):
-    """One of the terms into which a wide output is cut. It stands for weight * factor * node."""
-
-    node: Node
-    weight: int
-    factor: Node | None = None
-    reads: int = 0
+# One group has all the whole parts. Each other group has the parts of one output that was too wide.
+Group = list[Batch]
+Plan = list[Group]
 
 
 class ReadMasks:
@@ -67,100 +59,48 @@ class ReadMasks:
 
 
 class Planner:
-    def __init__(self, parts: Sequence[Part], modulus: int) -> None:
+    """Plans batches of the parts. It never widens them beyond `widest` columns."""
+
+    def __init__(self, parts: Sequence[Part], modulus: int, widest: int | None = None) -> None:
         self._parts, self._p = parts, modulus
         masks = ReadMasks([part.node for part in parts])
-        self._reads, self._columns = masks.of, len(masks.bits)
+        self._reads, self._column_count = masks.of, len(masks.bits)
+        self._widest = min(widest or self._column_count, self._column_count)
 
-    def plan(self, width: int, most: int | None = None) -> Plan:
-        """Batches of about `width` columns. If those repeat much work, it doubles up to `most`."""
-        most = min(most or self._columns, self._columns)
-        width = min(width, most)
-        plan = self._cut(width)
-        while width < most and self._repeats_much(list(chain(*plan))):
-            width = min(2 * width, most)
-            plan = self._cut(width)
+    def plan(self, width: int) -> Plan:
+        """Batches of about `width` columns, or wider ones if those would repeat much work."""
+        while width < self._widest:
+            if plan := self._plan_if_cheap(width):
+                return plan
+            width *= 2
+        return self._widest_plan
+
+    @cached_property
+    def _widest_plan(self) -> Plan:
+        return list(self._groups(self._widest, allowance=inf))
+
+    def _plan_if_cheap(self, width: int) -> Plan | None:
+        plan, nodes_left = [], _MOST_GROWTH * len(self._reads)
+        # Whole and split outputs count apart, so that local gates keep their narrow batches beside
+        # one sum over all the columns.
+        transforms_left = dict.fromkeys((True, False), _MOST_TRANSFORMS * self._column_count)
+        for group in self._groups(width, allowance=nodes_left):
+            for parts, column_count in group:
+                transforms_left[parts[0].is_whole] -= column_count
+                nodes_left -= len(list(in_order(part.node for part in parts)))
+                if min(nodes_left, *transforms_left.values()) < 0:
+                    return None
+            plan.append(group)
         return plan
 
-    def _repeats_much(self, batches: list[Batch]) -> bool:
-        whole = sum(batch.width for batch in batches if batch.parts[0].is_whole)
-        split = sum(batch.width for batch in batches) - whole
-        nodes = chain.from_iterable(in_order([p.node for p in batch.parts]) for batch in batches)
-        if max(whole, split) > _MOST_TRANSFORMS * self._columns:
-            return True
-        most_nodes = _MOST_GROWTH * len(self._reads)  # Counting any further could take long.
-        return len(list(islice(nodes, most_nodes + 1))) > most_nodes
-
-    def _cut(self, width: int) -> Plan:
-        narrow = [part for part in self._parts if self._reads[part.node].bit_count() <= width]
-        wide = [part for part in self._parts if self._reads[part.node].bit_count() > width]
-        batches = into_bins([(part, self._reads[part.node]) for part in narrow], width)
-        groups = [
-            [Batch(*batch) for batch in batches],
-            *(self._split(part, width) for part in wide),
-        ]
-        return [group for group in groups if group]
-
-    def _split(self, part: Part, width: int) -> list[Batch]:
-        terms: list[_Factored] = []
-        for node, weight in terms_of(part.node):
-            unsplit = _Factored(node, weight, None, self._reads[node])
-            terms += self._multiplied_out(node, weight, width) or [unsplit]
-        return [
-            Batch([part._replace(node=_total(members), is_whole=False)], count)
-            for members, count in into_bins([(term, term.reads) for term in terms], width)
-        ]
-
-    def _multiplied_out(self, top: Node, weight: int, width: int) -> list[_Factored]:
-        """Writes a node such as selector * (a + b + ...) as terms that each fit the width.
-
-        It gives none for a wide product, or if a wide node is used twice, because opening that
-        would multiply the work.
-        """
-        terms, opened = [], set[Node]()
-        # These terms are still to be looked at, each under a rotation by so many rows. For now,
-        # their `reads` count only the columns of their factors.
-        waiting = [(_Factored(top, weight), 0)]
-        while waiting:
-            term, rows = waiting.pop()
-            node, reads = term.node, term.reads | self._reads[term.node]
-            if reads.bit_count() <= width:
-                terms.append(term._replace(node=_rotated(node, rows), reads=reads))
-            elif node in opened:
-                return []
-            else:
-                opened.add(node)
-                waiting += self._opened(term, rows)
-        return terms
-
-    def _opened(self, term: _Factored, rows: int) -> list[tuple[_Factored, int]]:
-        """The rotated terms that add up to this one, last first, each one level further down."""
-        match node := term.node:
-            case Sum():
-                scaled = [(inner, w * term.weight % self._p) for inner, w in reversed(node.terms)]
-                return [(term._replace(node=inner, weight=w), rows) for inner, w in scaled]
-            case Rotation():
-                return [(term._replace(node=node.operands[0]), rows + node.rows)]
-            case Product():
-                narrow, wide = sorted(node.operands, key=lambda one: self._reads[one].bit_count())
-                factor = _times(term.factor, _rotated(narrow, rows))
-                reads = term.reads | self._reads[narrow]
-                return [(_Factored(wide, term.weight, factor, reads), rows)]
-            case Read() | Constant():  # The caller meets such a leaf again, and then gives up.
-                return [(term, rows)]
-
-
-def _rotated(node: Node, rows: int) -> Node:
-    return Rotation(node, rows) if rows else node
-
-
-def _times(factor: Node | None, node: Node) -> Node:
-    return Product(factor, node) if factor else node
-
-
-def _total(terms: Iterable[_Factored]) -> Node:
-    """The sum of the terms, with one product for all those that have the same factor."""
-    by_factor: dict[Node | None, list[Term]] = defaultdict(list)
-    for term in terms:
-        by_factor[term.factor].append((term.node, term.weight))
-    return Sum((_times(factor, Sum(inner)), 1) for factor, inner in by_factor.items())
+    def _groups(self, width: int, allowance: float) -> Iterator[Group]:
+        masks = [(part, self._reads[part.node]) for part in self._parts]
+        if narrow := [(part, mask) for part, mask in masks if mask.bit_count() <= width]:
+            yield [Batch(*batch) for batch in into_bins(narrow, width)]
+        splitter = Splitter(self._reads, self._p, width, allowance)
+        for part, mask in masks:
+            if mask.bit_count() > width:
+                yield [
+                    Batch([part._replace(node=node, is_whole=False)], column_count)
+                    for node, column_count in splitter.split(part.node)
+                ]

@@ -101,8 +101,8 @@ class CoefficientColumn(StoredColumn):
         return self.data
 
 
-# For each domain, a function from a point to the values of the Lagrange polynomials there. The
-# domain's columns share it, and it is freed with the last of them.
+# The columns of a domain share the values of its Lagrange polynomials at a point, since those cost
+# more than the rest of an evaluation. They are freed with the last of the columns.
 _LAGRANGE_AT: WeakValueDictionary[Coset, Callable[[int], Array]] = WeakValueDictionary()
 
 
@@ -154,7 +154,7 @@ class KeptColumn(StoredColumn):
         return self._remembered(coset, lambda: coset.values(coefficients))
 
 
-class Selector(BaseColumn):
+class LagrangeSum(BaseColumn):
     """A sum of Lagrange polynomials. `entries` has its value at each row where it is not zero."""
 
     def __init__(self, domain: Coset, entries: Mapping[int, int]) -> None:

@@ -1,16 +1,16 @@
-"""A node's value at one point, and its coefficients."""
+"""The work that evaluates an expression: on the whole domain, or at one point."""
 
+from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 
-from zkpoly._algorithms.multiplication.terms import multiply
 from zkpoly._algorithms.points.coset import Coset
-from zkpoly._algorithms.vectors import arrays, progressions
 from zkpoly._base.walk import operands_first
 from zkpoly._compiler.columns import BaseColumn, ValueColumn
-from zkpoly._compiler.interpret import in_order, interpret, interpret_unrotated, rotated_operands
-from zkpoly._compiler.nodes import Constant, Node, Product, Read, Rotation, Sum, Unrotated
-from zkpoly._compiler.programs import Routine
+from zkpoly._compiler.interpret import in_order, interpret_unrotated, rotated_operands
+from zkpoly._compiler.jobs import Evaluation
+from zkpoly._compiler.nodes import Constant, Node, Product, Read, Sum, Unrotated
+from zkpoly._compiler.routines import Routine, values_on_domain
 from zkpoly._kernel import Array
 
 # Computing on a whole coset costs about as much as computing at this many separate points.
@@ -19,6 +19,24 @@ _POINTS_PER_COSET = 32
 # A large domain's coset is slow, and may not fit in memory. So one further operation on scalars is
 # allowed for each row of the domain, up to this many.
 _MOST_FURTHER_OPERATIONS = 1 << 18
+
+
+@dataclass(frozen=True)
+class ValuesOnDomain(Evaluation):
+    """Gives the values in natural order."""
+
+    def array_of(self, node: Node) -> Array:
+        return values_on_domain(self.domain, node)
+
+
+@dataclass(frozen=True)
+class ValueAtPoint(Evaluation):
+    holds_many_columns = False
+
+    z: int
+
+    def array_of(self, node: Node) -> Array:
+        return value_at(self.z, self.domain, node)
 
 
 def value_at(z: int, domain: Coset, node: Node) -> Array:
@@ -62,43 +80,3 @@ def _reads_if_few(node: Node, size: int) -> set[tuple[BaseColumn, int]] | None:
     slow_points = {rows for column, rows in reads if isinstance(column, ValueColumn)}
     is_cut_short = next(walk, None) is not None
     return None if is_cut_short or len(slow_points) > _POINTS_PER_COSET else reads
-
-
-def expanded(domain: Coset, node: Node) -> Array:
-    """The coefficients of the node, multiplied out."""
-    return interpret([node], lambda *given: _coefficients(domain, *given), _two_terms_at_a_time)[0]
-
-
-def _coefficients(domain: Coset, node: Node, operands: list[Array]) -> Array:
-    kernel = domain.kernel
-    match node:
-        case Read():
-            coeffs = arrays.trimmed(kernel, node.column.coefficients())
-            return _rotated(domain, coeffs, node.rows) if node.rows else coeffs
-        case Constant():
-            return arrays.trimmed(kernel, kernel.pack([node.value]))
-        case Rotation():
-            return _rotated(domain, operands[0], node.rows)
-        case Product():
-            return multiply(kernel, operands[0], operands[1])
-        case Sum():
-            total = kernel.empty(0)
-            for term, (_, w) in zip(operands, node.terms, strict=True):
-                total = term if w == 1 and not len(total) else arrays.add(kernel, total, term, w)
-            return arrays.trimmed(kernel, total)
-
-
-def _rotated(domain: Coset, coeffs: Array, rows: int) -> Array:
-    """The coefficients of f(root^rows X)."""
-    ratio = pow(domain.root, rows, domain.kernel.modulus)
-    return progressions.times_powers(domain.kernel, coeffs, ratio)
-
-
-def _two_terms_at_a_time(node: Node) -> Node:
-    """A long sum as a chain of short ones, so that its terms need not all be held at once."""
-    if not (isinstance(node, Sum) and len(node.terms) > 2):
-        return node
-    total = Sum(node.terms[:2])
-    for term in node.terms[2:]:
-        total = Sum([(total, 1), term])
-    return total

@@ -4,7 +4,7 @@ A graph has this normal form, on which the later steps rely:
 
 - Equal columns are one column. A rotation of a column is part of its `Read`.
 - A run of sums and constant multiples is one `Sum`, in which each node appears once.
-- The selectors in a sum are merged, as far as that pays.
+- The Lagrange polynomials in a sum are merged, as far as that pays.
 """
 
 from collections import Counter
@@ -15,10 +15,10 @@ from itertools import chain
 import numpy as np
 
 from zkpoly._algorithms.points.coset import Coset
-from zkpoly._compiler.columns import BaseColumn, KeptColumn, Selector, StoredColumn
+from zkpoly._compiler.columns import BaseColumn, KeptColumn, LagrangeSum, StoredColumn
 from zkpoly._compiler.interpret import in_order, interpret
+from zkpoly._compiler.lagrange import regrouped
 from zkpoly._compiler.nodes import Constant, Node, Product, Read, Rotation, Sum, Term, multiplied
-from zkpoly._compiler.selectors import regrouped
 
 
 class Graph:
@@ -28,7 +28,7 @@ class Graph:
     """
 
     def __init__(self, domain: Coset, trees: Sequence[Node]) -> None:
-        self._domain, self._p = domain, domain.kernel.modulus
+        self.domain, self._p = domain, domain.kernel.modulus
         self._nodes: dict[Hashable, Node] = {}
         self._one = self._constant(1)
         self._columns: dict[Hashable, BaseColumn] = {}
@@ -78,7 +78,7 @@ class Graph:
         while isinstance(column, StoredColumn) and not _has_same_data(column, first):
             clashes += 1
             first = self._columns.setdefault((column.key(), column.fingerprint, clashes), column)
-        rows %= self._domain.size
+        rows %= self.domain.size
         return self._nodes.setdefault((Read, first, rows), Read(first, rows))
 
     def _constant(self, value: int) -> Node:
@@ -89,7 +89,7 @@ class Graph:
             rows, operand = operand.rows + rows, operand.operands[0]
         if isinstance(operand, Read):
             return self._read(operand.column, operand.rows + rows)
-        rows %= self._domain.size
+        rows %= self.domain.size
         if not rows or isinstance(operand, Constant):
             return operand
         return self._nodes.setdefault((Rotation, operand, rows), Rotation(operand, rows))
@@ -102,8 +102,8 @@ class Graph:
     def sum(self, terms: Iterable[Term]) -> Node:
         """The node for a linear combination of nodes of this graph."""
         totals: Counter[Node] = Counter()
-        for (first, *others), weight in regrouped(self._domain, terms):
-            if isinstance(first, Read) and isinstance(first.column, Selector):  # It may be new.
+        for (first, *others), weight in regrouped(self.domain, terms):
+            if isinstance(first, Read) and isinstance(first.column, LagrangeSum):  # It may be new.
                 first = self._read(first.column, first.rows)
             node = reduce(self._product, others, first)
             if isinstance(node, Constant):  # All constants count as multiples of 1.

@@ -13,12 +13,17 @@ from zkpoly._compiler.columns import BaseColumn
 from zkpoly._compiler.nodes import Node, Read, Rotation, Unrotated
 
 T = TypeVar("T")
-Rotated = tuple[Node, int]  # This is a node, and the number of rows by which it is rotated.
+Rotated = tuple[Node, int]  # (f, k) stands for f(root^k X).
 
 
 def in_order(roots: Iterable[Node]) -> Iterator[Node]:
     """The roots and all nodes below them, once each, and with operands first."""
     return operands_first(roots, lambda node: node.operands)
+
+
+def columns_of(roots: Iterable[Node]) -> list[BaseColumn]:
+    """The columns that the roots read, once each."""
+    return list(dict.fromkeys(node.column for node in in_order(roots) if isinstance(node, Read)))
 
 
 def interpret(

@@ -18,36 +18,44 @@ place before `add` sees it, and must convert even one that no batch reads, as th
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from zkpoly._algorithms.points.coset import Coset
 from zkpoly._algorithms.vectors import arrays
-from zkpoly._compiler import cosets, programs
 from zkpoly._compiler.batches import Part
 from zkpoly._compiler.columns import BaseColumn
+from zkpoly._compiler.interpret import columns_of
 from zkpoly._compiler.nodes import Node
 from zkpoly._kernel import Array
 
-RESULT = "result"  # This is the key of the sum that a finished job gives.
+RESULT = "result"  # A finished job leaves its array in the sums under this key.
+
+Sums = dict[Hashable, Array]
+Failures = dict[int, NDArray[np.intp]]  # The number of a constraint gives the rows where it fails.
 
 
 class Totals(NamedTuple):
     """What some batches have contributed. `add` may write to these arrays, and nothing else may."""
 
-    sums: dict[Hashable, Array]
-    failures: dict[int, Array]  # These are the rows of each constraint that fails.
+    sums: Sums
+    failures: Failures
 
 
 @dataclass(frozen=True)
 class Work(ABC):
-    """The computation of a job. It holds no node, so it is cheap to send to another process."""
+    """The computation of a job. It holds no node, so it is cheap to send to another process.
+
+    It states the memory that it takes, in columns, so that an executor can plan for it.
+    """
 
     domain: Coset
+
     # Work that takes its columns one by one needs no batches to stay within a process's memory.
-    holds_many_columns: bool = field(default=True, kw_only=True)
+    holds_many_columns: ClassVar[bool] = True
 
     @abstractmethod
     def add(self, totals: Totals, parts: Sequence[Part]) -> None:
@@ -67,80 +75,49 @@ class Work(ABC):
             sums[key] = arrays.add(self.domain.kernel, a.sums[key], b.sums[key])
         return Totals(sums, a.failures | b.failures)
 
+    def memory_of_totals(self, batches: Sequence[Sequence[Part]]) -> float:
+        """The size of the totals of these batches together."""
+        return 1
 
-class Job(NamedTuple):
-    work: Work
-    parts: Sequence[Part]  # There is a whole part for each output.
-    names: Sequence[str]  # These are what a message calls the outputs.
-    columns: Sequence[BaseColumn]  # These include any that have cancelled out.
+    def memory_of_batch(self, parts: Sequence[Part]) -> float:
+        """The most that `add` holds beside the columns' own data: by default, for one pass.
+
+        Values in natural order are read where they are. Polynomials, which mostly come with a
+        degree of their own, must be transformed. The pass itself needs a few more arrays.
+        """
+        domain, columns = self.domain, columns_of(part.node for part in parts)
+        return 4 + sum(domain.bit_reversed or one.degree != domain.size - 1 for one in columns)
 
 
 @dataclass(frozen=True)
 class Evaluation(Work):
-    """Computes an array from the only output, by a function that is linear in its node."""
+    """Work that computes an array from the only output, and is linear in its node."""
 
-    function: Callable[[Coset, Node], Array]
+    @abstractmethod
+    def array_of(self, node: Node) -> Array: ...
 
     def add(self, totals: Totals, parts: Sequence[Part]) -> None:
-        own = Totals({RESULT: self.function(self.domain, parts[0].node)}, {})
+        own = Totals({RESULT: self.array_of(parts[0].node)}, {})
         totals.sums.update(self.merge(totals, own).sums)
 
 
-@dataclass(frozen=True)
-class _Undecided:
-    """The key of a split constraint's values on the domain, while some of its parts are missing."""
-
-    number: int
-
-
-@dataclass(frozen=True)
-class Check(Work):
-    """Finds the constraints that fail, or with `first_only` just the earliest of them."""
-
-    first_only: bool
-
-    def add(self, totals: Totals, parts: Sequence[Part]) -> None:
-        if self.first_only and totals.failures:
-            parts = [part for part in parts if part.number < min(totals.failures)]
-        if parts and not parts[0].is_whole:
-            key = _Undecided(parts[0].number)
-            totals.sums[key] = programs.values_on_domain(
-                self.domain, parts[0].node, totals.sums.get(key)
-            )
-        elif parts:
-            # One pass checks them all, and only a constraint that fails is computed again.
-            places = programs.Routine(self.domain, [part.node for part in parts]).failing(
-                lambda column: column.values()
-            )
-            failing = sorted((parts[place] for place in places), key=lambda part: part.number)
-            for part in failing[:1] if self.first_only else failing:
-                self._record(totals, part.number, programs.values_on_domain(self.domain, part.node))
-
-    def settle(self, totals: Totals) -> Totals:
-        for key in [key for key in totals.sums if isinstance(key, _Undecided)]:
-            self._record(totals, key.number, totals.sums.pop(key))
-        return totals
-
-    def _record(self, totals: Totals, number: int, values: Array) -> None:
-        if self.domain.kernel.trimmed_length(values):
-            rows = arrays.nonzero_indices(self.domain.permuted(values))
-            totals.failures[number] = np.array(rows, np.intp)
-
-    def merge(self, a: Totals, b: Totals) -> Totals:
-        sums, failures = super().merge(a, b)
-        wanted = sorted(failures)[:1] if self.first_only else failures
-        return Totals(sums, {number: failures[number] for number in wanted})
+class Output(NamedTuple):
+    node: Node
+    weight: int = 1
+    label: str = "the expression"  # An executor's errors call it so.
 
 
-class Quotient(Check):
-    """Checks the constraints. If they hold, the result is the quotient of their weighted sum."""
+class Job(NamedTuple):
+    work: Work
+    parts: Sequence[Part]
+    labels: Sequence[str]
+    columns: Sequence[BaseColumn]
 
-    def add(self, totals: Totals, parts: Sequence[Part]) -> None:
-        super().add(totals, parts)
-        if not totals.failures:
-            cosets.add_on_cosets(self.domain, parts, totals.sums)
 
-    def finish(self, totals: Totals) -> Totals:
-        if totals.failures:
-            return Totals({}, totals.failures)
-        return Totals({RESULT: cosets.quotient_of(self.domain, totals.sums)}, {})
+Executor = Callable[[Job], Totals]
+
+
+def job_of(work: Work, outputs: Sequence[Output], columns: Sequence[BaseColumn]) -> Job:
+    """A job with a whole part for each output. `columns` includes any that have cancelled out."""
+    parts = [Part(node, i, node.degree, weight) for i, (node, weight, _) in enumerate(outputs)]
+    return Job(work, parts, [output.label for output in outputs], columns)

@@ -1,15 +1,30 @@
-"""Chooses on how many cosets each term of a numerator is computed. That number is its level.
+"""Chooses on how many cosets each term of a batch is computed. That number is its level.
 
-The plain choice gives every term the level of its constraint: as many cosets as the constraint's
-quotient has pieces. Two changes can save transforms, and both leave the quotient as it is.
+A polynomial of degree below (k + 1) n has a quotient of k pieces, and so needs k cosets. A column
+costs one transform to its coefficients, and one for each coset of the highest term that reads it.
+A level of k costs k inverse transforms, however many terms it has.
 
-- A constraint may be raised to the top level. Its own level then needs no inverse transforms. That
-  pays if its columns are on the further cosets anyway, or have kept their values there.
-- A term of low degree may be lowered to the level that its own degree needs, so that its columns
-  skip some cosets. The sums of the two levels then no longer vanish on the domain. So their
-  remainders must be found too, from the values of the lowered terms on the domain.
+The plain choice computes each constraint whole, on the cosets that it needs. Two changes can save
+transforms, and neither changes the quotient. `placed` tries both, and takes the least `_cost`.
 
-Vanilla PLONK's gate is raised and its linear terms are lowered, which saves 5 of 50 transforms.
+- A constraint may be raised: its home becomes the highest in the batch. The level that it leaves
+  then needs no inverse transforms, but its columns must be on the further cosets.
+- A term that needs one coset or none may be lowered to that level, so that its columns skip some
+  cosets. It does not vanish by itself, so it must also be computed on the domain, and its level
+  and its home each take one more inverse transform (`cosets` says why). Level 0 takes none.
+
+PLONK has three constraints. Each column has degree below n, so a product of d needs d - 1 cosets.
+
+    constraint  term              needs  home  level  why
+    copy        all               3      3     3      its terms are products of four columns
+    gate        qm a b            2      3     3      raised: a and b are on coset 2 for the copy
+    gate        ql a, qr b, qo c  1      3     1      lowered: ql, qr and qo skip cosets 1 and 2
+    gate        qc, pi            0      3     0      lowered: they need no transform at all
+    start       L_0 (z - 1)       1      1     1      it stays, as level 1 is there anyway
+
+Raising the gate costs qm one transform, and saves level 2 its three. In all, the plain 50 become
+45, without pi. A kept column costs no transform on any coset. So where the selectors are kept,
+lowering saves nothing, and the whole gate is computed on the three cosets.
 """
 
 from collections import defaultdict
@@ -25,7 +40,8 @@ from zkpoly._compiler.nodes import Node, terms_of
 # A pass over the rows costs about this many transforms for each column that it reads.
 _COST_OF_A_READ = 0.15
 
-# Only terms that need at most this many cosets are lowered. Others would make levels of their own.
+# Only terms that need at most this many cosets are lowered. Lowering any other would add a level,
+# whose transforms cost more than it saves.
 _HIGHEST_LOWERED = 1
 _LOWER_NONE = -1
 
@@ -34,7 +50,7 @@ _MOST_RAISED = 3
 
 
 class Placed(NamedTuple):
-    """A weighted node to be computed at `level`. The nodes of one `home` vanish together."""
+    """A term to compute on `level` cosets. The terms of one `home` add up to 0 on the domain."""
 
     node: Node
     weight: int
@@ -50,30 +66,37 @@ def pieces_for(degree: int, size: int) -> int:
 
 def placed(parts: Sequence[Part], size: int) -> list[Placed]:
     """The cheapest of a few ways to place the parts. On a short domain it is the plain one."""
-    homes = sorted({pieces_for(part.degree, size) for part in parts})
+    homes = sorted({pieces_for(part.output_degree, size) for part in parts})
     if size <= cutoffs.SHORT_DOMAIN:
         return _placed(parts, size, homes[-1], homes[-1], _LOWER_NONE)
     masks = ReadMasks([part.node for part in parts])
     # The plain way comes first, to win ties.
     choices = product(homes[::-1][:_MOST_RAISED], range(_LOWER_NONE, _HIGHEST_LOWERED + 1))
-    ways = (_placed(parts, size, homes[-1], raised, lowered) for raised, lowered in choices)
+    ways = (_placed(parts, size, homes[-1], *choice) for choice in choices)
     return min(ways, key=lambda way: _cost(way, masks))
 
 
-def _placed(parts: Sequence[Part], size: int, top: int, raised: int, lowered: int) -> list[Placed]:
-    """Raises the constraints from level `raised` on, and lowers the terms up to level `lowered`."""
+def _placed(
+    parts: Sequence[Part], size: int, top: int, raise_from: int, lower_up_to: int
+) -> list[Placed]:
+    """Constraints that need `raise_from` cosets or more get the home `top`.
+
+    Terms that need `lower_up_to` cosets or fewer get the level that they need.
+    """
     result = []
     for part in parts:
-        home = pieces_for(part.degree, size)
-        if home >= raised and part.is_whole:  # The parts of a split constraint must share a home.
+        home = pieces_for(part.output_degree, size)
+        if (
+            home >= raise_from and part.is_whole
+        ):  # The parts of a split constraint must share a home.
             home = top
         terms = [
             (node, w * part.weight, pieces_for(node.degree, size))
             for node, w in terms_of(part.node)
         ]
-        if any(needed <= lowered and needed < home for _, _, needed in terms):
+        if any(needed <= lower_up_to and needed < home for _, _, needed in terms):
             result += [
-                Placed(node, w, home, needed if needed <= lowered else home)
+                Placed(node, w, home, needed if needed <= lower_up_to else home)
                 for node, w, needed in terms
             ]
         else:  # The terms stay together, and share one product by the weight.
@@ -83,22 +106,22 @@ def _placed(parts: Sequence[Part], size: int, top: int, raised: int, lowered: in
 
 def _cost(way: Sequence[Placed], masks: ReadMasks) -> float:
     """An estimate, in transforms."""
-    on_cosets: dict[int, int] = defaultdict(int)  # These are the columns that each level reads.
-    on_domain: dict[tuple[int, int], int] = defaultdict(int)
+    reads_by_level: dict[int, int] = defaultdict(int)
+    reads_on_domain: dict[tuple[int, int], int] = defaultdict(int)
     for node, _, home, level in way:
-        on_cosets[level] |= masks.of[node]
+        reads_by_level[level] |= masks.of[node]
         if level != home:
-            on_domain[home, level] |= masks.of[node]
-    remainders = {level for levels in on_domain for level in levels if level}
+            reads_on_domain[home, level] |= masks.of[node]
+    remainders = {level for levels in reads_on_domain for level in levels if level}
     cost = len(remainders) + _COST_OF_A_READ * sum(
-        mask.bit_count() + 1 for mask in on_domain.values()
+        mask.bit_count() + 1 for mask in reads_on_domain.values()
     )
-    # These columns need no transform, or have been counted at a higher level.
-    counted = sum(bit for column, bit in masks.bits.items() if isinstance(column, KeptColumn))
-    for level, mask in sorted(on_cosets.items(), reverse=True):
+    # A column pays once, at the highest level that reads it. A kept one has paid before.
+    paid = sum(bit for column, bit in masks.bits.items() if isinstance(column, KeptColumn))
+    for level, mask in sorted(reads_by_level.items(), reverse=True):
         if level:
             # A column is transformed to its coefficients, and from those onto each coset.
-            cost += (1 + level) * (mask & ~counted).bit_count()
+            cost += (1 + level) * (mask & ~paid).bit_count()
             cost += level * (1 + _COST_OF_A_READ * (mask.bit_count() + 1))
-            counted |= mask
+            paid |= mask
     return cost

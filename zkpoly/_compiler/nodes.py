@@ -12,8 +12,10 @@ from zkpoly._compiler.columns import BaseColumn
 
 
 class _Operation:
+    """`degree` is an upper bound on its degree as a polynomial, and is -1 for zero."""
+
     def __init__(self, degree: int, *operands: Node) -> None:
-        self.degree: int = degree  # This bounds its degree as a polynomial. Zero has degree -1.
+        self.degree: int = degree
         self.operands: tuple[Node, ...] = operands
 
 
@@ -54,9 +56,9 @@ class Sum(_Operation):
         super().__init__(degree, *[node for node, _ in self.terms])
 
 
-Unrotated = Read | Constant | Product | Sum  # These remain once rotations are passed to the reads.
+Unrotated = Read | Constant | Product | Sum  # A rotation can always be passed down to the reads.
 Node = Unrotated | Rotation
-Term = tuple[Node, int]  # A term is a node and its weight.
+Term = tuple[Node, int]
 
 
 def terms_of(node: Node) -> list[Term]:

@@ -6,7 +6,7 @@ from zkpoly._compiler.jobs import Job, Totals
 
 
 def run_serially(job: Job) -> Totals:
-    """All batches add to the same totals, so the memory in use is that of one batch."""
+    """All batches add to the same totals, so the memory in use is that of the widest batch."""
     work, totals = job.work, Totals({}, {})
     usual_width = max(cutoffs.BATCH_COLUMNS, cutoffs.BATCH_ELEMENTS // work.domain.size)
     width = usual_width if work.holds_many_columns else len(job.columns)

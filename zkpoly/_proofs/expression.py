@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from functools import partial
 from typing import Any, NoReturn, TypeVar
 
 import numpy as np
 
 from zkpoly._base.errors import DomainError
-from zkpoly._compiler import evaluate, jobs, programs, selectors
+from zkpoly._compiler.driver import result_of
+from zkpoly._compiler.evaluate import ValueAtPoint, ValuesOnDomain
+from zkpoly._compiler.expansion import Expansion
+from zkpoly._compiler.lagrange import lagrange_polynomial
 from zkpoly._compiler.nodes import Constant, Node, Rotation
 from zkpoly._fields.arguments import Scalar, at_least, describe, integer, is_scalar, residue
 from zkpoly._fields.foreign import advice_for
 from zkpoly._fields.galois_types import Element, GaloisPoly
 from zkpoly._fields.named import check_same_field
 from zkpoly._kernel import Array
-from zkpoly._proofs.execution import result_of
+from zkpoly._proofs.execution import executor_for
 from zkpoly._proofs.formula import Formula
 from zkpoly._proofs.leaves import DaskObject, column_node, poly_node
 from zkpoly._types.domain import Domain, unwrap_domain, values_on
@@ -94,15 +96,15 @@ class Expression(Formula["Expression"]):
 
     def to_poly(self) -> Poly:
         """The expression, multiplied out."""
-        return expanded_poly(self._domain, self._node)
+        context, coset = unwrap_domain(self._domain)
+        context.kernel.reserve(max(self.degree, 0))
+        return wrap_poly(context, result_of(Expansion(coset), self._node, executor_for(context)))
 
     def __call__(self, z: Scalar) -> Element:
         """The value at a point, without multiplying out."""
         context, coset = unwrap_domain(self._domain)
-        at_z = partial(evaluate.value_at, residue(context.modulus, z))
-        value = result_of(
-            context, jobs.Evaluation(coset, at_z, holds_many_columns=False), self._node
-        )
+        work = ValueAtPoint(coset, residue(context.modulus, z))
+        value = result_of(work, self._node, executor_for(context))
         return context.scalar(context.kernel.item(value, 0))
 
     def __eq__(self, other: object) -> _Comparison:  # type: ignore[override]
@@ -178,7 +180,7 @@ class Column(Expression):
         """The column that is 1 at this row and 0 elsewhere. A negative row counts from the end."""
         _, coset = unwrap_domain(domain)
         place = coset.reordered(checked_index(row, coset.size))
-        return _fill(object.__new__(cls), domain, selectors.row_selector(coset, place))
+        return _fill(object.__new__(cls), domain, lagrange_polynomial(coset, place))
 
 
 _Kind = TypeVar("_Kind", bound=Expression)
@@ -207,15 +209,8 @@ def node_of(domain: Domain, value: Any) -> Node:
     raise TypeError(f"expected an Expression or a Poly, not {describe(value)}{advice_for(value)}")
 
 
-def expanded_poly(domain: Domain, node: Node) -> Poly:
-    context, coset = unwrap_domain(domain)
-    context.kernel.reserve(max(node.degree, 0))
-    work = jobs.Evaluation(coset, evaluate.expanded, holds_many_columns=False)
-    return wrap_poly(context, result_of(context, work, node))
-
-
 @values_on.register(Expression)
 def _expression_on(expression: Expression, domain: Domain) -> Array:
     context, coset = unwrap_domain(domain)
-    work = jobs.Evaluation(coset, programs.values_on_domain)
-    return coset.permuted(result_of(context, work, node_of(domain, expression)))
+    node = node_of(domain, expression)
+    return coset.permuted(result_of(ValuesOnDomain(coset), node, executor_for(context)))

@@ -2,25 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any, overload
 
 import numpy as np
 
-from zkpoly._algorithms import cutoffs
 from zkpoly._algorithms.division import fastest
-from zkpoly._algorithms.points.coset_quotient import count_other_cosets
 from zkpoly._algorithms.vectors import arrays
 from zkpoly._base.errors import NotDivisibleError
 from zkpoly._base.options import DivisionMethod
 from zkpoly._base.text import listing
-from zkpoly._compiler import jobs, selectors
-from zkpoly._compiler.graph import Graph
-from zkpoly._compiler.nodes import Term, terms_of
+from zkpoly._compiler.driver import quotient_or_failures
+from zkpoly._compiler.jobs import Output
 from zkpoly._fields.arguments import Scalar, choose, items_of, residue
 from zkpoly._fields.galois_types import GaloisPoly
-from zkpoly._proofs.execution import execute
-from zkpoly._proofs.expression import Expression, check_not_a_comparison, expanded_poly, node_of
+from zkpoly._proofs.execution import executor_for
+from zkpoly._proofs.expression import Expression, check_not_a_comparison, node_of
 from zkpoly._types.divisor import divide
 from zkpoly._types.domain import Domain, check_domain, unwrap_domain
 from zkpoly._types.packed import unwrap
@@ -60,7 +57,7 @@ def vanishing_quotient(
     if isinstance(numerator, Mapping) and numerator and not isinstance(domain, Domain):
         return _quotient_on_points(numerator, _reusable(domain), challenge, method)
     if isinstance(numerator, (Mapping, Expression)):
-        return _Constraints(numerator, check_domain(domain)).quotient(challenge, method)
+        return _quotient_on_domain(_by_name(numerator), check_domain(domain), challenge, method)
     return _poly_quotient(None, _numerator_poly(numerator), domain, method)
 
 
@@ -87,68 +84,41 @@ def failing_rows(
         points = _reusable(domain)
         return {name: rows for name, f in numerator.items() if (rows := failing_rows(f, points))}
     if isinstance(numerator, (Mapping, Expression)):
-        failures = _Constraints(numerator, check_domain(domain)).failures(first_only=False)
+        failures = _failures_on_domain(_by_name(numerator), check_domain(domain))
         return failures if isinstance(numerator, Mapping) else failures.get(None, [])
     f = _numerator_poly(numerator)
     _, values = unwrap(domain.evaluate(f) if isinstance(domain, Domain) else f(domain))
     return arrays.nonzero_indices(values)
 
 
-class _Constraints:
-    """The compiled constraints of one call. A lone expression has the name None."""
-
-    def __init__(self, numerator: Expression | Mapping[str, Constraint], domain: Domain) -> None:
-        named: Mapping[Any, Constraint] = (
-            numerator if isinstance(numerator, Mapping) else {None: numerator}
-        )
-        self._domain, self._names = domain, list(named)
-        self._context, self._coset = unwrap_domain(domain)
-        self._graph = Graph(self._coset, [node_of(domain, value) for value in named.values()])
-
-    def failures(self, first_only: bool) -> dict[Any, list[int]]:
-        """The rows of each constraint that fails, by name and in order."""
-        return self._named(self._run(jobs.Check(self._coset, first_only), [1] * len(self._names)))
-
-    def quotient(self, challenge: Scalar | None, method: DivisionMethod) -> Poly:
-        context, coset, graph = self._context, self._coset, self._graph
-        base = _base_of_weights(context.modulus, challenge, len(self._names))
-        weights = [pow(base, i, context.modulus) for i in range(len(self._names))]
-        pieces = max((output.degree for output in graph.outputs), default=0) // coset.size
-        is_short = coset.size <= cutoffs.SHORT_DOMAIN
-        most = cutoffs.MOST_COSETS_IF_SHORT if is_short else cutoffs.MOST_COSETS
-        if method == "auto" and pieces <= min(most, count_other_cosets(coset)):
-            totals = self._run(jobs.Quotient(coset, first_only=True), weights)
-            _raise_the_first(self._named(totals))
-            return wrap_poly(context, totals.sums[jobs.RESULT])
-        _raise_the_first(self.failures(first_only=True))
-        total = graph.sum(zip(graph.outputs, weights, strict=True))
-        return _poly_quotient(None, expanded_poly(self._domain, total), self._domain, method)
-
-    def _run(self, work: jobs.Check, weights: Sequence[int]) -> jobs.Totals:
-        """Does the work with constraints on different rows merged, which saves their selectors."""
-        context, graph = self._context, self._graph
-        constraints = list(zip(graph.outputs, weights, strict=True))
-        subjects = [_subject(name) for name in self._names]
-        bundles = selectors.on_different_rows(constraints, self._coset.size)
-        if len(bundles) == len(constraints):
-            return execute(context, graph, work, constraints, subjects)
-        merged = [_merged(graph, [constraints[i] for i in bundle]) for bundle in bundles]
-        totals = execute(context, graph, work, merged, [subjects[bundle[0]] for bundle in bundles])
-        if totals.failures:  # The merged constraints cannot tell which of their members failed.
-            check = jobs.Check(self._coset, work.first_only)
-            return execute(context, graph, check, constraints, subjects)
-        return totals
-
-    def _named(self, totals: jobs.Totals) -> dict[Any, list[int]]:
-        return {self._names[i]: totals.failures[i].tolist() for i in sorted(totals.failures)}
+def _by_name(numerator: Expression | Mapping[str, Constraint]) -> Mapping[Any, Constraint]:
+    """A lone expression has the name None."""
+    return numerator if isinstance(numerator, Mapping) else {None: numerator}
 
 
-def _merged(graph: Graph, constraints: list[Term]) -> Term:
-    """A lone constraint keeps its weight apart, as a weight of 0 must not hide that it fails."""
-    if len(constraints) == 1:
-        return constraints[0]
-    terms = [(inner, w * weight) for node, weight in constraints for inner, w in terms_of(node)]
-    return graph.sum(terms), 1
+def _failures_on_domain(named: Mapping[Any, Constraint], domain: Domain) -> dict[Any, list[int]]:
+    context, coset = unwrap_domain(domain)
+    trees = [Output(node_of(domain, f), 1, _subject(name)) for name, f in named.items()]
+    failures, _ = quotient_or_failures(coset, trees, executor_for(context), method=None)
+    return {name: failures[i].tolist() for i, name in enumerate(named) if i in failures}
+
+
+def _quotient_on_domain(
+    named: Mapping[Any, Constraint],
+    domain: Domain,
+    challenge: Scalar | None,
+    method: DivisionMethod,
+) -> Poly:
+    context, coset = unwrap_domain(domain)
+    names, nodes = list(named), [node_of(domain, f) for f in named.values()]
+    base = _base_of_weights(context.modulus, challenge, len(names))
+    weights = (pow(base, i, context.modulus) for i in range(len(names)))
+    trees = list(map(Output, nodes, weights, map(_subject, names)))
+    failures, quotient = quotient_or_failures(coset, trees, executor_for(context), method)
+    if quotient is None:
+        first = min(failures)
+        raise _not_divisible(names[first], failures[first].tolist())
+    return wrap_poly(context, quotient)
 
 
 def _quotient_on_points(
@@ -176,7 +146,7 @@ def _poly_quotient(
     else:
         q, r = divide(f, domain.vanishing_polynomial(), method=method)
     if r:
-        _raise_the_first({name: failing_rows(r, domain)})
+        raise _not_divisible(name, failing_rows(r, domain))
     return Poly(context, q)
 
 
@@ -200,8 +170,5 @@ def _subject(name: str | None) -> str:
     return "the numerator" if name is None else f"the constraint {name!r}"
 
 
-def _raise_the_first(failures: Mapping[str | None, list[int]]) -> None:
-    if failures:
-        name, rows = next(iter(failures.items()))
-        message = f"{_subject(name)} is not zero at {listing('row', rows)}"
-        raise NotDivisibleError(message, rows, name)
+def _not_divisible(name: str | None, rows: list[int]) -> NotDivisibleError:
+    return NotDivisibleError(f"{_subject(name)} is not zero at {listing('row', rows)}", rows, name)

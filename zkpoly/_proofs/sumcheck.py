@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from zkpoly._base.options import BitOrder
 from zkpoly._base.text import counted
-from zkpoly._compiler.prover import Prover
+from zkpoly._compiler.sumcheck.prover import Prover
 from zkpoly._fields.arguments import Scalar, describe, items_of, residue
 from zkpoly._fields.context import Context
 from zkpoly._fields.galois_types import GaloisArray

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 from zkpoly._compiler.nodes import Constant, Node, Read
-from zkpoly._compiler.rounds import Argument, summand_of
+from zkpoly._compiler.sumcheck.rounds import Argument, summand_of
 from zkpoly._fields.arguments import describe, is_scalar, residue
 from zkpoly._fields.context import Context
 from zkpoly._fields.foreign import advice_for

@@ -14,7 +14,6 @@ from zkpoly._algorithms.division.binomial import divide_by_binomial
 from zkpoly._algorithms.points import barycentric
 from zkpoly._algorithms.points.coset import Coset
 from zkpoly._algorithms.points.folding import fold_values
-from zkpoly._algorithms.vectors import arrays
 from zkpoly._base.bits import ceil_power_of_two
 from zkpoly._base.errors import DomainError, FormatError
 from zkpoly._base.number_theory import power
@@ -365,10 +364,7 @@ class Domain(PointSet):
 
     def vanishing_polynomial(self) -> Poly:
         """The polynomial X^size - offset^size, whose roots are this domain's points."""
-        kernel = self._context.kernel
-        data = arrays.padded(kernel, kernel.pack([-self._coset.constant()]), self.size + 1)
-        data[-1:] = kernel.pack([1])
-        return wrap_poly(self._context, data)
+        return wrap_poly(self._context, self._coset.vanishing_polynomial())
 
     def vanishing_at(self, z: Scalar) -> Element:
         """The value of the vanishing polynomial at z, which is z^size - offset^size."""

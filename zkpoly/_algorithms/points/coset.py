@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zkpoly._algorithms.points.mixed_radix import transform
+from zkpoly._algorithms.vectors.arrays import padded
 from zkpoly._algorithms.vectors.progressions import powers
 from zkpoly._algorithms.vectors.sums import wrapped
 from zkpoly._base.bits import bit_reversal, reverse_bits
@@ -83,6 +84,11 @@ class Coset(NamedTuple):
     def constant(self) -> int:
         """The value of X^size, which is the same at every point of the coset."""
         return power(self.offset, self.size, self.kernel.modulus)
+
+    def vanishing_polynomial(self) -> Array:
+        coeffs = padded(self.kernel, self.kernel.pack([-self.constant()]), self.size + 1)
+        coeffs[-1:] = self.kernel.one
+        return coeffs
 
     def vanishing_at(self, z: int) -> int:
         p = self.kernel.modulus

@@ -1,12 +1,13 @@
 """A quotient by X^n - c, from the numerator's values on other cosets of the same subgroup."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count, islice
-from math import prod
+from functools import partial
+from itertools import accumulate, count, islice
 from typing import NamedTuple
 
 from zkpoly._algorithms.points.coset import Coset
 from zkpoly._algorithms.vectors.combination import linear_combination
+from zkpoly._algorithms.vectors.sums import horner
 from zkpoly._base.number_theory import invert
 from zkpoly._kernel import Array
 
@@ -26,12 +27,17 @@ def other_cosets(domain: Coset) -> Iterator[Coset]:
 
 
 class Numerator(NamedTuple):
-    """What is known of a polynomial whose quotient has k n coefficients, or up to n more."""
+    """What is known of a polynomial whose quotient has k n coefficients, or up to n more.
 
-    cosets: int  # This is k.
-    # These are its values on the first k other cosets, and then on the domain unless those are 0.
+    Attributes:
+        coset_count: k.
+        values: Its values on the first k other cosets, and then on the domain unless those are 0.
+        top: Its coefficients from that of X^((k + 1) n) on.
+    """
+
+    coset_count: int
     values: list[Array]
-    top: Array | None  # These are its coefficients from that of X^((k + 1) n) on.
+    top: Array | None
 
 
 def quotient_from_cosets(domain: Coset, numerators: Sequence[Numerator]) -> Array:
@@ -43,7 +49,7 @@ def quotient_from_cosets(domain: Coset, numerators: Sequence[Numerator]) -> Arra
     a multiple of the polynomial that is zero at all k values of y.
     """
     kernel, p, n = domain.kernel, domain.kernel.modulus, domain.size
-    pieces = max((numerator.cosets for numerator in numerators), default=0)
+    pieces = max((numerator.coset_count for numerator in numerators), default=0)
     cosets = list(islice(other_cosets(domain), pieces))
     ys = [coset.constant() for coset in cosets]
     terms: list[tuple[Array, list[int]]] = []  # Each array has a weight in each piece.
@@ -70,10 +76,16 @@ def quotient_from_cosets(domain: Coset, numerators: Sequence[Numerator]) -> Arra
 
 def _lagrange_bases(p: int, ys: list[int], own: int) -> Iterator[list[int]]:
     """For each y, the polynomial that is 1 / (y - own) at y and 0 at the others."""
+    _, *above_the_constant = _with_roots(p, ys)
     for y in ys:
-        others = [other for other in ys if other != y]
-        scale = invert((y - own) * prod(y - other for other in others), p)
-        yield [term * scale % p for term in _with_roots(p, others)]
+        # The partial results of Horner's rule at y are the quotient by Y - y, from the top down.
+        others = [*accumulate(reversed(above_the_constant), partial(_horner_step, p, y))][::-1]
+        scale = invert((y - own) * horner(p, others, y), p)
+        yield [term * scale % p for term in others]
+
+
+def _horner_step(p: int, y: int, value: int, coefficient: int) -> int:
+    return (value * y + coefficient) % p
 
 
 def _with_roots(p: int, roots: list[int]) -> list[int]:

@@ -14,7 +14,7 @@ from zkpoly._compiler.columns import BaseColumn
 from zkpoly._compiler.graph import Graph
 from zkpoly._compiler.interpret import in_order, interpret_unrotated
 from zkpoly._compiler.nodes import Constant, Node, Product, Read, Rotation, Sum, Unrotated
-from zkpoly._compiler.programs import kernel_value
+from zkpoly._compiler.routines import kernel_value
 from zkpoly._kernel import Kernel
 from zkpoly._kernel.program import Literal, Load, Parameter, Program, Value
 

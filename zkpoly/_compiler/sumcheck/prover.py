@@ -14,7 +14,7 @@ from zkpoly._algorithms.points.consecutive import through_first_values
 from zkpoly._algorithms.vectors.multilinear import SplitEq, halves
 from zkpoly._algorithms.vectors.sums import horner
 from zkpoly._base.number_theory import invert
-from zkpoly._compiler.rounds import Summand, round_program
+from zkpoly._compiler.sumcheck.rounds import Summand, round_program
 from zkpoly._kernel import Array
 
 

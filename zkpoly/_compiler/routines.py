@@ -1,4 +1,4 @@
-"""Turns nodes into programs for the kernel.
+"""Turns nodes into routines: the kernel programs that compute them on every row.
 
 A rotation is passed down to the loads, where it is free. But a node that is wanted under several
 rotations would be computed for each, which doubles the work at every level of nesting. So that
@@ -9,6 +9,7 @@ import operator
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial, reduce
+from typing import NamedTuple
 
 from zkpoly._algorithms.points.coset import Coset
 from zkpoly._base.walk import Held
@@ -21,7 +22,12 @@ from zkpoly._kernel.program import Literal, Load, Program, Value
 # Up to this many operations are cheaper to repeat than to store and load.
 _MOST_REPEATED = 8
 
-Fetch = Callable[[BaseColumn], Array]  # This gives the values of a column, in natural order.
+# A routine fetches each column's values, in natural order, on whichever points it is to run on.
+Fetch = Callable[[BaseColumn], Array]
+
+
+def on_domain(column: BaseColumn) -> Array:
+    return column.values()
 
 
 def kernel_value(
@@ -60,6 +66,11 @@ def _difference(added: list[Value], subtracted: list[Value]) -> Value:
     return reduce(operator.sub, subtracted, reduce(operator.add, added))
 
 
+class _Stage(NamedTuple):
+    program: Program
+    loaded: list[BaseColumn]
+
+
 class Routine:
     """Computes some nodes on every row. It can run again, on the columns' values on other cosets.
 
@@ -68,13 +79,12 @@ class Routine:
 
     def __init__(self, domain: Coset, nodes: Sequence[Node]) -> None:
         self._kernel, self._size = domain.kernel, domain.size
-        # For each stage, this has the program that stores it and the columns which that loads.
-        self._stages: dict[BaseColumn, tuple[Program, list[BaseColumn]]] = {}
+        self._stages: dict[BaseColumn, _Stage] = {}
         computed: dict[Node, BaseColumn] = {}
         for node in _stages(nodes, domain.size):
             values, loaded = self._compiled([node], computed)
             computed[node] = BaseColumn(domain, node.degree)
-            self._stages[computed[node]] = Program(stores=values), loaded
+            self._stages[computed[node]] = _Stage(Program(stores=values), loaded)
         values, self._loaded = self._compiled(nodes, computed)
         self._checking, self._storing = Program(checks=values), Program(stores=values)
         self._adding = Program(stores=[values[0] + Load(len(self._loaded))])
@@ -97,10 +107,13 @@ class Routine:
         """The places of the nodes that are not zero on every row."""
         return self._kernel.run(self._checking, self._inputs(fetch), self._size).failed
 
+    def all_values(self, fetch: Fetch) -> Sequence[Array]:
+        return self._kernel.run(self._storing, self._inputs(fetch), self._size).stored
+
     def values(self, fetch: Fetch, onto: Array | None = None) -> Array:
         """The values of the only node. If `onto` is given, they are added to it in place."""
         if onto is None:
-            return self._kernel.run(self._storing, self._inputs(fetch), self._size).stored[0]
+            return self.all_values(fetch)[0]
         self._kernel.run(self._adding, [*self._inputs(fetch), onto], self._size, [onto])
         return onto
 
@@ -115,20 +128,20 @@ class Routine:
 
 def values_on_domain(domain: Coset, node: Node, onto: Array | None = None) -> Array:
     """The values of a node on the domain, in natural order. They may be added `onto` an array."""
-    return Routine(domain, [node]).values(lambda column: column.values(), onto)
+    return Routine(domain, [node]).values(on_domain, onto)
 
 
 def _stages(outputs: Sequence[Node], size: int) -> list[Node]:
     """The nodes that are worth storing, with each after those that it needs."""
     order = list(in_order(outputs))
-    if not any(isinstance(node, Rotation) for node in order):  # That is so in most circuits.
+    if not any(isinstance(node, Rotation) for node in order):  # Most rotate only columns.
         return []
     cost: dict[Node, int] = {}
     for node in order:
         operations = 1 + sum(cost[operand] for operand in node.operands)
         cost[node] = min(operations, _MOST_REPEATED + 1)
-    # For each node, this has the programs that want it, and under which rotations. A program is
-    # named by the stage that it computes, or by None if it computes the outputs.
+    # A node is wanted by some programs, each under some rotations. A program is named by the stage
+    # that it computes, or by None if it computes the outputs.
     wanted: dict[Node, set[tuple[Node | None, int]]] = {node: {(None, 0)} for node in outputs}
     stages: list[Node] = []
     for node in reversed(order):
