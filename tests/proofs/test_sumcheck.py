@@ -15,6 +15,7 @@ from oracles import (
     M521,
     WIDE_WITH_ROOTS,
     Inputs,
+    around,
     field,
     ints,
     on,
@@ -25,7 +26,8 @@ from oracles import (
 from zkpoly import GF, FieldMismatchError, Poly, Vector
 from zkpoly import multilinear as ml
 from zkpoly._algorithms import cutoffs
-from zkpoly._compiler.sumcheck.rounds import round_program
+from zkpoly._compiler.sumcheck.rounds import round_programs
+from zkpoly._kernel.native.assembler import assemble
 from zkpoly._types.packed import unwrap
 
 F = GF(BN)
@@ -122,6 +124,39 @@ def test_points_and_challenges_of_zero_and_one(backend, p, bitorder):
             assert by_the_prover(*case) == by_single_rounds(*case)
 
 
+def range_check(degree):
+    return lambda a, b: prod(a - i for i in range(degree - 1)) * b + a
+
+
+@on(101, BN)
+@both_orders
+@pytest.mark.parametrize("point", [None, [5, 0, 7]])
+def test_a_high_degree_against_plain_integers(backend, monkeypatch, p, bitorder, point):
+    monkeypatch.setattr(cutoffs, "PASS_NODES", 0)
+    inputs, corners = Inputs(p), [bits_of(i, 3, bitorder) for i in range(8)]
+    tables, challenges = [inputs.elements(8), inputs.elements(8)], inputs.units(3)
+    vectors = [Vector(field(p), table) for table in tables]
+    per_pass = cutoffs.PASS_POINTS
+    for degree in [*around(per_pass, 2 + 2 * per_pass, cutoffs.FEW_COEFFICIENTS), 99]:
+        combine = range_check(degree)
+
+        def summand(x, combine=combine):
+            row = [sum(y * eq(x, c) for y, c in zip(t, corners, strict=True)) % p for t in tables]
+            return combine(*row) * (1 if point is None else eq(point, x))
+
+        for i, g in enumerate(by_the_prover(combine, vectors, point, challenges, bitorder)[0]):
+            for z in 2, degree - 1, inputs.unit():
+                xs = [[*challenges[:i], z, *rest] for rest in product((0, 1), repeat=2 - i)]
+                assert value(p, ints(g), z) == sum(map(summand, xs)) % p
+
+
+def test_the_programs_grow_with_the_degree_and_not_with_its_square(monkeypatch):
+    runs = spy(monkeypatch, type(unwrap(TABLE)[0].kernel), "run")
+    by_the_prover(range_check(200), [TABLE, TABLE], None, [3, 4, 5], "big")
+    programs = {program for _, program, *_ in runs}
+    assert sum(len(assemble(program, BN).instructions) for program in programs) < 60 * 200
+
+
 @both_orders
 @pytest.mark.parametrize("more", [0, 1, 2, 4])
 def test_both_sides_of_the_split_of_eq(backend, bitorder, more):
@@ -162,9 +197,9 @@ def test_the_function_is_traced_once_and_new_constants_need_no_new_program():
         assert ours == by_single_rounds(*case)
 
     rounds_with(5)
-    compiled = round_program.cache_info().misses
+    compiled = round_programs.cache_info().misses
     rounds_with(2**200)
-    assert round_program.cache_info().misses == compiled
+    assert round_programs.cache_info().misses == compiled
 
 
 @both_orders

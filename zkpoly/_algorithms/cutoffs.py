@@ -53,7 +53,8 @@ ELIMINATION_PAIRS = 1 << 14
 # Division by a short divisor finds this many terms of the quotient at a time.
 DIVISION_BLOCK = 2048
 
-# Evaluation builds no product tree for this few points, or for this few coefficients.
+# Evaluation builds no product tree for this few points, or for this few coefficients. Nor does
+# the interpolation of a sumcheck's round for this few coefficients.
 FEW_POINTS = 16
 FEW_COEFFICIENTS = 64
 
@@ -72,7 +73,7 @@ COMPOSITION_LEVEL_PRODUCTS = 4
 SCANNED_VALUES = 2
 LOOKUP_RATIO = 4
 
-# An expression that needs more cosets than this is expanded into coefficients.
+# Constraints that need more cosets than this are summed, and may be expanded into coefficients.
 MOST_COSETS = 32
 
 # On a domain of up to this many rows, a transform costs mostly its call, so fewer cosets pay.
@@ -85,6 +86,11 @@ SHORT_PIECE_RATIO = 64
 
 # A sumcheck keeps eq in one table up to this many variables, and beyond that in two.
 INNER_EQ_VARIABLES = 10
+
+# One pass of a sumcheck takes PASS_POINTS points of a round. It takes more if its program, which
+# has a copy of the summand for each, stays within PASS_NODES nodes.
+PASS_POINTS = 8
+PASS_NODES = 4096
 
 # Constraints over more columns than this are taken in batches. In one process, a batch of short
 # columns may have more of them, up to this many elements.

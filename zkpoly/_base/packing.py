@@ -16,7 +16,7 @@ _Item = TypeVar("_Item")
 _COMMON_SHARE = 1 / 4
 
 # A set meets others through only its highest members, or nested sets would take quadratic time.
-_MOST_LINKS = 64
+_MOST_LINKS = 32
 
 
 def into_bins(items: Sequence[tuple[_Item, int]], limit: int) -> list[tuple[list[_Item], int]]:

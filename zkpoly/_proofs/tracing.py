@@ -6,13 +6,13 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 from zkpoly._compiler.nodes import Constant, Node, Read
-from zkpoly._compiler.sumcheck.rounds import Argument, summand_of
+from zkpoly._compiler.sumcheck.summand import Argument, summand_of
 from zkpoly._fields.arguments import describe, is_scalar, residue
 from zkpoly._fields.context import Context
 from zkpoly._fields.foreign import advice_for
 from zkpoly._proofs.formula import Formula
 
-# For each point of a round, a program takes about as much memory as this many elements.
+# For each of its points, a round may take as much memory as this many elements, to interpolate.
 _ELEMENTS_PER_POINT = 256
 
 _REFUSAL = (

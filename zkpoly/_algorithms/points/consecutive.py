@@ -5,8 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from zkpoly._algorithms import cutoffs
 from zkpoly._algorithms.multiplication.terms import product_terms
-from zkpoly._algorithms.vectors.arrays import concatenate
+from zkpoly._algorithms.points.product_tree import ProductTree
+from zkpoly._algorithms.vectors.arrays import add, concatenate
 from zkpoly._algorithms.vectors.products import inverses
 from zkpoly._algorithms.vectors.progressions import factorials, integers
 from zkpoly._algorithms.vectors.scans import running_products
@@ -55,12 +57,20 @@ def _beyond(kernel: Kernel, values: Array, start: int, count: int) -> Array:
     return kernel.multiply(sums, windows)
 
 
-def through_first_values(p: int, values: Sequence[int], top: int) -> list[int]:
-    """The coefficients of the polynomial with these few values at 0, 1, ..., and `top` above them.
+def through_first_values(kernel: Kernel, values: Sequence[int], top: int) -> list[int]:
+    """The coefficients of the polynomial with these values at 0, 1, ..., and `top` above them.
 
-    In Newton's form it is the sum of differences[k] X (X - 1) ... (X - k + 1), where the last of
-    those divided differences is the top coefficient.
+    It is the one of lower degree through the values, plus `top` times X (X - 1) (X - 2) ...
     """
+    if len(values) <= cutoffs.FEW_COEFFICIENTS:
+        return _by_newtons_form(kernel.modulus, values, top)
+    tree = ProductTree(kernel, integers(kernel, 0, len(values)))
+    lower = tree.interpolate(kernel.pack(list(values)))
+    return kernel.unpack(add(kernel, lower, tree.vanishing_polynomial(), top))
+
+
+def _by_newtons_form(p: int, values: Sequence[int], top: int) -> list[int]:
+    """The sum of differences[k] X (X - 1) ... (X - k + 1). The last divided difference is `top`."""
     differences = []
     while values:
         differences.append(values[0])

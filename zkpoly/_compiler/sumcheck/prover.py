@@ -9,13 +9,16 @@
 """
 
 from collections.abc import Sequence
+from itertools import chain
 
 from zkpoly._algorithms.points.consecutive import through_first_values
 from zkpoly._algorithms.vectors.multilinear import SplitEq, halves
 from zkpoly._algorithms.vectors.sums import horner
 from zkpoly._base.number_theory import invert
-from zkpoly._compiler.sumcheck.rounds import Summand, round_program
+from zkpoly._compiler.sumcheck.rounds import LaterPasses, round_programs
+from zkpoly._compiler.sumcheck.summand import Summand
 from zkpoly._kernel import Array
+from zkpoly._kernel.program import Program
 
 
 class Prover:
@@ -39,7 +42,7 @@ class Prover:
         # long as the tables, which are never written to.
         self._spare: list[Array] = []
         self._has_allocated = False
-        # The coordinates of eq in the free variables, and its value in those that are fixed.
+        # eq is the product of `_scale`, from the fixed variables, and of eq(_point, the free ones).
         self._point, self._scale = point or [], 1
         self._rest_of_eq = SplitEq(self._kernel, point[1:], big) if point else None
         self._t: list[int] | None = None
@@ -47,7 +50,7 @@ class Prover:
     def round(self) -> list[int]:
         """The coefficients of g, the polynomial of the next variable."""
         if self._t is None:
-            self._t = self._summed([half for pair in self._halves for half in pair])
+            self._t = self._summed(self._columns())
         if not self._point:
             return self._t
         at_0, at_1 = (weight * self._scale for weight in self._weights())
@@ -102,22 +105,40 @@ class Prover:
     def _summed(
         self, columns: list[Array], challenge: int | None = None, claim: int | None = None
     ) -> list[int]:
-        """The coefficients of t, from one pass. With a challenge, it also stores the halves."""
-        weights, eq = self._weights(), self._rest_of_eq
+        """The coefficients of t. With a challenge, it also stores the halves."""
+        weights, has_eq = self._weights(), self._rest_of_eq is not None
         # The claim gives t(1), unless its weight is 0. Then it gives t(0).
         skipped = None
         if claim is not None:
             skipped = 1 if weights[1] else 0
-        program = round_program(self._summand, challenge is not None, eq is not None, skipped)
-        *values, top = self._kernel.run(
-            program,
-            [*columns, eq.inner] if eq else columns,
-            len(columns[0]),
-            [] if challenge is None else [half for pair in self._halves for half in pair],
-            [challenge or 0, *self._scalars],
-            eq.outer if eq else None,
-        ).sums
+        first, later = round_programs(self._summand, challenge is not None, has_eq, skipped)
+        stores = [] if challenge is None else self._columns()
+        *values, top = self._pass(first, columns, stores, challenge or 0)
+        if later:
+            values += self._later_values(later)
         if claim is not None and skipped is not None and len(values) > 1:
             known = weights[1 - skipped] * values[1 - skipped]
             values[skipped] = (claim - known) * invert(weights[skipped], self._p) % self._p
-        return through_first_values(self._p, values, top)
+        return through_first_values(self._kernel, values, top)
+
+    def _later_values(self, later: LaterPasses) -> list[int]:
+        """The values of t at 2, 3, ..., d - 1."""
+        program, starts = later
+        runs = (self._pass(program, self._columns(), [], start) for start in starts)
+        return list(chain(*runs))[: starts.stop - starts.start]
+
+    def _pass(
+        self, program: Program, columns: list[Array], stores: list[Array], parameter: int
+    ) -> list[int]:
+        eq = self._rest_of_eq
+        return self._kernel.run(
+            program,
+            [*columns, eq.inner] if eq else columns,
+            len(columns[0]),
+            stores,
+            [parameter, *self._scalars],
+            eq.outer if eq else None,
+        ).sums
+
+    def _columns(self) -> list[Array]:
+        return list(chain(*self._halves))
