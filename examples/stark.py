@@ -61,7 +61,8 @@ def prove(trace: list[Vector], result: int) -> Proof:
     extended = [EXTENDED.evaluate(f) for f in polys]
     trees = [Tree(extended)]
 
-    row, ends = [Column(H, f) for f in polys], (Column.lagrange(H, 0), Column.lagrange(H, -1))
+    row = [Column(H, f, name=name) for name, f in zip("abc", polys, strict=True)]
+    ends = Column.lagrange(H, 0), Column.lagrange(H, -1)
     named = constraints(row, [column.rotate(1) for column in row], Poly.x(F), *ends, result)
     composition = vanishing_quotient(named, H, challenge=draw(transcript, trees[0].root))
     pieces = [EXTENDED.evaluate(piece) for piece in composition.split(ROWS, 2)]

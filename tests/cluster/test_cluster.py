@@ -5,6 +5,7 @@ import ctypes
 import gc
 import operator
 import os
+import re
 import select
 import subprocess
 import sys
@@ -114,7 +115,9 @@ def test_failures_agree(scheduler, first):
         rows.append(list(failing_rows(named, domain).items()))
         with pytest.raises(NotDivisibleError) as caught:
             vanishing_quotient(named, domain, challenge=7)
-        errors.append((str(caught.value), caught.value.constraint, caught.value.rows))
+        # A line for a cell has a value only if its column is local.
+        text = re.sub(r"( = | is lazy).*", "", str(caught.value))
+        errors.append((text, caught.value.constraint, caught.value.rows))
     assert errors[0] == errors[1] and rows[0] == rows[1]
     assert first or errors[1][1:] == ("gate 10", [4])
 
@@ -353,7 +356,7 @@ def test_a_constraint_that_fits_no_worker_fails_before_any_task(client):
     wide = a * others[0] * others[1] * others[2] * others[3] * others[4]
     with get_task_stream(client) as stream, pytest.raises(MemoryError) as caught:
         vanishing_quotient({"small": a * a, "wide": wide}, tall, challenge=2)
-    assert caught.match("'wide' cannot fit any worker.*6 columns.*1,536 MiB.*1,024 MiB")
+    assert caught.match("'wide' cannot fit any worker.*6 columns.*has 1,024 MiB")
     assert stream.data == []
 
 

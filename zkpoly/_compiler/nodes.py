@@ -14,6 +14,9 @@ from zkpoly._compiler.columns import BaseColumn
 class _Operation:
     """`degree` is an upper bound on its degree as a polynomial, and is -1 for zero."""
 
+    # Only displays read the name. A user's column gets one as it is made, which may be empty.
+    name: str | None = None
+
     def __init__(self, degree: int, *operands: Node) -> None:
         self.degree: int = degree
         self.operands: tuple[Node, ...] = operands

@@ -3,15 +3,15 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from math import isqrt, prod
+from math import prod
 
 from zkpoly._algorithms.vectors.sums import dot
-from zkpoly._base.text import abbreviated, clipped, joined_terms
+from zkpoly._base.text import clipped, joined_terms
 from zkpoly._kernel import Array, Kernel
+from zkpoly._proofs.numerals import brief, brief_integer, simplest
 
 _COLUMNS = 100  # An equation that is wider than this is split over several lines.
 _SHOWN_SIGNALS = 8  # A sum of more than twice this many signals is cut to this many.
-_ACCIDENT_BITS = 40  # A random element looks like a fraction about once in 2^40.
 
 # A linear combination gives the weight of each wire. Wire 0 is the constant 1.
 Combination = Mapping[int, int]
@@ -49,9 +49,9 @@ def explanation(
 
         signals = {wire for side in sides for wire in _shown_signals(side)}
         for wire in _in_natural_order(signals, name):
-            lines.append(f"{name(wire)} = {_simplest(kernel.item(witness, wire), p)}")
+            lines.append(f"{name(wire)} = {simplest(kernel.item(witness, wire), p)}")
         for letter, terms in sums.items():
-            lines.append(f"so {letter} is {_brief(_simplest(value(terms), p))}")
+            lines.append(f"so {letter} is {brief(simplest(value(terms), p))}")
         lines.append(_verdict(p, [value(side) for side in sides]))
     return "\n  ".join(lines)
 
@@ -101,19 +101,19 @@ def _terms(p: int, terms: Combination, name: NameOf) -> list[str]:
     # The first hidden signal marks the place of them all.
     signals = _in_natural_order(shown + hidden[:1], name)
     for wire in [0, *signals] if 0 in terms else signals:
-        weight = _simplest(terms[wire], p)
+        weight = simplest(terms[wire], p)
         if wire in hidden[:1]:
             texts.append(f"+ ({len(hidden)} more terms)")
         else:
-            text = _multiple(abs(weight), name(wire)) if wire else _brief(abs(weight))
+            text = _multiple(abs(weight), name(wire)) if wire else brief(abs(weight))
             texts.append(f"{'-' if weight < 0 else '+'} {text}")
     return texts
 
 
 def _multiple(weight: Fraction, signal: str) -> str:
     """Such as x, 3*x or 3*x/8. After a fraction, x would seem to be in its denominator."""
-    text = signal if weight.numerator == 1 else f"{_brief_integer(weight.numerator)}*{signal}"
-    return text if weight.denominator == 1 else f"{text}/{_brief_integer(weight.denominator)}"
+    text = signal if weight.numerator == 1 else f"{brief_integer(weight.numerator)}*{signal}"
+    return text if weight.denominator == 1 else f"{text}/{brief_integer(weight.denominator)}"
 
 
 def _shown_signals(terms: Combination) -> list[int]:
@@ -140,41 +140,10 @@ def _verdict(p: int, sides: Sequence[int]) -> str:
     left = prod(factors) % p if factors else 0
     if left == right:
         return "it holds"
-    found, wanted = _simplest(left, p), _simplest(right, p)
+    found, wanted = simplest(left, p), simplest(right, p)
     if not factors:
-        return f"it fails: the right side is {_brief(wanted)}, not 0"
-    product = " * ".join(_brief(_simplest(factor, p)) for factor in factors)
-    if _brief(found) == _brief(wanted):  # They differ only in the digits that would be left out.
+        return f"it fails: the right side is {brief(wanted)}, not 0"
+    product = " * ".join(brief(simplest(factor, p)) for factor in factors)
+    if brief(found) == brief(wanted):  # They differ only in the digits that would be left out.
         return f"it fails: {product} is {found}, not {wanted}"
-    return f"it fails: {product} is {_brief(found)}, not {_brief(wanted)}"
-
-
-def _simplest(value: int, p: int) -> Fraction:
-    """The element as a person would write it: a small fraction, or else an integer.
-
-    Each step of Euclid's algorithm on p and the value has a remainder n = d * value modulo p, with
-    n falling and |d| rising. If any fraction within the bound equals the value, it is the first
-    n / d whose n is within it. There are about bound^2 such fractions, so a prime below 2^42
-    gets none: too many of its elements would look like one by accident.
-    """
-    bound = isqrt(p >> _ACCIDENT_BITS)
-    previous_n, n, previous_d, d = p, value, 0, 1
-    while n > bound:
-        quotient = previous_n // n
-        previous_n, n = n, previous_n - quotient * n
-        previous_d, d = d, previous_d - quotient * d
-    if abs(d) <= bound:
-        return Fraction(n, d)
-    # An integer is negative if it then has at most three quarters of the digits of p.
-    is_negative = 2 * value > p and (p - value) ** 4 < p**3
-    return Fraction(value - p if is_negative else value)
-
-
-def _brief(number: Fraction) -> str:
-    text = ("-" if number < 0 else "") + _brief_integer(abs(number.numerator))
-    return text if number.denominator == 1 else f"{text}/{_brief_integer(number.denominator)}"
-
-
-def _brief_integer(n: int) -> str:
-    """A large power of two is written as one, and any other long number loses its middle digits."""
-    return f"2^{n.bit_length() - 1}" if n > 2**20 and n.bit_count() == 1 else abbreviated(n)
+    return f"it fails: {product} is {brief(found)}, not {brief(wanted)}"

@@ -19,7 +19,8 @@ from zkpoly._fields.named import check_same_field
 from zkpoly._kernel import Array
 from zkpoly._proofs.execution import executor_for
 from zkpoly._proofs.formula import Formula
-from zkpoly._proofs.leaves import DaskObject, column_node, poly_node
+from zkpoly._proofs.leaves import DaskObject, column_node, poly_node, with_name
+from zkpoly._proofs.notation import Notation, exponent_text
 from zkpoly._types.domain import Domain, unwrap_domain, values_on
 from zkpoly._types.indexing import checked_index
 from zkpoly._types.poly import Poly, coefficients_of, wrap_poly
@@ -120,8 +121,12 @@ class Expression(Formula["Expression"]):
             'bytes() does not encode an Expression: use e.to_poly().coeffs.to_bytes("big")'
         )
 
+    def __str__(self) -> str:
+        return Notation(self._node, self._modulus).formula
+
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} of degree at most {self.degree} on {self._domain!r}>"
+        degree = exponent_text(self.degree)
+        return f"<{type(self).__name__} {self} of degree at most {degree} on {self._domain!r}>"
 
     def __copy__(self) -> Expression:
         return self
@@ -148,6 +153,7 @@ class Column(Expression):
             size - 1 by default.
         keep: The column keeps its coefficients, and its values on the domain and on each coset that
             a call needs, until it is freed. That is for the fixed columns of a proving key.
+        name: What formulas and errors call the column. It changes no result.
 
     Raises:
         DomainError: The number of values is not the domain's size.
@@ -155,7 +161,9 @@ class Column(Expression):
         ValueError: The degree is above its bound, or a lazy column is to keep its transforms.
 
     >>> H = Domain(GF(17), 4)
-    >>> bits = Column(H, [0, 1, 2, 1])
+    >>> bits = Column(H, [0, 1, 2, 1], name="bits")
+    >>> print(bits * (bits - 1))
+    bits * (bits - 1)
     >>> failing_rows(bits * (bits - 1), H)
     [2]
     """
@@ -170,17 +178,20 @@ class Column(Expression):
         *,
         degree: int | None = None,
         keep: bool = False,
+        name: str | None = None,
     ) -> None:
         check_not_a_comparison(values)
         bound = None if degree is None else at_least(-1, degree, "the degree")
-        _fill(self, domain, column_node(unwrap_domain(domain)[1], values, bound, keep))
+        node = column_node(unwrap_domain(domain)[1], values, bound, keep)
+        _fill(self, domain, with_name(node, name))
 
     @classmethod
     def lagrange(cls, domain: Domain, row: int) -> Column:
         """The column that is 1 at this row and 0 elsewhere. A negative row counts from the end."""
         _, coset = unwrap_domain(domain)
-        place = coset.reordered(checked_index(row, coset.size))
-        return _fill(object.__new__(cls), domain, lagrange_polynomial(coset, place))
+        row = checked_index(row, coset.size)
+        node = with_name(lagrange_polynomial(coset, coset.reordered(row)), f"L_{row}")
+        return _fill(object.__new__(cls), domain, node)
 
 
 _Kind = TypeVar("_Kind", bound=Expression)

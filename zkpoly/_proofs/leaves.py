@@ -15,6 +15,7 @@ from zkpoly._compiler.columns import (
     Variable,
 )
 from zkpoly._compiler.nodes import Constant, Node, Read, Sum, multiplied
+from zkpoly._fields.arguments import describe
 from zkpoly._fields.galois_types import GaloisPoly
 from zkpoly._kernel import Array
 from zkpoly._types.domain import checked_values
@@ -43,6 +44,16 @@ def column_node(coset: Coset, values: Any, degree: int | None, keep: bool) -> No
     if isinstance(column, CoefficientColumn) and len(column.data) <= _MOST_COEFFICIENTS_INLINE:
         return poly_node(coset, column.data)
     return Read(KeptColumn(column) if keep else column)
+
+
+def with_name(fresh: Node, name: object) -> Node:
+    """Marks a node that nothing else holds yet as a user's column."""
+    if name is not None and not isinstance(name, str):
+        raise TypeError(f"a column's name must be a string, not {describe(name)}")
+    if isinstance(fresh, Constant):  # A product would take it for a weight, and drop its name.
+        fresh = Sum([(fresh, 1)])
+    fresh.name = name or ""
+    return fresh
 
 
 def _dask_handle(coset: Coset, values: Any) -> DaskObject | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, overload
 
 import numpy as np
@@ -16,6 +16,7 @@ from zkpoly._compiler.driver import quotient_or_failures
 from zkpoly._compiler.jobs import Output
 from zkpoly._fields.arguments import Scalar, choose, items_of, residue
 from zkpoly._fields.galois_types import GaloisPoly
+from zkpoly._proofs.cells import failure_lines
 from zkpoly._proofs.execution import executor_for
 from zkpoly._proofs.expression import Expression, check_not_a_comparison, node_of
 from zkpoly._types.divisor import divide
@@ -45,7 +46,8 @@ def vanishing_quotient(
 
     Raises:
         NotDivisibleError: The numerator is not zero at every point. `rows` lists where, and
-            `constraint` names the first entry at fault.
+            `constraint` names the first entry at fault. The message shows its formula, and the
+            cells that it reads at the first of those rows.
         DomainError: A column belongs to another domain.
 
     >>> H = Domain(GF(17), 4)
@@ -117,7 +119,10 @@ def _quotient_on_domain(
     failures, quotient = quotient_or_failures(coset, trees, executor_for(context), method)
     if quotient is None:
         first = min(failures)
-        raise _not_divisible(names[first], failures[first].tolist())
+        name, rows = names[first], failures[first].tolist()
+        has_formula = isinstance(named[name], Expression)
+        details = failure_lines(coset, nodes[first], rows[0]) if has_formula else []
+        raise _not_divisible(name, rows, details)
     return wrap_poly(context, quotient)
 
 
@@ -170,5 +175,8 @@ def _subject(name: str | None) -> str:
     return "the numerator" if name is None else f"the constraint {name!r}"
 
 
-def _not_divisible(name: str | None, rows: list[int]) -> NotDivisibleError:
-    return NotDivisibleError(f"{_subject(name)} is not zero at {listing('row', rows)}", rows, name)
+def _not_divisible(
+    name: str | None, rows: list[int], details: Sequence[str] = ()
+) -> NotDivisibleError:
+    heading = f"{_subject(name)} is not zero at {listing('row', rows)}"
+    return NotDivisibleError("\n  ".join([heading, *details]), rows, name)
