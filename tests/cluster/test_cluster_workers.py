@@ -1,6 +1,7 @@
 """A job fits the memory and the cores of the workers, whatever those are."""
 
 import os
+import re
 import threading
 from math import inf, prod
 from types import SimpleNamespace
@@ -61,7 +62,7 @@ def test_an_adaptive_cluster_that_has_no_worker_yet():
 def test_a_product_runs_on_the_only_worker_that_can_hold_it():
     H = Domain(F, 2**18)
     with local_client(2, "250MiB") as client:
-        with pytest.raises(MemoryError, match=r"5 columns.*160 MiB.*250 MiB, of which 37 "):
+        with pytest.raises(MemoryError, match=r"5 columns.*has 250 MiB"):
             vanishing_quotient(product_of_five(H), H)
         small, cluster = set(client.nthreads()), client.cluster
         cluster.new_spec = {**cluster.new_spec, "options": dict(cluster.new_spec["options"])}
@@ -134,16 +135,18 @@ def test_all_of_many_workers_are_known():
     assert {(w.threads, w.memory_limit, w.process) for w in known} == {(1, 1024 * MIB, os.getpid())}
 
 
-def test_the_sums_the_process_and_the_threshold_are_counted():
+def test_the_error_says_how_much_memory_is_enough():
     H = Domain(F, 2**20)
     product = [product_of_five(H)]
-    # There are three copies of five columns, four sums and the values on the domain.
-    with pytest.raises(MemoryError, match=r"5 columns.*640 MiB.*600 MiB, of which 370 "):
+    with pytest.raises(MemoryError, match=r"5 columns.*has 600 MiB") as caught:
         planned(H, product, [Worker(1, 600 * MIB)])
-    assert planned(H, product, [Worker(1, 900 * MIB)])[0] == [5, 1]
-    lower = dask.config.set({"distributed.worker.memory.terminate": 0.9})
-    with lower, pytest.raises(MemoryError, match="of which 610 "):
-        planned(H, product, [Worker(1, 900 * MIB)])
+    needed = int(re.search(r"takes (\d+) MiB", str(caught.value))[1]) * MIB
+    enough = (needed + MIB + PROCESS_BYTES) / 0.95  # Dask restarts a worker at 95% of its limit.
+    assert planned(H, product, [Worker(1, enough)])[0] == [5, 1]
+    with pytest.raises(MemoryError):
+        planned(H, product, [Worker(1, enough - 3 * MIB)])
+    with dask.config.set({"distributed.worker.memory.terminate": 0.9}), pytest.raises(MemoryError):
+        planned(H, product, [Worker(1, enough)])
     with pytest.raises(MemoryError, match="it has degree 8,388,600"):
         planned(H, [powers(H, 2) ** 8], [Worker(1, 600 * MIB)])
 

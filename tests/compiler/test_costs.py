@@ -1,6 +1,7 @@
 """What an expression costs, counted in nodes, columns and transforms, with its right value."""
 
 import random
+import weakref
 
 import pytest
 from graphs import batches_of, columns_read, nodes_computed, widths_of
@@ -75,8 +76,21 @@ def test_columns_at_one_point_share_their_weights(monkeypatch):
     assert len(calls) == 1
     sum(column * column.rotate(1) for column in columns)(99)
     assert len(calls) == 2
-    del columns, calls[:]
-    assert H._coset not in column_kinds._LAGRANGE_AT
+
+
+def test_the_weights_are_freed_with_the_last_column(monkeypatch):
+    weights, compute = [], column_kinds.lagrange_at
+
+    def watched(*arguments):
+        weights.append(weakref.ref(array := compute(*arguments)))
+        return array
+
+    monkeypatch.setattr(column_kinds, "lagrange_at", watched)
+    column = Column(Domain(F, 16, offset=11), range(16))
+    column(99)
+    assert weights[0]() is not None
+    del column
+    assert weights[0]() is None
 
 
 def test_a_group_needs_only_its_own_cosets(monkeypatch):

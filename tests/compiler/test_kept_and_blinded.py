@@ -11,6 +11,7 @@ from zkpoly import BN254 as F
 from zkpoly import Column, Domain, Poly, Vector, failing_rows, vanishing_quotient
 from zkpoly._algorithms import cutoffs
 from zkpoly._algorithms.points.coset import Coset
+from zkpoly._compiler import cosets as compiler_cosets
 
 SHAPES = [{"size": 16}, {"size": 16, "offset": 3, "order": "bit-reversed"}, {"size": 12}]
 
@@ -129,8 +130,15 @@ def test_both_sides_of_the_short_piece(monkeypatch, beyond, cosets):
     assert len({coset.offset for coset, *_ in moved} - {1}) == cosets
 
 
-@pytest.mark.parametrize(("keep", "transforms"), [(False, 45), (True, 21)])
-def test_the_transforms_of_a_plonk_quotient(monkeypatch, keep, transforms):
+@pytest.mark.parametrize(
+    ("keep", "transforms", "homes_and_levels"),
+    [
+        (False, 45, [(3, 3), (3, 1), (3, 1), (3, 1), (3, 0), (3, 3), (1, 1)]),
+        (True, 21, [(3, 3), (3, 3), (1, 1)]),
+    ],
+)
+def test_the_transforms_of_a_plonk_quotient(monkeypatch, keep, transforms, homes_and_levels):
+    """The docstring of `levels` works through this example."""
     H, x = Domain(F, 128, order="bit-reversed"), Poly.x(F)
     a, b, c, qm, ql, qr, qo = (Vector.random(F, 128, seed=seed) for seed in range(7))
     qc = -(qm * a * b + ql * a + qr * b + qo * c)
@@ -148,6 +156,7 @@ def test_the_transforms_of_a_plonk_quotient(monkeypatch, keep, transforms):
     }
     expected = vanishing_quotient(named, H, challenge=3, method="long")
     assert vanishing_quotient(named, H, challenge=3) == expected
-    count = transforms_of(monkeypatch)
+    count, batches = transforms_of(monkeypatch), spy(monkeypatch, compiler_cosets, "add_on_cosets")
     assert vanishing_quotient(named, H, challenge=3) == expected
     assert count() == transforms
+    assert [(term.home, term.level) for term in batches[0][1]] == homes_and_levels
