@@ -16,7 +16,8 @@ from zkpoly._compiler.nodes import terms_of
 def bundled(graph: Graph, constraints: Sequence[Output]) -> list[Output]:
     """Outputs with the same weighted sum. If there are as many, they are the same, in order."""
     bundles = sorted(_on_different_rows(constraints, graph.domain.size))
-    return [_summed(graph, [constraints[number] for number in bundle]) for bundle in bundles]
+    members = ([constraints[number] for number in bundle] for bundle in bundles)
+    return [summed(graph, some) if len(some) > 1 else some[0] for some in members]
 
 
 def _on_different_rows(constraints: Sequence[Output], size: int) -> list[list[int]]:
@@ -41,8 +42,7 @@ def _on_different_rows(constraints: Sequence[Output], size: int) -> list[list[in
     return alone + list(bundles.values())
 
 
-def _summed(graph: Graph, members: list[Output]) -> Output:
-    if len(members) == 1:
-        return members[0]
+def summed(graph: Graph, members: Sequence[Output]) -> Output:
+    """Their weighted sum as one output, with the label of the member of highest degree."""
     terms = [(inner, w * one.weight) for one in members for inner, w in terms_of(one.node)]
-    return Output(graph.sum(terms), label=members[0].label)
+    return Output(graph.sum(terms), label=max(members, key=lambda one: one.node.degree).label)

@@ -7,7 +7,7 @@ from zkpoly._algorithms.points.coset import Coset
 from zkpoly._algorithms.vectors import arrays
 from zkpoly._base.options import DivisionMethod
 from zkpoly._compiler import high_degree
-from zkpoly._compiler.bundles import bundled
+from zkpoly._compiler.bundles import bundled, summed
 from zkpoly._compiler.check import Check
 from zkpoly._compiler.graph import Graph
 from zkpoly._compiler.jobs import RESULT, Executor, Failures, Output, Work, job_of
@@ -51,7 +51,7 @@ def quotient_or_failures(
     # 5. Divide the rest.
     quotient = totals.sums[RESULT]
     if rest := [bundle for bundle in bundles if not divide.takes(bundle.node.degree)]:
-        share = high_degree.quotient_of_sum(domain, rest, execute, method)
+        share = high_degree.quotient_of(domain, summed(graph, rest), execute, method)
         quotient = arrays.add(domain.kernel, quotient, share) if len(quotient) else share
     return Outcome({}, quotient)
 

@@ -6,8 +6,6 @@ products, each column k transforms, and the interpolation k^2 n products. An exp
 20 products for each coefficient of each node, but most nodes may have far fewer than k n.
 """
 
-from collections.abc import Sequence
-
 from zkpoly._algorithms import cutoffs
 from zkpoly._algorithms.division import fastest
 from zkpoly._algorithms.points.coset import Coset
@@ -16,10 +14,9 @@ from zkpoly._algorithms.vectors.arrays import nonzero_indices
 from zkpoly._base.errors import NotDivisibleError
 from zkpoly._base.options import DivisionMethod
 from zkpoly._compiler.expansion import Expansion, nodes_expanded
-from zkpoly._compiler.graph import Graph
 from zkpoly._compiler.interpret import columns_of, in_order
 from zkpoly._compiler.jobs import RESULT, Executor, Output, job_of
-from zkpoly._compiler.nodes import Node, Product, Sum
+from zkpoly._compiler.nodes import Node, Product
 from zkpoly._compiler.quotient import Quotient
 from zkpoly._kernel import Array
 
@@ -39,23 +36,18 @@ def most_pieces(domain: Coset, method: DivisionMethod | None) -> int:
     return min(most, count_other_cosets(domain))
 
 
-def quotient_of_sum(
-    domain: Coset, constraints: Sequence[Output], execute: Executor, method: DivisionMethod
-) -> Array:
-    """The quotient of the weighted sum of constraints that have passed their check."""
-    kernel = domain.kernel
-    graph = Graph(domain, [Sum((one.node, one.weight) for one in constraints)])
-    [total] = graph.outputs
-    outputs = [Output(total, label=max(constraints, key=lambda one: one.node.degree).label)]
-    kernel.reserve(max(total.degree, 0))
-    pieces = total.degree // domain.size
-    if method == "auto" and pieces <= count_other_cosets(domain) and _cosets_pay(domain, total):
+def quotient_of(domain: Coset, total: Output, execute: Executor, method: DivisionMethod) -> Array:
+    """The quotient of a sum, with weight 1, of constraints that have passed their check."""
+    kernel, node, columns = domain.kernel, total.node, columns_of([total.node])
+    kernel.reserve(max(node.degree, 0))
+    pieces = node.degree // domain.size
+    if method == "auto" and pieces <= count_other_cosets(domain) and _cosets_pay(domain, node):
         work = Quotient(domain, first_only=True, most_pieces=pieces)
-        totals = execute(job_of(work, outputs, graph.columns))
+        totals = execute(job_of(work, [total], columns))
         if totals.failures:
             raise _changed_since_the_check(totals.failures[0].tolist())
         return totals.sums[RESULT]
-    numerator = execute(job_of(Expansion(domain), outputs, graph.columns)).sums[RESULT]
+    numerator = execute(job_of(Expansion(domain), [total], columns)).sums[RESULT]
     quotient, remainder = fastest.METHODS[method](kernel, numerator, domain.vanishing_polynomial())
     if kernel.trimmed_length(remainder):
         raise _changed_since_the_check(nonzero_indices(domain.values(remainder)))
