@@ -474,6 +474,8 @@ def array_of_length(
     """
     if isinstance(values, Vector):
         data = array_in(kernel, values)
+    elif isinstance(values, (list, tuple)) and len(values) <= length:  # Checks for an ABC are slow.
+        data = to_array(kernel, values)
     elif (stated := _stated_length(values)) > length:
         _check_field(kernel, values)
         raise error(length, abbreviated(stated))
