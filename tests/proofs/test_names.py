@@ -162,7 +162,7 @@ HUGE = {
 @pytest.mark.parametrize("build", HUGE.values(), ids=HUGE)
 def test_a_huge_expression_stays_short(build):
     e = build(*named("a"))
-    assert len(repr(e)) < 700 and "..." in str(e)
+    assert len(repr(e)) < 700
     lines = str(error_of(e)).splitlines()
     assert len(lines) < 32 and max(map(len, lines)) < 120
 

@@ -92,12 +92,6 @@ class Kernel(ABC):
         # arrays' elements, which may be more.
         self.sparse_width = self.stored_width
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """In another process, a kernel becomes that process's own kernel for the prime."""
-        from zkpoly._kernel.registry import kernel_for  # That module builds on this one.
-
-        return kernel_for, (self.modulus,)
-
     @cached_property
     def one(self) -> Array:
         """The array [1]. All callers share it, so none may write to it."""

@@ -10,9 +10,18 @@ from numpy.typing import NDArray
 from zkpoly._base.bits import bit_reversal
 from zkpoly._base.number_theory import invert
 from zkpoly._base.walk import evaluated
-from zkpoly._kernel import Array, Kernel, Transform, affine
+from zkpoly._kernel import affine
 from zkpoly._kernel.digits import Words, signed_digits
-from zkpoly._kernel.interface import ByteOrder, Bytes, Sums, Terms, check_capacity
+from zkpoly._kernel.interface import (
+    Array,
+    ByteOrder,
+    Bytes,
+    Kernel,
+    Sums,
+    Terms,
+    Transform,
+    check_capacity,
+)
 from zkpoly._kernel.program import (
     Add,
     Literal,

@@ -1,16 +1,18 @@
 """Chooses the back end for a prime, and holds the thread count."""
 
+import copyreg
 import importlib
 import operator
 import os
 import platform
 import re
 import warnings
+from collections.abc import Callable
 from functools import cache, lru_cache
 from types import ModuleType
 
 from zkpoly._base.text import abbreviated
-from zkpoly._kernel import Kernel
+from zkpoly._kernel.interface import Kernel
 from zkpoly._kernel.missing import how_to_get_the_kernel
 from zkpoly._kernel.native.modulus import MOST_BITS, sizes_for
 from zkpoly._kernel.python import PythonKernel
@@ -79,6 +81,17 @@ def _may_lose_mask_registers() -> bool:
 
 @lru_cache(maxsize=64)
 def kernel_for(p: int) -> Kernel:
+    kernel = _new_kernel(p)
+    copyreg.pickle(type(kernel), _pickled)
+    return kernel
+
+
+def _pickled(kernel: Kernel) -> tuple[Callable[[int], Kernel], tuple[int]]:
+    """In another process, a kernel becomes that process's own kernel for the prime."""
+    return kernel_for, (kernel.modulus,)
+
+
+def _new_kernel(p: int) -> Kernel:
     name = preferred_backend()
     if name == "python" or p == 2 or p.bit_length() > MOST_BITS:
         return PythonKernel(p)

@@ -9,7 +9,7 @@ from zkpoly._compiler.columns import KeptColumn, LazyColumn
 from zkpoly._compiler.evaluate import value_at
 from zkpoly._compiler.interpret import Rotated
 from zkpoly._compiler.nodes import Node, Read, Rotation
-from zkpoly._proofs.notation import Notation, identity_of, is_leaf, numeral, rotation_text
+from zkpoly._proofs.notation import Notation, identity_of, is_leaf, readable, rotation_text
 
 _LINE_WIDTH = 96
 
@@ -32,7 +32,7 @@ def failure_lines(domain: Coset, tree: Node, row: int) -> list[str]:
         subject = notation.name_of(leaf) + rotation_text(rows)
         if isinstance(leaf, Read) and isinstance(leaf.column, LazyColumn):
             return f"{subject} is lazy, so its value is not at hand"
-        return f"{subject} = {numeral(_value(domain, leaf, row, rows), domain.kernel.modulus)}"
+        return f"{subject} = {readable(_value(domain, leaf, row, rows), domain.kernel.modulus)}"
 
     first, others = cells[:_FIRST_CELLS], cells[_FIRST_CELLS:]
     gap = ["..."] if len(others) > _LAST_CELLS or not is_complete else []

@@ -20,7 +20,7 @@ from zkpoly._kernel import Array
 from zkpoly._proofs.execution import executor_for
 from zkpoly._proofs.formula import Formula
 from zkpoly._proofs.leaves import DaskObject, column_node, poly_node, with_name
-from zkpoly._proofs.notation import Notation, exponent_text
+from zkpoly._proofs.notation import Notation, count_text
 from zkpoly._types.domain import Domain, unwrap_domain, values_on
 from zkpoly._types.indexing import checked_index
 from zkpoly._types.poly import Poly, coefficients_of, wrap_poly
@@ -125,7 +125,7 @@ class Expression(Formula["Expression"]):
         return Notation(self._node, self._modulus).formula
 
     def __repr__(self) -> str:
-        degree = exponent_text(self.degree)
+        degree = count_text(self.degree)
         return f"<{type(self).__name__} {self} of degree at most {degree} on {self._domain!r}>"
 
     def __copy__(self) -> Expression:

@@ -15,7 +15,7 @@ from zkpoly._base.walk import operands_first
 from zkpoly._compiler.columns import LagrangeSum, StoredColumn, Variable
 from zkpoly._compiler.interpret import in_order
 from zkpoly._compiler.nodes import Constant, Node, Product, Read, Rotation, Sum, Term
-from zkpoly._proofs.numerals import brief, brief_integer, simplest
+from zkpoly._proofs.numerals import brief, simplest
 
 # Once the names and numbers have taken this many characters, each open bracket ends in "...".
 _ROOM = 240
@@ -25,7 +25,6 @@ _DEEPEST = 10
 _FIRST_OPERANDS = 8
 
 _PLAIN_BELOW = 1 << 16  # A small field's elements read best as they are, with no sign.
-_MOST_EXPONENT_BITS = 4096  # Python refuses to write much longer numbers in decimal.
 _LEFT_OUT = "..."
 
 _Operand = TypeVar("_Operand")
@@ -45,15 +44,14 @@ def identity_of(leaf: Node) -> Hashable:
     return leaf
 
 
-def numeral(value: int, p: int) -> Fraction:
+def readable(value: int, p: int) -> Fraction:
     value %= p
     return Fraction(value) if value < _PLAIN_BELOW else simplest(value, p)
 
 
-def exponent_text(exponent: int) -> str:
-    if exponent.bit_length() > _MOST_EXPONENT_BITS:
-        return _LEFT_OUT
-    return str(exponent) if exponent < 2**64 else brief_integer(exponent).replace("^", "**")
+def count_text(number: int) -> str:
+    """An exponent, a degree or a rotation, any of which can have thousands of digits."""
+    return str(number) if number < 2**64 else _python(number)
 
 
 class Notation:
@@ -104,7 +102,7 @@ class Notation:
         first, exponent = powers[0]
         if exponent == 1 and (term := _only_term(first)):  # Python reads 2 * a * b as (2 * a) * b.
             powers[:1], weight = _powers(term[0]), weight * term[1]
-        scalar = numeral(abs(weight) * (node.value if isinstance(node, Constant) else 1), self._p)
+        scalar = readable(abs(weight) * (node.value if isinstance(node, Constant) else 1), self._p)
         sign, size = "+" if (scalar < 0) == (weight < 0) else "-", abs(scalar)
         if isinstance(node, Constant):
             return f"{sign} {self._spent(_python(size))}"
@@ -115,7 +113,7 @@ class Notation:
 
     def _power(self, base: Node, exponent: int, depth: int) -> str:
         text = self._factor(base, depth)
-        return text if exponent == 1 else text + self._spent(f"**{exponent_text(exponent)}")
+        return text if exponent == 1 else text + self._spent(f"**{count_text(exponent)}")
 
     def _factor(self, node: Node, depth: int) -> str:
         """Text that binds tighter than any operator."""
@@ -133,7 +131,7 @@ class Notation:
 
 
 def rotation_text(rows: int) -> str:
-    return f".rotate({'-' * (rows < 0)}{exponent_text(abs(rows))})" if rows else ""
+    return f".rotate({'-' * (rows < 0)}{count_text(abs(rows))})" if rows else ""
 
 
 def _python(number: Fraction | int) -> str:

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import islice
-from typing import TYPE_CHECKING, Any, NoReturn, SupportsIndex, cast, overload
+from typing import Any, NoReturn, Protocol, SupportsIndex, cast, overload
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -50,11 +50,14 @@ from zkpoly._types.indexing import Selection, checked_index, checked_indices
 from zkpoly._types.mask import AllEqual, SomeDiffer
 from zkpoly._types.packed import OfCurve, Packed, PointSet, array_in, one_byte_each, unwrap, wrap
 
-if TYPE_CHECKING:
-    from zkpoly._types.matrix import SparseMatrix
-
 Values = Iterable[Scalar | str]
 Booleans = NDArray[np.bool_]
+
+
+class _Matrix(Protocol):
+    """A `SparseMatrix` to a type checker. Its module builds on this one."""
+
+    def __rmatmul__(self, vector: Vector, /) -> Vector: ...
 
 
 class Vector(Packed):
@@ -348,7 +351,7 @@ class Vector(Packed):
     __mod__ = __divmod__ = __floordiv__
     __lshift__ = __rshift__ = __and__ = __or__ = __xor__ = __floordiv__
 
-    def __matmul__(self, other: SparseMatrix) -> Vector:
+    def __matmul__(self, other: _Matrix) -> Vector:
         # A SparseMatrix computes `v @ M` itself. It is known by how it opts out of NumPy's @.
         if getattr(other, "__array_ufunc__", True) is None and hasattr(other, "__rmatmul__"):
             return NotImplemented

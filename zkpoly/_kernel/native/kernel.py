@@ -10,9 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zkpoly._base.number_theory import invert
-from zkpoly._kernel import Array, Kernel, Transform, _native
+from zkpoly._kernel import _native
 from zkpoly._kernel.digits import Words
-from zkpoly._kernel.interface import ByteOrder, Bytes, Sums, Terms, check_capacity
+from zkpoly._kernel.interface import (
+    Array,
+    ByteOrder,
+    Bytes,
+    Kernel,
+    Sums,
+    Terms,
+    Transform,
+    check_capacity,
+)
 from zkpoly._kernel.native import plans
 from zkpoly._kernel.native.assembler import assemble
 from zkpoly._kernel.native.instructions import Scalar

@@ -19,7 +19,7 @@ from typing import TYPE_CHECKING
 
 from zkpoly._base.bits import reverse_bits
 from zkpoly._base.number_theory import invert, power
-from zkpoly._kernel import Array, Transform
+from zkpoly._kernel.interface import Array, Transform
 from zkpoly._kernel.native.modulus import sizes_for
 
 if TYPE_CHECKING:
