@@ -208,6 +208,11 @@ OTHERS = [
         for name in ("horner-evaluate", "horner-quotient")
     ),
     row("scaling", "boundary-constraints", N, Costs(Job("boundary-summed", N), 3)),
+    row("scaling", "running-sums", 2000, Costs(Job("running-sums", 500), 20)),
+    row("high-degree", "range-check", 256, Costs(Job("range-check-by-hand", 256), 1.3)),
+    row("high-degree", "poly-of-column", 300, Costs(Job("range-check-by-hand", 300), 1.3)),
+    row("high-degree", "range-sumcheck", 250, Costs(Job("range-sumcheck", 25), 100)),
+    row("arithmetic", "floor-division", N, Costs(Job("division", N), 0.95)),
     *on_each_backend("proofs", "blob-cells", 2**12, {"ckzg": (3,)}, field="bls12-381"),
     row("proofs", "blob-opening", 2**12, Costs(Job("ntt", 2**12, "bls12-381")), field="bls12-381"),
     *(row("butterfly", "ntt", 2**20, PerButterfly(), backend=backend) for backend in BACKENDS),
@@ -218,6 +223,7 @@ OTHERS = [
     Row("memory", Job("plonk-quotient", 2**18), Peaks("12 columns", 3)),
     Row("memory", Job("tall-columns", 200), Peaks("the columns", 1.5)),
     Row("memory", Job("columns", 2000), Peaks("the columns", 1.5)),
+    Row("memory", Job("random-wiring", 3000), Peaks("the columns", 3.2)),
 ]
 
 PLONK = [

@@ -61,6 +61,12 @@ def division_longer_quotient(field: Field, n: int) -> Task:
     return _division(field, 2 * n, n)
 
 
+def floor_division(field: Field, n: int) -> Task:
+    """As `division`, for the quotient alone."""
+    f, g = random_poly(field, 2 * n, 1), random_poly(field, n + 1, 2)
+    return Task(lambda: f // g, lambda q: (f - q * g).degree < g.degree)
+
+
 def huge_division(field: Field, n: int) -> Task:
     """As `division`, checked by zkpoly's own evaluation, since integers would take a minute."""
     task = _division(field, 2 * n, n + 1, lambda f, z: int(f(z)))
@@ -112,6 +118,7 @@ OPERATIONS: dict[str, Builder] = {
     "product-of-many": product_of_many,
     "division": division,
     "division-longer-quotient": division_longer_quotient,
+    "floor-division": floor_division,
     "huge-division": huge_division,
     "gcd": partial(gcd, extended=False),
     "xgcd": partial(gcd, extended=True),

@@ -1,7 +1,10 @@
 """Quotients whose size is their number of columns, constraints, terms or nested rotations."""
 
+import random
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import accumulate
+from operator import sub
 from typing import Any
 
 from zkpoly import Column, Domain, Poly, Vector, vanishing_quotient
@@ -61,6 +64,32 @@ def constraints(field: Field, count: int) -> Task:
     )
 
 
+def running_sums(field: Field, count: int) -> Task:
+    """The constraints q s_i - t_i on 256 rows, where s_i = 7 s_(i - 1) + c_i."""
+
+    def products(q: Any, addends: Sequence[Any]) -> list[Any]:
+        return [q * s for s in accumulate(addends, lambda s, c: 7 * s + c)]
+
+    def gates(c: Sequence[Any], _: Rotate) -> list[Any]:
+        return list(map(sub, products(c[0], c[1 : count + 1]), c[count + 1 :]))
+
+    q, *addends = (random_vector(field, 2**8, seed) for seed in range(count + 1))
+    return _task(field, [q, *addends, *products(q, addends)], gates)
+
+
+def random_wiring(field: Field, count: int) -> Task:
+    """The constraints q (a b - c) on columns that are drawn at random, and are 0 where q is not."""
+    rows, chance = 2**12, random.Random(1)
+    wires = [chance.sample(range(1, count), 3) for _ in range(count)]
+    values = [
+        Vector.concat([[0], random_vector(field, rows - 1, seed)]) for seed in range(1, count)
+    ]
+    selector = Vector(field, [1] + [0] * (rows - 1))
+    return _task(
+        field, [selector, *values], lambda c, _: [c[0] * (c[i] * c[j] - c[k]) for i, j, k in wires]
+    )
+
+
 def _with_result(field: Field, formula: Callable[[Any, Rotate], Any]) -> Task:
     a = random_vector(field, ROWS, 1)
     result = formula(a, lambda v, k: v.roll(-k))
@@ -84,6 +113,8 @@ OPERATIONS: dict[str, Builder] = {
     "columns": columns,
     "tall-columns": partial(columns, rows=2**17),
     "constraints": constraints,
+    "running-sums": running_sums,
+    "random-wiring": random_wiring,
     "terms": terms,
     "nested-rotations": nested_rotations,
 }
