@@ -8,7 +8,7 @@ from typing import Any
 from .model import Beats, Job, Outcome
 
 Axes = Any  # matplotlib is optional, so its types cannot be named here.
-Leads = dict[str, dict[int, float]]  # For each back end, this has the ratio at each size.
+Leads = dict[str, dict[int, float]]  # A ratio is leads[backend][size].
 
 # Each of these operations has a panel, with its size along the bottom.
 _CURVES = {

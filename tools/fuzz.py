@@ -1,6 +1,6 @@
 """Fuzzes one of the file readers with atheris (`pip install atheris`).
 
-    python tools/fuzz.py r1cs|r1cs-json|sym|wtns|json [seconds]
+    python tools/fuzz.py r1cs|r1cs-json|sym|wtns|json|zkey|ptau|ethereum [seconds]
 
 Any exception but FormatError is a finding, as is a slow input or a large allocation. The run then
 stops with a non-zero status, and leaves the input in the current folder.
@@ -18,6 +18,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 CIRCUIT = ROOT / "examples" / "circuit"
+READERS = ["r1cs", "r1cs-json", "sym", "wtns", "json", "zkey", "ptau", "ethereum"]
 JSON_TOKENS = [
     "true",
     "null",
@@ -44,7 +45,27 @@ def narrow_file(reader: str) -> bytes:
     return reader.encode() + struct.pack("<II", version, 2) + b"".join(sections)
 
 
+def ethereum_files() -> Iterator[bytes]:
+    """Both forms of a set-up of two points."""
+    # Another process makes them, as this one must not import zkpoly before it is instrumented.
+    script = (
+        "from zkpoly import BLS12_381, kzg; s = kzg.Setup.throwaway(BLS12_381, 2, seed=1); "
+        "print(*(point.to_bytes('ethereum').hex() for point in [*s.g1, *s.g2]))"
+    )
+    points = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    g1, g2 = points[:2], points[2:]
+    for encoding in "utf-8", "utf-16":
+        yield "\n".join(["2", "2", *g1, *g2, *g1]).encode(encoding)
+    yield json.dumps({"g1_lagrange": g1, "g2_monomial": g2, "g1_monomial": g1}).encode()
+
+
 def seeds(reader: str) -> Iterator[bytes]:
+    if reader == "ethereum":
+        yield from ethereum_files()
+        return
+    if reader in ("zkey", "ptau"):
+        yield from (path.read_bytes() for path in sorted(ROOT.glob(f"tests/**/*.{reader}")))
+        return
     if reader in ("r1cs-json", "sym"):
         path = (
             ROOT / "tests/manual/snarkjs/cubic.r1cs.json"
@@ -84,9 +105,11 @@ def make_target(reader: str) -> Callable[[bytes], None]:
         from zkpoly._formats.circom.header import Labels
         from zkpoly._formats.circom.symbols import parse_symbols
         from zkpoly._formats.circom.witness_file import parse_wtns
+        from zkpoly._formats.circom.zkey_file import parse_zkey
         from zkpoly._formats.json import decode
         from zkpoly._formats.testvectors.checker import fault
         from zkpoly._formats.testvectors.reader import parse_cases
+        from zkpoly._kzg.setup import Setup, parse
         from zkpoly._proofs.r1cs import wrap_constraints
         from zkpoly._types.packed import unwrap
 
@@ -120,7 +143,16 @@ def make_target(reader: str) -> Callable[[bytes], None]:
         for case in parse_cases(root, max_size=1 << 10):
             fault(case)
 
-    read = {"r1cs": r1cs, "r1cs-json": r1cs, "sym": sym, "wtns": wtns, "json": json_file}[reader]
+    def zkey(data: bytes) -> None:
+        key = parse_zkey("input", np.frombuffer(data, np.uint8))
+        assert len(key.scalars([1] * len(key.a))) == len(key.h)
+
+    def setup(data: bytes) -> None:
+        found = parse(Setup, "input", np.frombuffer(data, np.uint8), None, 2)
+        assert found.g1[0] == found.g1.curve.generator
+
+    functions = [r1cs, r1cs, sym, wtns, json_file, zkey, setup, setup]
+    read = dict(zip(READERS, functions, strict=True))[reader]
 
     def target(data: bytes) -> None:
         try:
@@ -150,7 +182,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("reader", choices=["r1cs", "r1cs-json", "sym", "wtns", "json"])
+    parser.add_argument("reader", choices=READERS)
     parser.add_argument("seconds", type=int, nargs="?", default=600)
     parser.add_argument("--folder", type=Path, help=argparse.SUPPRESS)
     options = parser.parse_args()

@@ -46,8 +46,8 @@ GENERATORS_BY_NUMBER = {_BN254_BASE: 3, _BLS12_377_BASE: 5}
 # error names the curve when it sees one of these primes.
 BASE_FIELDS = {_BN254_BASE: "bn254", _BLS12_381_BASE: "bls12-381"}
 
-# These are the names of circom's `--prime` that differ from ours. circom names each Pasta field
-# after the curve whose coordinates lie in it, and not after the curve whose scalars do.
+# circom's `--prime` has our names, but for these. It names each Pasta field after the curve whose
+# coordinates lie in it, and not after the curve whose scalars do.
 _CIRCOM_NAMES = {
     NAMED_FIELDS["vesta"][0]: "pallas",
     NAMED_FIELDS["pallas"][0]: "vesta",

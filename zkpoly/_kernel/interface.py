@@ -88,8 +88,7 @@ class Kernel(ABC):
         self.byte_width = (modulus.bit_length() + 7) // 8
         # A pickled matrix gives each element whole words, and at least four, on every back end.
         self.stored_width = 8 * max((self.byte_width + 7) // 8, 4)
-        # This is its width in a sparse matrix in memory. A native kernel makes it that of its
-        # arrays' elements, which may be more.
+        # In memory a matrix may be wider: a native kernel gives it the width of its own elements.
         self.sparse_width = self.stored_width
 
     @cached_property

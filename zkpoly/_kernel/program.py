@@ -96,6 +96,8 @@ class Program:
 
 
 class Results(NamedTuple):
-    stored: Sequence[NDArray[Any]]  # There is an array for each store.
-    failed: list[int]  # These are the numbers of the checks that failed, in order.
+    """An array for each store, the numbers of the checks that failed, in order, and each sum."""
+
+    stored: Sequence[NDArray[Any]]
+    failed: list[int]
     sums: list[int]

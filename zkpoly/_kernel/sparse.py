@@ -19,9 +19,9 @@ class SparseRows(NamedTuple):
     """A selection of rows from the bytes that `Kernel.index_rows` has checked."""
 
     data: NDArray[np.uint8]
-    starts: NDArray[np.int64]  # These are the offsets of the rows, and then the end of the last.
-    handle: Any  # This is the back end's own record of the rows.
-    rows: range  # These are the rows of the data that are selected.
+    starts: NDArray[np.int64]  # Row i is data[starts[i] : starts[i + 1]].
+    handle: Any  # Only the back end that made it can read it.
+    rows: range  # A slice of a matrix narrows only this, and shares the rest.
 
     def taken(self, part: slice) -> "SparseRows":
         return self._replace(rows=self.rows[part])

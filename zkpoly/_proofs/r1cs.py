@@ -39,9 +39,9 @@ class Constraints(NamedTuple):
     context: Context
     wires: int
     public: int
-    rows: SparseRows  # These are the combinations A, B and C of each constraint in turn.
+    rows: SparseRows  # Constraint i has its A, B and C in the rows 3 i, 3 i + 1 and 3 i + 2.
     convention: str | None = "snarkjs"
-    names: Mapping[int, str] | None = None  # These are the names of the wires.
+    names: Mapping[int, str] | None = None  # A wire that is missing here shows as w and its number.
 
 
 class R1CS:
@@ -239,7 +239,7 @@ def witness_fails(rows: Sequence[int]) -> str:
     return f"the witness fails {listing('constraint', rows)}"
 
 
-# These two compute A B - C in one pass over the three columns.
+# A B - C takes one pass over the three columns as a program, where arithmetic would take two.
 _STORE_ERRORS = Program(stores=[Load(0) * Load(1) - Load(2)])
 _CHECK_ERRORS = Program(checks=_STORE_ERRORS.stores)
 

@@ -18,7 +18,7 @@ from zkpoly._kernel import Array, Kernel
 if TYPE_CHECKING:
     from typing_extensions import Self
 
-# This is above the priority of any NumPy or galois array, so their operators give way to ours.
+# NumPy's and galois's arrays have a lower priority, so their operators give way to ours.
 ARRAY_PRIORITY = 1000.0
 
 

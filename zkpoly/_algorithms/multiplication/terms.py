@@ -33,7 +33,7 @@ class Factor:
             if known == key:
                 return spectrum
         spectrum = ring.spectrum(self.coeffs[:length])
-        # This is one assignment, so that other threads never see the record half updated.
+        # With a single assignment, other threads never see the record half updated.
         self._spectra = ((key, spectrum), *self._spectra[:1])
         return spectrum
 

@@ -47,7 +47,7 @@ def _factors(kernel: Kernel, g: Array, shift: int) -> Iterator[Array]:
         if len(g) <= 2 or known == bits:
             yield g
             continue
-        h = power_modulo(kernel, h, 1, g)  # This reduces h modulo the smaller factor.
+        h = power_modulo(kernel, h, 1, g)  # Later squarings need h only modulo the smaller g.
         lift = 1 << (bits - known - 1)
         # h^lift is w^(low lift) where the next bit is 0, and minus that where it is 1.
         test = subtract(

@@ -18,14 +18,14 @@ FORMATS = {"zkpoly-vectors/1": 1, "zkpoly-vectors/2": 2, "zkpoly-vectors/3": 3}
 class Kind(Enum):
     """The type of an input or an output, which decides how it is read and compared."""
 
-    POLY = auto()  # This is a Poly, so zeros on top make no difference.
-    LIST = auto()  # This is a Vector, so the length must match too.
-    ELEMENT = auto()  # This is an int in [0, p).
-    PRECISION = auto()  # This is an int.
-    BIT_ORDER = auto()  # This is a str.
-    GROUP = auto()  # This is 1 or 2. With the field, it names the curve of the case's points.
-    POINTS = auto()  # This is a Points, so each is in its group.
-    COORDINATES = auto()  # This is what Point.xy gives, but from a file it may be no point at all.
+    POLY = auto()  # Zeros on top make no difference.
+    LIST = auto()  # The length must match too.
+    ELEMENT = auto()  # It must lie in [0, p).
+    PRECISION = auto()
+    BIT_ORDER = auto()
+    GROUP = auto()  # With the field, this 1 or 2 names the curve of the case's points.
+    POINTS = auto()  # Each must be in its group.
+    COORDINATES = auto()  # A wrong output may be no point at all.
 
 
 class Operation(NamedTuple):
@@ -33,7 +33,7 @@ class Operation(NamedTuple):
     outputs: dict[str, Kind]
     function: Callable[..., tuple[Any, ...]]  # It takes the domain, if any, and then the inputs.
     refusals: tuple[type[Exception], ...] = ()  # These errors mean a null output.
-    since: int = 1  # This is the first version of the format that has it.
+    since: int = 1  # A file of an earlier version of the format may not use it.
 
 
 # The key is the operation's name, and whether the case has a domain.

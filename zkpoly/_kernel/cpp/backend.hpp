@@ -114,8 +114,8 @@ struct Program {
         u64 limb[limbs_for(most_words)];
     };
     std::vector<Instruction> instructions;
-    std::vector<std::pair<Size, Size>> pairs;  // These are the registers that `products` multiplies.
-    std::vector<Bias> biases;                  // These are added to sums, and keep differences positive.
+    std::vector<std::pair<Size, Size>> pairs;  // `products` multiplies the two registers of each.
+    std::vector<Bias> biases;                  // Adding one keeps a difference positive.
     Size registers = 0, columns = 0, constants = 0, outputs = 0, checks = 0, sums = 0;
 };
 
@@ -125,7 +125,7 @@ struct Run {
     std::vector<Grid> columns, outputs;
     Grid constants, weights, sums;
     Size segment_rows;
-    std::atomic<bool>* nonzero;  // There is a flag for each check.
+    std::atomic<bool>* nonzero;  // A check that fails sets its flag, from any thread.
 };
 
 // A row of a sparse matrix is a 32-bit count and then that many terms. A term is a 32-bit column
@@ -186,7 +186,7 @@ public:
 struct BackendEntry {
     const char *name, *needs;
     Size words;
-    // This takes the words of a ModulusOf<words>. It is null if the processor lacks what `needs` names.
+    // `constants` must be a ModulusOf<words>. A processor that lacks what `needs` names gets a null `make`.
     Backend* (*make)(const u64* constants);
 };
 std::vector<BackendEntry>& backends();

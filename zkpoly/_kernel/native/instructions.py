@@ -14,7 +14,7 @@ Scalar = Literal | Parameter
 
 
 class Code(IntEnum):
-    """These have the same numbers as in cpp/backend.hpp.
+    """The numbers must equal those in cpp/backend.hpp.
 
     The loop gets each instruction as (code, target, left, right, extra). Those are the numbers of
     registers, unless the comment says otherwise.
@@ -36,11 +36,15 @@ class Code(IntEnum):
 
 @dataclass(eq=False, repr=False)
 class Instruction:
-    """An instruction with no registers yet. Its operands are the instructions that made them."""
+    """An instruction with no registers yet. Its operands are the instructions that made them.
+
+    `settings` has what the comment beside its code names other than registers, from left to right.
+    Constants and biases are there by value, as they get their numbers along with the registers.
+    """
 
     code: Code
     operands: list[Instruction]
-    settings: tuple[Any, ...]  # These are its other fields: a column, a scalar or a bias, say.
+    settings: tuple[Any, ...]
 
 
 class Assembly(NamedTuple):

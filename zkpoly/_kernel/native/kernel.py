@@ -39,7 +39,7 @@ _FEWEST_TERMS_PER_THREAD = 4096
 class _Compiled(NamedTuple):
     program: _native.Program
     scalars: list[Scalar]
-    length: int  # This is the cost of a row, in instructions.
+    steps_per_row: int
 
 
 class NativeKernel(Kernel):
@@ -155,7 +155,7 @@ class NativeKernel(Kernel):
         parameters: Sequence[int] = (),
         weights: Array | None = None,
     ) -> Results:
-        compiled, scalars, length = self._compiled(program)
+        compiled, scalars, steps_per_row = self._compiled(program)
         constants = self.pack(
             [s.value if isinstance(s, Literal) else parameters[s.number] for s in scalars]
         )
@@ -163,7 +163,7 @@ class NativeKernel(Kernel):
             outputs = [self.empty(size) for _ in program.stores]
         sums = self.zeros(len(program.sums))
         arrays = columns, outputs, constants, self.one if weights is None else weights, sums
-        rows = max(_STEPS_PER_CALL // length // 256, 1) * 256
+        rows = max(_STEPS_PER_CALL // steps_per_row // 256, 1) * 256
         failed: set[int] = set()
         for begin in range(0, size, rows):
             flags = self._loops.run(compiled, *arrays, size, begin, min(begin + rows, size))

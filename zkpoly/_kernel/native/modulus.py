@@ -63,7 +63,7 @@ def modulus_constants(p: int) -> list[int]:
     # The bias is the first multiple of p from 6.5 U on. Adding it keeps a difference positive.
     bias = high_floor + -high_floor % p
     multiples = [p, 2 * p, 4 * p, radix - p, -3 * p, bias]
-    # These are `radix_mod_p` and the `shifts`, from which the rows of a factor are made.
+    # The loops make the rows of a factor from these, which they call `radix_mod_p` and `shifts`.
     radix_powers = [(radix << (LIMB_BITS * i)) % p for i in range(sizes.limbs + 1)]
     return [
         *words,

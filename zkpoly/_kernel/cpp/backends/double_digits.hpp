@@ -13,7 +13,7 @@
 using Digit = Real;
 using SharedDigit = double;
 using ThreadSetUp = RoundingTowardZero;
-// These are the bit patterns of 2^52 and 2^104. A double stores its exponent plus 1023.
+// A double stores its exponent plus 1023, so 2^52 and 2^104 have these bit patterns.
 constexpr u64 low_excess = u64{1023 + 52} << 52, high_excess = u64{1023 + 104} << 52;
 
 // Converts the low 52 bits to a double: they become the fraction of 2^52, which is then subtracted.

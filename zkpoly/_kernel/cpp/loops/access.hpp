@@ -3,7 +3,7 @@
 constexpr Packed zero_element{};
 const char* const zero_address = reinterpret_cast<const char*>(&zero_element);
 
-// A group is as many elements as there are lanes. This is the number of groups that hold `count`.
+// A group is as many elements as there are lanes. The last one may be partly empty.
 constexpr Size groups_of(Size count) { return (count + lanes - 1) / lanes; }
 
 // Lane i gets the element at address(i).
@@ -87,7 +87,7 @@ void compute(const Body& body, Arguments... arguments) {
     call_apart(body, arguments...);
 }
 
-// This is `parallel_for` for a body that does arithmetic, so each thread must be set up for it.
+// Each thread must be set up before it does arithmetic, which a plain `parallel_for` does not do.
 template <class Body>
 void compute_in_parallel(Size count, Size steps, const Body& body) {
     parallel_for(count, steps, [&](Size begin, Size end) { compute(body, begin, end); });

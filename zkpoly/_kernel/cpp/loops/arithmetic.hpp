@@ -71,7 +71,7 @@ ZKPOLY_INLINE Element subtract_estimate(const Prime& m, Element a) {
     return a;
 }
 
-// This is `reduce` for a prime that has too few bits in the top limb for an accurate estimate. The
+// A narrow prime has too few bits in the top limb for `reduce` to estimate accurately. The
 // estimate still gets the value under 8 p. A prime that has no bit there at all takes a product by 1
 // instead, which is below 6 p. That holds even with eight limbs: row i of the factor 1 is
 // 2^(52 (i + 1)), so four of its rows are far below any p above 2^256. Then

@@ -36,7 +36,7 @@ ZKPOLY_INLINE Element first_lanes(Element value, Size count) {
 // Takes any value in [0, R) to one below 1.5 U + p, with no limb above 2^53.
 ZKPOLY_INLINE Element shrink(const Field& m, const Element& value) { return fold_low(m, carry(value)); }
 
-// Sets a register to a sum of products of registers. This is `residue`, but in two loops: each has
+// Sets a register to a sum of products of registers. It splits `residue` into two loops: each has
 // a short enough chain of dependent instructions that the processor overlaps several groups.
 [[gnu::noinline]] void sum_products(const Field& m, const std::pair<Size, Size>* pairs, Size count,
                                     const Element* registers, Size groups, Element* target) {
@@ -52,10 +52,10 @@ ZKPOLY_INLINE Element shrink(const Field& m, const Element& value) { return fold
 
 // One of the program's sums, as far as one thread has got. Each lane has a sum of its own.
 struct RunningSum {
-    Wide products{};  // These have not been reduced yet.
+    Wide products{};  // Reducing them costs a product, so it waits until no more fit.
     Size used = 0;    // They are below this many times U^2.
-    Element segment;  // This is the rest of the current segment's sum.
-    Element total;    // This is the weighted sum of the earlier segments.
+    Element segment;  // The current segment's sum is this plus `products`.
+    Element total;    // A segment joins it at its end, times its weight.
 
     // GCC would compile an implicit constructor without the back end's instructions.
     RunningSum() {}

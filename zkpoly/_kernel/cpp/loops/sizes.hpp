@@ -2,8 +2,8 @@
 // end defines that number first. It is compiled once for each value that it supports.
 
 constexpr int limbs = limbs_for(words);
-constexpr int top = limbs - 1;            // This is the number of the highest limb,
-constexpr int bits_below_top = 52 * top;  // and that limb has the weight 2^208 or 2^364.
+constexpr int top = limbs - 1;
+constexpr int bits_below_top = 52 * top;  // The top limb has the weight 2^208 or 2^364.
 
 using Packed = PackedOf<words>;
 using Modulus = ModulusOf<words>;
