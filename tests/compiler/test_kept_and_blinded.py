@@ -160,3 +160,23 @@ def test_the_transforms_of_a_plonk_quotient(monkeypatch, keep, transforms, homes
     assert vanishing_quotient(named, H, challenge=3) == expected
     assert count() == transforms
     assert [(term.home, term.level) for term in batches[0][1]] == homes_and_levels
+
+
+@pytest.mark.parametrize(("size", "top"), [(256, 4), (384, 3)])
+def test_the_levels_of_plonk_with_a_key_blinding_and_public_inputs(monkeypatch, size, top):
+    """The docstring of `levels` says so of the PLONK example. Here all wires are 0, and z is 1."""
+    H = Domain(F, size)
+    Z, pi = H.vanishing_polynomial(), Column.lagrange(H, 0) + 2 * Column.lagrange(H, 1)
+    qm, ql, qr, qo, s1, s2, s3 = (Column(H, H.points + i, keep=True) for i in range(7))
+    qc = Column(H, -H.evaluate(pi), keep=True)
+    a, b, c = (Column(H, Z * Poly(F, [i, 1])) for i in range(3))
+    z = Column(H, 1 + Z * Poly(F, [1, 2, 3]))
+    named = {
+        "gate": qm * a * b + ql * a + qr * b + qo * c + pi + qc,
+        "copy": (s1 - a) * (s2 - b) * (s3 - c) * z - (s1 + a) * (s2 + b) * (s3 + c) * z.rotate(1),
+        "start": (z - 1) * Column.lagrange(H, 0),
+    }
+    expected = vanishing_quotient(named, H, challenge=3, method="newton")
+    batches = spy(monkeypatch, compiler_cosets, "add_on_cosets")
+    assert vanishing_quotient(named, H, challenge=3) == expected
+    assert [term.level for term in batches[0][1]] == [top, top, top, top, 0, 0, top, 1]

@@ -83,8 +83,7 @@ def regrouped(domain: Coset, terms: Iterable[Term]) -> list[tuple[Factors, int]]
         entries = {row: x for row, total in totals.items() if (x := total % domain.kernel.modulus)}
         if len(entries) > 1:
             result.append(((Read(LagrangeSum(domain, entries)), *factors), 1))
-        else:
-            result += [
-                ((lagrange_polynomial(domain, row), *factors), x) for row, x in entries.items()
-            ]
+        elif entries:
+            [(row, value)] = entries.items()
+            result.append(((lagrange_polynomial(domain, row), *factors), value))
     return result

@@ -22,9 +22,13 @@ PLONK has three constraints. Each column has degree below n, so a product of d n
     gate        qc, pi            0      3     0      lowered: they need no transform at all
     start       L_0 (z - 1)       1      1     1      it stays, as level 1 is there anyway
 
-Raising the gate costs qm one transform, and saves level 2 its three. In all, the plain 50 become
-45, without pi. A kept column costs no transform on any coset. So where the selectors are kept,
-lowering saves nothing, and the whole gate is computed on the three cosets.
+Without pi, the plain choice takes 50 transforms. Lowering saves 6 and costs 2. Raising then costs
+1, for qm, and saves the 2 of level 2. That leaves 45.
+
+`examples/plonk.py` differs in two ways. Its selectors are kept columns, which cost no transform, so
+ql a, qr b and qo c stay at level 3. Only qc and pi are lowered, for the sake of pi. And blinding
+lifts the quotient 6 coefficients above 3 pieces. That changes no level from 384 rows on
+(`pieces_for`), but below that the copy needs a fourth coset.
 """
 
 from collections import defaultdict
@@ -86,9 +90,8 @@ def _placed(
     result = []
     for part in parts:
         home = pieces_for(part.output_degree, size)
-        if (
-            home >= raise_from and part.is_whole
-        ):  # The parts of a split constraint must share a home.
+        # The parts of a split constraint are in several batches, yet must share a home.
+        if home >= raise_from and part.is_whole:
             home = top
         terms = [
             (node, w * part.weight, pieces_for(node.degree, size))
@@ -113,15 +116,15 @@ def _cost(way: Sequence[Placed], masks: ReadMasks) -> float:
         if level != home:
             reads_on_domain[home, level] |= masks.of[node]
     remainders = {level for levels in reads_on_domain for level in levels if level}
-    cost = len(remainders) + _COST_OF_A_READ * sum(
-        mask.bit_count() + 1 for mask in reads_on_domain.values()
-    )
+    reads = sum(mask.bit_count() + 1 for mask in reads_on_domain.values())
+    cost = len(remainders) + _COST_OF_A_READ * reads
     # A column pays once, at the highest level that reads it. A kept one has paid before.
     paid = sum(bit for column, bit in masks.bits.items() if isinstance(column, KeptColumn))
     for level, mask in sorted(reads_by_level.items(), reverse=True):
         if level:
             # A column is transformed to its coefficients, and from those onto each coset.
             cost += (1 + level) * (mask & ~paid).bit_count()
+            # Each coset takes a pass over the rows, which stores one sum, and an inverse transform.
             cost += level * (1 + _COST_OF_A_READ * (mask.bit_count() + 1))
             paid |= mask
     return cost
