@@ -50,7 +50,8 @@ def sumcheck_round(
     if len(arrays[0]) == 1:
         raise ValueError("tables of one value have no variable left for a round")
     trace = Trace(context, combine, len(arrays), with_eq=False)
-    return Poly(context, Prover(trace.summand, trace.scalars, arrays, None, big).round())
+    coeffs = Prover(trace.summand, trace.scalars, arrays, None, big).round()
+    return wrap_poly(context, context.kernel.pack(coeffs))
 
 
 class Sumcheck:
