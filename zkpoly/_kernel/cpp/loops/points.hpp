@@ -153,6 +153,11 @@ struct Additions {
     }
 };
 
+// Each lane's terms lie in a cache line of their own, for which `look_ahead` would otherwise wait.
+ZKPOLY_INLINE void prefetch_indices(const PointSums& job, const PointSums::Sum* rows, Size left) {
+    for (Size i = 0; i < strip_rows; ++i) __builtin_prefetch(job.terms + rows[i].start + std::max<Size>(rows[i].length - left, 0));
+}
+
 // All sums of a batch end at the same step, so a strip joins in when its longest sum begins.
 template <class Coordinate>
 void sum_batch(const Field& m, const PointSums& job, const PointSums::Sum* first_row, Size count) {
@@ -174,6 +179,7 @@ void sum_batch(const Field& m, const PointSums& job, const PointSums::Sum* first
             const Strip inverse = inverses(m, strips[active - 1].chain);
             for (Size s = active - 1; s >= 0; --s) {
                 if (doublings == 0 && left > 1) strips[s].look_ahead(job, rows(s), left - 1);
+                if (doublings == 0 && s > 0) prefetch_indices(job, rows(s - 1), left - 1);
                 strips[s].finish(m, s > 0 ? strips[s - 1].chain : one, s < active - 1 ? strips[s + 1].chain : inverse);
             }
         }
