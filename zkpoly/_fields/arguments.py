@@ -108,7 +108,7 @@ def items_of(values: Any, noun: str, ordered: bool = True) -> list[Any] | tuple[
 
 
 def length_of_range(values: range) -> int:
-    """This is len(values), which Python cannot give from 2^63 on."""
+    """Unlike `len`, it does not overflow from 2^63 on."""
     return max(0, -((values.start - values.stop) // values.step))
 
 
