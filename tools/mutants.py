@@ -33,7 +33,7 @@ TRIALS = [
 
 # What to look for, and what takes its place. A call becomes one that gives back its argument.
 MUTATIONS = {
-    r"(?<!Element )\b(?:(?:pass_)?carr(?:y|ies)\(|(?:reduce\w*|fold_\w+|shrink)\(m, )": "Element(",
+    r"(?<!Element )\b(?:(?:pass_)?carr(?:y|ies)\(|(?:reduce\w*|nudge_\w+|shrink)\(m, )": "Element(",
     r"(?<!Operand )\bcarried_digits\(": "digits(",
     r"\bm\.(?:two|four)_p\b": "zero_limbs",
     r"m\.bits (?:<= most_bits_unreduced|> bits_below_top)": "true",

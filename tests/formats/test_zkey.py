@@ -76,7 +76,11 @@ def test_a_key_is_only_read():
     for call in circom.ProvingKey, lambda: pickle.dumps(key):
         with pytest.raises(TypeError, match="zkey"):
             call()
-    for witness, message in ([1] * 5, "5 values"), ([2] * 6, "must be 1"):
+    for witness, message in (
+        ([1] * 5, "5 values"),
+        (range(10**12), "1000000000000 values"),
+        ([2] * 6, "must be 1"),
+    ):
         with pytest.raises(ValueError, match=message):
             key.scalars(witness)
     with pytest.raises(FieldMismatchError):

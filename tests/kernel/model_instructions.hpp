@@ -15,7 +15,7 @@ inline bool any_at_least(Word word, u64 bound) {
     return false;
 }
 
-inline void look_up(const FoldTable& table, Word index, Word (&limb)[limbs]) {
+inline void look_up(const NudgeTable& table, Word index, Word (&limb)[limbs]) {
     for (int j = 0; j < limbs; ++j)
         for (Size i = 0; i < lanes; ++i)
             limb[j][i] = lanes == 8 ? table.by_limb[j][index[i]] : table.by_entry[index[i]][j];

@@ -30,7 +30,7 @@ from zkpoly._types.indexing import checked_index
 from zkpoly._types.matrix import SparseMatrix, wrap_rows
 from zkpoly._types.packed import wrap
 from zkpoly._types.poly import Poly, wrap_poly
-from zkpoly._types.vector import Values, Vector, to_array
+from zkpoly._types.vector import Values, Vector, array_of_length
 
 
 class Constraints(NamedTuple):
@@ -210,9 +210,10 @@ class R1CS:
 
 
 def checked_witness(kernel: Kernel, witness: Values, wires: int) -> Array:
-    values = to_array(kernel, witness)
-    if len(values) != wires:
-        raise ValueError(f"the witness has {len(values)} values, but the circuit has {wires} wires")
+    def error(wires: int, given: str) -> ValueError:
+        return ValueError(f"the witness has {given} values, but the circuit has {wires} wires")
+
+    values = array_of_length(kernel, witness, wires, error)
     if (first := kernel.item(values, 0)) != 1:
         raise ValueError(f"the first value of a witness must be 1, not {first}")
     return values

@@ -63,7 +63,7 @@ template <int words, int limbs = limbs_for(words)>
 struct ModulusOf {
     // Sixteen multiples of p, stored twice. `by_limb` suits a back end that picks entries by permuting
     // registers. `by_entry` suits one that loads limbs in pairs, so an odd number of them is padded.
-    struct FoldTable {
+    struct NudgeTable {
         u64 by_limb[limbs][16], by_entry[16][limbs + limbs % 2];
     };
 
@@ -71,7 +71,7 @@ struct ModulusOf {
     u64 bits, montgomery, reciprocal, reciprocal_shift;
     u64 p[limbs], two_p[limbs], four_p[limbs], minus_p[limbs], minus_3p[limbs], bias[limbs];
     u64 radix_mod_p[limbs], shifts[limbs][limbs];
-    FoldTable fold_low, fold_high;
+    NudgeTable nudge_low, nudge_high;
 };
 
 enum class Operation { copy, add, subtract, multiply, scale, add_scaled };

@@ -24,7 +24,7 @@ from zkpoly._kernel.program import Add, Literal, Load, Multiply, Parameter, Prog
 
 # These three bounds on a limb are in units of 2^52. Beyond 2^62, a carry could overflow it.
 _LARGEST_LIMB = 1 << 10
-_LIMB_OF_A_PRODUCT = {5: 16, 8: 22}  # With k limbs, `times` gives 2 k + 3, and a fold adds 3.
+_LIMB_OF_A_PRODUCT = {5: 16, 8: 22}  # With k limbs, `times` gives 2 k + 3, and a nudge adds 3.
 _LIMB_AFTER_SHRINKING = 2
 
 # Products that wait to be summed keep both of their operands in registers.

@@ -35,8 +35,8 @@ def sizes_for(p: int) -> Sizes:
     return Sizes(words=4, limbs=5) if p.bit_length() <= 256 else Sizes(words=6, limbs=8)
 
 
-def _fold_table(p: int, floor: int) -> list[int]:
-    """The words of a `FoldTable`, which lists its 16 entries first by limb and then by entry.
+def _nudge_table(p: int, floor: int) -> list[int]:
+    """The words of a `NudgeTable`, which lists its 16 entries first by limb and then by entry.
 
     Entry i is the multiple of p that, added to i * U, gives a value in [floor, floor + p).
     """
@@ -58,7 +58,7 @@ def modulus_constants(p: int) -> list[int]:
     bits_in_top_limb = p.bit_length() - LIMB_BITS * (sizes.limbs - 1)
     shift = min(max(bits_in_top_limb - 1, 0), 16)
     reciprocal = (radix << shift) // p if bits_in_top_limb > 0 else 0
-    # `fold_low` gives values from 0.5 U on, and `fold_high` from 6.5 U on.
+    # `nudge_low` gives values from 0.5 U on, and `nudge_high` from 6.5 U on.
     low_floor, high_floor = sizes.unit // 2, 13 * sizes.unit // 2
     # The bias is the first multiple of p from 6.5 U on. Adding it keeps a difference positive.
     bias = high_floor + -high_floor % p
@@ -69,6 +69,6 @@ def modulus_constants(p: int) -> list[int]:
         *words,
         *(p.bit_length(), montgomery, reciprocal, shift),
         *(limb for value in multiples + radix_powers for limb in sizes.limbs_of(value)),
-        *_fold_table(p, low_floor),
-        *_fold_table(p, high_floor),
+        *_nudge_table(p, low_floor),
+        *_nudge_table(p, high_floor),
     ]

@@ -42,7 +42,7 @@ ZKPOLY_INLINE void read_words(const Address& address, Word (&word)[count]) {
 }
 
 // Plain loads are faster than the gather instructions.
-ZKPOLY_INLINE void look_up(const FoldTable& table, Word index, Word (&limb)[limbs]) {
+ZKPOLY_INLINE void look_up(const NudgeTable& table, Word index, Word (&limb)[limbs]) {
     read_words([&](int lane) ZKPOLY_INLINE_LAMBDA { return table.by_entry[index[lane]]; }, limb);
 }
 

@@ -15,7 +15,7 @@ ZKPOLY_INLINE bool any_at_least(Word word, u64 bound) {
 }
 
 // Each lane gets the limbs of its own entry of the table.
-ZKPOLY_INLINE void look_up(const FoldTable& table, Word index, Word (&limb)[limbs]) {
+ZKPOLY_INLINE void look_up(const NudgeTable& table, Word index, Word (&limb)[limbs]) {
     for (int i = 0; i < limbs; ++i)
         limb[i] = Word(_mm512_permutex2var_epi64(_mm512_loadu_si512(table.by_limb[i]), __m512i(index),
                                                  _mm512_loadu_si512(table.by_limb[i] + 8)));

@@ -21,7 +21,7 @@ constexpr int factor_entries = words;
 ZKPOLY_INLINE Digit digit_of(Word limb) { return limb & limb_mask; }
 ZKPOLY_INLINE bool any_at_least(Word word, u64 bound) { return word >= bound; }
 
-ZKPOLY_INLINE void look_up(const FoldTable& table, Word index, Word (&limb)[limbs]) {
+ZKPOLY_INLINE void look_up(const NudgeTable& table, Word index, Word (&limb)[limbs]) {
     for (int i = 0; i < limbs; ++i) limb[i] = table.by_limb[i][index];
 }
 

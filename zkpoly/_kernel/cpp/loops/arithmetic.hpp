@@ -1,20 +1,20 @@
 // Reductions and products, built on the primitives of the back end that includes this file.
 // element.hpp defines U, R and "carried".
 
-// A fold is a cheap, rough reduction: it adds the multiple of p that the value's top four bits
+// A nudge is a cheap, rough reduction: it adds the multiple of p that the value's top four bits
 // select from a table. The top limb must be in [0, 2^52). That holds for a value below R whose
 // limbs are not negative, and for any value in [U / 4, 15 U].
-ZKPOLY_INLINE Element fold(const Element& a, const FoldTable& table) {
+ZKPOLY_INLINE Element nudge(const Element& a, const NudgeTable& table) {
     Element multiple;
     // The mask keeps the index inside the table even if a caller's input was not below p.
     look_up(table, a.limb[top] >> 48 & 15, multiple.limb);
     return a + multiple;
 }
 
-// The low fold gives a value in [0.5 U, 2.5 U), and the high fold one in [6.5 U, 8.5 U). Carries
+// The low nudge gives a value in [0.5 U, 2.5 U), and the high nudge one in [6.5 U, 8.5 U). Carries
 // that have not yet reached the top limb may move it outside that range by less than 2^-36 U.
-ZKPOLY_INLINE Element fold_low(const Prime& m, const Element& a) { return fold(a, m.fold_low); }
-ZKPOLY_INLINE Element fold_high(const Prime& m, const Element& a) { return fold(a, m.fold_high); }
+ZKPOLY_INLINE Element nudge_low(const Prime& m, const Element& a) { return nudge(a, m.nudge_low); }
+ZKPOLY_INLINE Element nudge_high(const Prime& m, const Element& a) { return nudge(a, m.nudge_high); }
 
 // Returns a - b, or a itself if a < b. The argument must be carried, and so is the result.
 ZKPOLY_INLINE Element subtract_if_fits(Element a, const u64 (&b)[limbs]) {
@@ -98,7 +98,7 @@ ZKPOLY_INLINE Element reduce(const Field& m, Element a) {
 ZKPOLY_INLINE Element residue(const Field& m, const Wide& sum) {
     Element low, high;
     split(sum, low, high);
-    return fold_low(m, low) + times(m, digits(high), m.radix);
+    return nudge_low(m, low) + times(m, digits(high), m.radix);
 }
 
 // Multiplies two values in [0, R). The result is in the range that `residue` gives.

@@ -20,7 +20,7 @@ ZKPOLY_INLINE void first_two(const Prime& m, Element* x, const Twiddles& twiddle
     x[1] = base - term;
 }
 
-// Transforms four such values, on a subgroup only. They are small enough to need no fold.
+// Transforms four such values, on a subgroup only. They are small enough to need no nudge.
 ZKPOLY_INLINE void first_four(const Prime& m, Element* x, const Factor& fourth_root) {
     const Element bias = broadcast(m.bias), base = x[0] + bias;
     const Element odd = times(m, carried_digits(x[2] - x[3] + bias), fourth_root, m.minus_3p);
@@ -32,7 +32,7 @@ ZKPOLY_INLINE void first_four(const Prime& m, Element* x, const Factor& fourth_r
 }
 
 // Joins four transforms of q rows, which stand one after the other, by two levels of butterflies.
-// Each level adds or subtracts a term in (-3 U, 3 U), so one high fold leaves room for both levels.
+// Each level adds or subtracts a term in (-3 U, 3 U), so one high nudge leaves room for both levels.
 // The prime must fit in `width` limbs.
 template <int width>
 [[gnu::noinline]] void join_four(const Prime& m, Element* __restrict x, Size q, const Twiddles twiddles) {
@@ -40,15 +40,15 @@ template <int width>
         // The product by a twiddle is below (limbs + 1) p, so adding -3 p brings it into that range.
         return times<width>(m, carried_digits(value), twiddles.factor[index], m.minus_3p);
     };
-    // Where the twiddle is 1, a fold brings the value into the same range without a product.
-    const auto unturned = [&](const Element& value, Size) { return fold_low(m, carry(value)); };
+    // Where the twiddle is 1, a nudge brings the value into the same range without a product.
+    const auto unturned = [&](const Element& value, Size) { return nudge_low(m, carry(value)); };
     const auto join = [&](Size i, const auto& turn) ZKPOLY_INLINE_LAMBDA {
         Element &x0 = x[i], &x1 = x[q + i], &x2 = x[2 * q + i], &x3 = x[3 * q + i];
         const Element back_term = turn(x3, q + i), front_term = turn(x1, q + i);
-        const Element back = fold_high(m, x2);
+        const Element back = nudge_high(m, x2);
         const Element even = turn(back + back_term, 2 * q + i);
         const Element odd = turned(back - back_term, 3 * q + i);
-        const Element front = fold_high(m, x0), sum = front + front_term, gap = front - front_term;
+        const Element front = nudge_high(m, x0), sum = front + front_term, gap = front - front_term;
         x0 = sum + even;
         x2 = sum - even;
         x1 = gap + odd;

@@ -34,7 +34,7 @@ ZKPOLY_INLINE Element first_lanes(Element value, Size count) {
 }
 
 // Takes any value in [0, R) to one below 1.5 U + p, with no limb above 2^53.
-ZKPOLY_INLINE Element shrink(const Field& m, const Element& value) { return fold_low(m, carry(value)); }
+ZKPOLY_INLINE Element shrink(const Field& m, const Element& value) { return nudge_low(m, carry(value)); }
 
 // Sets a register to a sum of products of registers. It splits `residue` into two loops: each has
 // a short enough chain of dependent instructions that the processor overlaps several groups.
@@ -47,7 +47,7 @@ ZKPOLY_INLINE Element shrink(const Field& m, const Element& value) { return fold
         for (Size i = 0; i < count; ++i) accumulate(wide, operand(pairs[i].first), operand(pairs[i].second));
         split(wide, target[g], highs[g]);
     }
-    for (Size g = 0; g < groups; ++g) target[g] = fold_low(m, target[g]) + times(m, digits(highs[g]), m.radix);
+    for (Size g = 0; g < groups; ++g) target[g] = nudge_low(m, target[g]) + times(m, digits(highs[g]), m.radix);
 }
 
 // One of the program's sums, as far as one thread has got. Each lane has a sum of its own.

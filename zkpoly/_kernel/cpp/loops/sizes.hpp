@@ -7,7 +7,7 @@ constexpr int bits_below_top = 52 * top;  // The top limb has the weight 2^208 o
 
 using Packed = PackedOf<words>;
 using Modulus = ModulusOf<words>;
-using FoldTable = Modulus::FoldTable;
+using NudgeTable = Modulus::NudgeTable;
 
 constexpr Size element_bytes = sizeof(Packed), term_bytes = column_bytes + element_bytes;
 constexpr Size cache_line = 64, elements_per_line = cache_line / element_bytes;
