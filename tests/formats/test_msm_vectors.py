@@ -185,7 +185,7 @@ MALFORMED = [
     (document(group=True), "group: expected an integer"),
     (document([[1, 2], [1, 2, 1]]), r"points\[1\]: a point of bn254's G1 is written \[x, y\]"),
     (document([{"X": 1, "Y": 2}]), r"points\[0\]: .* or null for infinity"),
-    (document([H]), r"points\[0\]\[0\]: expected an integer, not an array"),
+    (document([H]), r"points\[0\]\[0\]: a point of bn254's G1 is written \[x, y\]"),
     (document(group=2, total=H), r"points\[0\]\[0\]: .* G2 is written \[\[x0, x1\]"),
     (document([[1, None]]), r"points\[0\]\[1\]: expected an integer, not null"),
     (document(None), "points: expected an array"),
@@ -211,6 +211,32 @@ def test_bad_input_is_an_error_and_never_a_refusal(check, file, cause):
     for contents in [file] if cause.startswith("sum") else [file, nulled]:
         with pytest.raises(FormatError, match=rf"v\.json: line 1, column \d+: .*{cause}"):
             check(contents)
+
+
+SWAPPED, ZEROS = (
+    "with x1 before x0 and y1 before y0",
+    "with zeros for infinity, which is written null",
+)
+G_TIMES_RADIX = [2**256 % Q, 2**257 % Q]
+
+
+@pytest.mark.parametrize(
+    ("points", "group", "cause"),
+    [
+        ([[1, 2], [0, 0]], 1, ZEROS),
+        ([G_TIMES_RADIX, None], 1, MONTGOMERY),
+        ([G_TIMES_RADIX, [0, 0]], 1, f"{MONTGOMERY} and {ZEROS}"),
+        ([[c[::-1] for c in H]], 2, SWAPPED),
+        ([[[(n << 256) % Q for n in c[::-1]] for c in H]], 2, f"{SWAPPED} and {MONTGOMERY}"),
+        ([G_TIMES_RADIX, [1, 2]], 1, ""),
+        ([[0, 0], [1, 3]], 1, ""),
+        ([[0, 0], [1 + Q, 2]], 1, ""),
+    ],
+)
+def test_the_notation_of_bad_points_is_named_if_it_explains_them_all(check, points, group, cause):
+    with pytest.raises(FormatError, match="is not on the curve") as error:
+        check(document(points, [1] * len(points), None, group))
+    assert str(error.value).partition(". The points seem to be written ")[2] == cause
 
 
 def test_version_3_has_the_other_operations_too(check):
