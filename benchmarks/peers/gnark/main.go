@@ -1,4 +1,5 @@
-// The NTTs, multilinear evaluation and MSM of gnark-crypto, behind the line protocol of ../native.py.
+// The NTTs, multilinear evaluation and MSM of gnark-crypto, and Groth16's quotient on those NTTs,
+// behind the line protocol of ../native.py.
 package main
 
 import (
@@ -125,6 +126,10 @@ func main() {
 	if call == "multilinear-evaluate" && modulus == bnfr.Modulus().String() {
 		point, pool := load[bnfr.Element](os.Args[5]), utils.NewWorkerPool()
 		serve(load[bnfr.Element](path), func(a []bnfr.Element) []bnfr.Element { return evaluate(a, point, pool) })
+		return
+	}
+	if call == "r1cs-quotient" && modulus == bnfr.Modulus().String() {
+		serveQuotient(threads, os.Args[4:])
 		return
 	}
 	if strings.HasPrefix(call, "msm-") {
