@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
-from . import chart, memory, peers, report, runner
+from . import chart, memory, peers, repeats, report, runner
 from .model import Beats, Peaks, Row
 from .rows import ROWS
 
@@ -32,16 +32,23 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--budget",
         type=float,
-        default=1.5,
+        default=0.75,
         metavar="SECONDS",
-        help="turns stop once one side of a comparison has used this much (default: %(default)s)",
+        help="a run's turns stop once one side has used this much (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--runs",
+        type=int,
+        default=repeats.MOST_RUNS,
+        metavar="N",
+        help="the most runs that a row gets to repeat its best times (default: %(default)s)",
     )
     parser.add_argument(
         "--output",
         type=Path,
         default=Path(__file__).parent / "results",
         metavar="FOLDER",
-        help="where table.md and chart.png go (default: benchmarks/results)",
+        help="where table.md and the charts go (default: benchmarks/results)",
     )
     return parser
 
@@ -66,6 +73,8 @@ def _find_peers(rows: Sequence[Row]) -> dict[str, peers.Peer]:
 def main() -> int:
     parser = _parser()
     options = parser.parse_args()
+    if options.runs < 1:
+        parser.error(f"--runs must be at least 1, not {options.runs}")
     patterns = options.only or [""]
     for pattern in patterns:
         if not any(_matches(row, pattern) for row in ROWS):
@@ -80,20 +89,24 @@ def main() -> int:
     options.output.mkdir(parents=True, exist_ok=True)
 
     found = _find_peers(rows)
-    outcomes = []
+    latest = {}
     start = time.perf_counter()
-    for outcome in runner.run(rows, found, options.budget):
-        outcomes.append(outcome)
-        for line in report.table_lines(outcome):
-            _say(f"[{len(outcomes)}/{len(rows)}, {time.perf_counter() - start:.0f} s] {line}")
+    with runner.measuring(found, options.budget) as measure:
+        for progress, outcome in repeats.until_stable(rows, measure, options.runs):
+            latest[outcome.row] = outcome
+            for line in report.table_lines(outcome):
+                _say(f"[{progress}, {time.perf_counter() - start:.0f} s] {line}")
+    outcomes = list(latest.values())
 
     table = report.markdown(outcomes, found)
     print(table, end="")
     (options.output / "table.md").write_text(table, encoding="utf-8")
+    for name in chart.FILES:
+        (options.output / name).unlink(missing_ok=True)  # An old one would not match the table.
     if find_spec("matplotlib") is None:
-        _say("skipping the chart: matplotlib is not installed")
-    elif not chart.draw(outcomes, options.output / "chart.png"):
-        (options.output / "chart.png").unlink(missing_ok=True)  # It would not match the table.
+        _say("skipping the charts: matplotlib is not installed")
+    else:
+        chart.draw(outcomes, options.output)
     return int(any(outcome.error for outcome in outcomes))
 
 

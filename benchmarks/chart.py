@@ -1,14 +1,16 @@
-"""The chart of how many times as fast zkpoly is as its fastest peer, over BN254."""
+"""The charts of how many times as fast zkpoly is as its fastest peer, over BN254."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from .model import Beats, Job, Outcome
 
 Axes = Any  # matplotlib is optional, so its types cannot be named here.
-Leads = dict[str, dict[int, float]]  # A ratio is leads[backend][size].
+Canvas = Any  # matplotlib's Figure
+
+FILES = _WHOLE, _TOP_PANEL = "chart.png", "chart-top.png"
 
 # Each of these operations has a panel, with its size along the bottom.
 _CURVES = {
@@ -17,11 +19,12 @@ _CURVES = {
     "inverse": "series inverse to n terms",
     "division": "division of 2n by n terms",
 }
-# These jobs share a panel of bars.
+# These jobs share the top panel, of bars.
 _BARS = {
-    Job("r1cs-quotient", 2**20): "Groth16's quotient, $2^{20}$ rows\nark-groth16",
-    Job("plonk-quotient-kept", 2**18): "PLONK's quotient, $2^{18}$ rows\nmidnight-proofs",
-    Job("sumcheck-prover", 2**20): "sumcheck, $2^{20}$ rows\nVega",
+    Job("r1cs-quotient", 2**20): "Groth16's quotient, $2^{20}$ rows",
+    Job("plonk-quotient-kept", 2**18): "PLONK's quotient, $2^{18}$ rows",
+    Job("sumcheck-prover", 2**20): "sumcheck, $2^{20}$ rows",
+    Job("msm", 2**16): "MSM, $2^{16}$ points",
 }
 # From dark to light, so that the back ends can be told apart without seeing colours.
 _COLOURS = {
@@ -30,6 +33,15 @@ _COLOURS = {
     "avx2": "#35b779",
     "portable": "#e6c700",
 }
+
+
+class Lead(NamedTuple):
+    ratio: float
+    peer: str
+    is_unstable: bool
+
+
+Leads = dict[str, dict[int, Lead]]  # by back end, and then by size
 
 
 def _leads(outcomes: Sequence[Outcome], operation: str) -> Leads:
@@ -41,57 +53,84 @@ def _leads(outcomes: Sequence[Outcome], operation: str) -> Leads:
             continue
         for figure in outcome.figures:
             if isinstance(figure.comparison, Beats) and figure.ratio is not None:
+                lead = Lead(figure.ratio, figure.comparison.peer, figure.is_unstable)
                 by_size = leads[outcome.backend]
-                by_size[job.size] = min(figure.ratio, by_size.get(job.size, figure.ratio))
+                by_size[job.size] = min(lead, by_size.get(job.size, lead))
     return leads
+
+
+def _bars(outcomes: Sequence[Outcome]) -> dict[str, dict[str, Lead]]:
+    """Each measured job's leads, by its title and then by back end."""
+    bars: dict[str, dict[str, Lead]] = defaultdict(dict)
+    for job, title in _BARS.items():
+        for backend, by_size in _leads(outcomes, job.operation).items():
+            if job.size in by_size and backend in _COLOURS:
+                bars[title][backend] = by_size[job.size]
+    return bars
 
 
 def _draw_curves(axes: Axes, leads: Leads) -> None:
     for backend, by_size in leads.items():
-        sizes = sorted(by_size)
-        ratios = [by_size[size] for size in sizes]
-        axes.plot(sizes, ratios, "o-", color=_COLOURS.get(backend), markersize=4)
+        sizes, colour = sorted(by_size), _COLOURS.get(backend)
+        axes.plot(sizes, [by_size[size].ratio for size in sizes], color=colour)
+        for size, lead in by_size.items():
+            fill = "white" if lead.is_unstable else colour
+            axes.plot(size, lead.ratio, "o", color=colour, markerfacecolor=fill, markersize=5)
     axes.set_xscale("log", base=2)
     axes.set_yscale("log", base=2)
     axes.set_yticks([2**power for power in range(-3, 5)])  # Each panel spans at least 1/8 to 16.
     axes.set_xlabel("n")
 
 
-def _draw_bars(axes: Axes, outcomes: Sequence[Outcome]) -> None:
+def _draw_bars(axes: Axes, bars: dict[str, dict[str, Lead]]) -> None:
     width = 1 / (len(_COLOURS) + 1)  # This leaves one bar's width between the jobs.
-    for place, job in enumerate(_BARS):
-        leads = _leads(outcomes, job.operation)
+    labels = []
+    for place, (title, leads) in enumerate(bars.items()):
+        labels.append("\n".join([title, *sorted({lead.peer for lead in leads.values()})]))
         for number, (backend, colour) in enumerate(_COLOURS.items()):
-            if ratio := leads[backend].get(job.size):
-                offset = (number - (len(_COLOURS) - 1) / 2) * width
-                bar = axes.bar(place + offset, ratio, width, color=colour)
+            if lead := leads.get(backend):
+                middle = place + (number - (len(_COLOURS) - 1) / 2) * width
+                fill = "white" if lead.is_unstable else colour
+                bar = axes.bar(middle, lead.ratio, 0.92 * width, color=fill, edgecolor=colour)
                 # The white box keeps the line at 1x from striking out a label.
                 axes.bar_label(bar, fmt="%.1f", padding=2, bbox={"color": "white", "pad": 0})
-    axes.set_xticks(range(len(_BARS)), _BARS.values())
+    axes.set_xticks(range(len(bars)), labels)
     axes.margins(y=0.12)
 
 
-def draw(outcomes: Sequence[Outcome], path: Path) -> bool:
-    """Write the chart, unless no outcome belongs on it."""
-    if not any(_leads(outcomes, name) for name in [*_CURVES, *(job.operation for job in _BARS)]):
-        return False
+def _canvas(bars: dict[str, dict[str, Lead]], curves: dict[str, Leads]) -> Canvas:
+    """The top panel, and below it those of the curves, if any are given."""
     # matplotlib is optional, and slow to import.
     from matplotlib.figure import Figure
     from matplotlib.patches import Patch
 
-    figure = Figure(figsize=(9.2, 9.6), layout="constrained")
-    panels = figure.subplot_mosaic([["bars", "bars"], ["ntt", "product"], ["inverse", "division"]])
-    _draw_bars(panels["bars"], outcomes)
-    for operation, title in _CURVES.items():
-        _draw_curves(panels[operation], _leads(outcomes, operation))
-        panels[operation].set_title(title)
+    layout = [["bars", "bars"]]
+    if curves:
+        layout += [["ntt", "product"], ["inverse", "division"]]
+    canvas = Figure(figsize=(9.2, 0.9 + 2.9 * len(layout)), layout="constrained")
+    panels = canvas.subplot_mosaic(layout)
+    _draw_bars(panels["bars"], bars)
+    for operation, leads in curves.items():
+        _draw_curves(panels[operation], leads)
+        panels[operation].set_title(_CURVES[operation])
     for axes in panels.values():
         axes.set_visible(axes.has_data())  # A run of only some rows leaves panels empty.
         axes.axhline(1, color="black", linewidth=1)
         axes.yaxis.set_major_formatter("{x:g}x")
         axes.grid(axis="y", alpha=0.3)
-    figure.suptitle("How many times as fast zkpoly is as the fastest peer measured, over BN254")
+    canvas.suptitle("How many times as fast zkpoly is as the fastest peer measured, over BN254")
     legend = [Patch(color=colour, label=backend) for backend, colour in _COLOURS.items()]
-    figure.legend(handles=legend, loc="outside lower center", ncols=len(legend))
-    figure.savefig(path, dpi=100)
-    return True
+    lines = [by_size for leads in curves.values() for by_size in leads.values()]
+    if any(lead.is_unstable for leads in (*bars.values(), *lines) for lead in leads.values()):
+        legend.append(Patch(facecolor="white", edgecolor="grey", label="hollow: unstable"))
+    canvas.legend(handles=legend, loc="outside lower center", ncols=len(legend))
+    return canvas
+
+
+def draw(outcomes: Sequence[Outcome], folder: Path) -> None:
+    """Write the whole chart, and its top panel alone, each unless no outcome belongs on it."""
+    bars, curves = _bars(outcomes), {name: _leads(outcomes, name) for name in _CURVES}
+    if bars or any(curves.values()):
+        _canvas(bars, curves).savefig(folder / _WHOLE, dpi=100)
+    if bars:
+        _canvas(bars, {}).savefig(folder / _TOP_PANEL, dpi=100)

@@ -11,6 +11,7 @@ from zkpoly.curves import Points
 
 Field = Any  # a galois class
 MIN_TURNS, MAX_TURNS = 3, 30
+STABLE_SPREAD = 0.1  # A best time has repeated if another run comes within 10% of it.
 BLS_SLACK = 0.1  # BLS12-381 must come within 10% of each target for BN254
 
 SECP256K1_ORDER = str(0xFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFEBAAEDCE6AF48A03BBFD25E8CD0364141)
@@ -103,8 +104,15 @@ class Row:
     against: tuple[Comparison, ...] | Peaks
     backend: str | None = None  # the one to force; by default, the processor's fastest
 
+    @property
+    def has_peers(self) -> bool:
+        """A row without any only guards against slowing down, or against taking more memory."""
+        against = self.against
+        return not isinstance(against, Peaks) and any(isinstance(c, Beats) for c in against)
+
     def __str__(self) -> str:
-        return f"{self.group}: {self.job} {self.job.field} {self.backend or 'default'}"
+        kind = "peers" if self.has_peers else "guards"
+        return f"{kind} {self.group}: {self.job} {self.job.field} {self.backend or 'default'}"
 
     def over_bls12_381(self) -> Row:
         """The same timing row over BLS12-381, with its targets eased by `BLS_SLACK`."""
@@ -130,6 +138,16 @@ class Figure:
     ours: float
     theirs: float | None  # None where the peer is missing
     is_self_verified: bool = False  # the peer's result was checked by its own verifier alone
+    # How far a side's second-best run is above its best, for the side where that is most.
+    spread: float | None = None  # infinite after one run, and None where no times are compared
+
+    @property
+    def is_ratio_of_times(self) -> bool:
+        return self.theirs is not None and not isinstance(self.comparison, Counts | Peaks)
+
+    @property
+    def is_unstable(self) -> bool:
+        return self.spread is not None and self.spread > STABLE_SPREAD
 
     @property
     def ratio(self) -> float | None:

@@ -1,6 +1,7 @@
 """The Markdown table."""
 
 import datetime
+import math
 import os
 import platform
 import re
@@ -11,13 +12,14 @@ from pathlib import Path
 
 import zkpoly
 
-from .model import Beats, Costs, Counts, Figure, Job, Outcome, Peaks, PerButterfly
+from .model import STABLE_SPREAD, Beats, Costs, Counts, Figure, Job, Outcome, Peaks, PerButterfly
 from .peers import Peer
 
 _COLUMNS = (
-    "| job | field | back end | zkpoly | against | its figure | ratio | target | |",
-    "| --- | --- | --- | ---: | --- | ---: | ---: | ---: | --- |",
+    "| job | field | back end | zkpoly | against | its figure | ratio | spread | target | |",
+    "| --- | --- | --- | ---: | --- | ---: | ---: | ---: | ---: | --- |",
 )
+_PARTS = {True: "Against peers", False: "Guards"}  # by `Row.has_peers`
 _SELF_VERIFIED = (
     "† This prover draws its own challenges, so the two results were not compared. "
     "Its proof passed its own verifier, and our result an identity on plain integers."
@@ -65,8 +67,9 @@ def _cells(job: Job, figure: Figure) -> list[str]:
         _against(job, figure),
         _amount(figure, figure.theirs),
         "" if figure.ratio is None else _number(figure.ratio) + suffix,
+        "" if figure.spread in (None, math.inf) else f"{figure.spread:.1%}",
         "" if target is None else f"{sign} {target:.4g}{suffix}",
-        _verdict(figure),
+        ", ".join(filter(None, [_verdict(figure), "UNSTABLE" * figure.is_unstable])),
     ]
 
 
@@ -77,7 +80,7 @@ def table_lines(outcome: Outcome) -> Iterator[str]:
     backend = outcome.backend
     if outcome.row.backend not in (None, backend):  # The forced back end lacks this prime.
         backend = f"{outcome.row.backend}, run by {backend}"
-    for cells in lines or [[*[""] * 5, verdict]]:
+    for cells in lines or [[*[""] * 6, verdict]]:
         yield "| " + " | ".join([str(job), job.field, backend, *cells]) + " |"
 
 
@@ -99,6 +102,8 @@ def _header(peers: Mapping[str, Peer]) -> list[str]:
         f"- {os.cpu_count()} cores, {zkpoly.get_threads()} threads a side",
         "- " + ", ".join(f"{name} {number}" for name, number in versions.items()),
         "- A ratio with an x is the peer's time over ours; any other is ours over the other figure",
+        "- The spread is how far a side's second-best run is above its best. "
+        f"Over {STABLE_SPREAD:.0%}, or with only one run, a figure is unstable",
     ]
 
 
@@ -108,12 +113,18 @@ def _place(outcome: Outcome) -> tuple[str, int, bool]:
     return job.operation, job.size, job.field != "bn254"
 
 
+def _tables(outcomes: Sequence[Outcome]) -> Iterator[str]:
+    for group in dict.fromkeys(outcome.row.group for outcome in outcomes):
+        yield from ["", f"### {group}", "", *_COLUMNS]
+        for outcome in sorted((o for o in outcomes if o.row.group == group), key=_place):
+            yield from table_lines(outcome)
+
+
 def markdown(outcomes: Sequence[Outcome], peers: Mapping[str, Peer]) -> str:
     lines = _header(peers)
-    for group in dict.fromkeys(outcome.row.group for outcome in outcomes):
-        lines += ["", f"### {group}", "", *_COLUMNS]
-        for outcome in sorted((o for o in outcomes if o.row.group == group), key=_place):
-            lines += table_lines(outcome)
+    for has_peers, title in _PARTS.items():
+        if part := [outcome for outcome in outcomes if outcome.row.has_peers == has_peers]:
+            lines += ["", f"## {title}", *_tables(part)]
     figures = [figure for outcome in outcomes for figure in outcome.figures]
     if any(figure.is_self_verified for figure in figures):
         lines += ["", _SELF_VERIFIED]
@@ -122,6 +133,7 @@ def markdown(outcomes: Sequence[Outcome], peers: Mapping[str, Peer]) -> str:
     not_run = sum(not outcome.figures for outcome in outcomes) - failed
     summary = (
         f"Targets: {verdicts['met']} met, {verdicts['MISSED']} missed. "
+        f"Figures unstable: {sum(figure.is_unstable for figure in figures)}. "
         f"Comparisons skipped: {verdicts['skipped']}. "
         f"Rows not run: {not_run}. Rows failed: {failed}."
     )

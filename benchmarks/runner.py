@@ -5,7 +5,7 @@ import os
 import traceback
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, contextmanager
 from unittest.mock import patch
 
 import zkpoly
@@ -26,6 +26,7 @@ from .model import (
     WrongAnswerError,
 )
 from .peers import Peer
+from .repeats import Measure
 from .timing import PythonSide, SelfVerified, best_times
 
 
@@ -45,10 +46,15 @@ def _count(task: Task, what: str) -> int:
 
 
 def _time(
-    job: Job, task: Task, against: Sequence[Comparison], peers: Mapping[str, Peer], budget: float
+    job: Job,
+    task: Task,
+    against: Sequence[Comparison],
+    peers: Mapping[str, Peer],
+    budget: float,
+    is_confirmed: bool,
 ) -> Iterator[Figure]:
     """Each comparison has turns of its own, so that a slow peer does not cut a fast one's short."""
-    ours, is_confirmed = PythonSide(task.run, job.field_class()), False
+    ours = PythonSide(task.run, job.field_class())
     for comparison in against:
         if isinstance(comparison, Costs):
             with closing(jobs.build(comparison.unit)) as unit:
@@ -77,13 +83,15 @@ def _time(
         raise WrongAnswerError("the result fails its identity")
 
 
-def _measure(row: Row, peers: Mapping[str, Peer], budget: float) -> Outcome:
+def _measure(row: Row, run: int, peers: Mapping[str, Peer], budget: float) -> Outcome:
     backend = zkpoly.backend(row.job.field_class())
     try:
         if isinstance(row.against, Peaks):
             return Outcome(row, backend, (memory.measure_peak(row.job, row.against),))
         with closing(jobs.build(row.job)) as task:
-            return Outcome(row, backend, tuple(_time(row.job, task, row.against, peers, budget)))
+            # An identity can take longer than all the turns, and the inputs are those of run 1.
+            figures = _time(row.job, task, row.against, peers, budget, is_confirmed=run > 1)
+            return Outcome(row, backend, tuple(figures))
     except Exception as error:  # One broken row must not cost the whole run.
         traceback.print_exc()
         return Outcome(row, backend, error=type(error).__name__)
@@ -93,23 +101,25 @@ def _child_process() -> ProcessPoolExecutor:
     return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
 
 
-def run(rows: Sequence[Row], peers: Mapping[str, Peer], budget: float) -> Iterator[Outcome]:
-    """Measure the rows one after another, in a child process for each back end."""
+@contextmanager
+def measuring(peers: Mapping[str, Peer], budget: float) -> Iterator[Measure]:
+    """Gives a function that runs a row once, in a child process that is kept for its back end."""
     runnable = {name for name, _, runs_here in _native.backends() if runs_here}
-    with ExitStack() as stack:
-        children: dict[str | None, ProcessPoolExecutor] = {}
-        for row in rows:
-            if row.backend and row.backend not in runnable:
-                yield Outcome(row, row.backend)
-                continue
-            with ExitStack() as this_row:
-                if isinstance(row.against, Peaks):  # It needs a fresh one.
-                    child = this_row.enter_context(_child_process())
-                elif row.backend in children:
-                    child = children[row.backend]
-                else:
-                    child = children[row.backend] = stack.enter_context(_child_process())
-                if row.backend:  # A child inherits the environment at its first submission.
-                    this_row.enter_context(patch.dict(os.environ, ZKPOLY_BACKEND=row.backend))
-                outcome = child.submit(_measure, row, peers, budget).result()
-            yield outcome
+    children: dict[str | None, ProcessPoolExecutor] = {}
+
+    def measure(row: Row, run: int) -> Outcome:
+        if row.backend and row.backend not in runnable:
+            return Outcome(row, row.backend)
+        with ExitStack() as this_row:
+            if isinstance(row.against, Peaks):  # It needs a fresh one.
+                child = this_row.enter_context(_child_process())
+            elif row.backend in children:
+                child = children[row.backend]
+            else:
+                child = children[row.backend] = all_rows.enter_context(_child_process())
+            if row.backend:  # A child inherits the environment at its first submission.
+                this_row.enter_context(patch.dict(os.environ, ZKPOLY_BACKEND=row.backend))
+            return child.submit(_measure, row, run, peers, budget).result()
+
+    with ExitStack() as all_rows:
+        yield measure
