@@ -8,6 +8,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from . import chart, memory, peers, repeats, report, runner
+from .guards import GUARDS
 from .model import Beats, Peaks, Row
 from .rows import ROWS
 
@@ -20,7 +21,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="python -m benchmarks",
         description="Measure zkpoly beside its peers, and hold it to its targets.",
-        epilog="example: python -m benchmarks --only cosets 'division 2^16 bn254 avx2'",
+        epilog="example: python -m benchmarks --only guards 'division 2^16 bn254 avx2'",
     )
     parser.add_argument("--list", action="store_true", help="list the rows, and run none")
     parser.add_argument(
@@ -75,11 +76,11 @@ def main() -> int:
     options = parser.parse_args()
     if options.runs < 1:
         parser.error(f"--runs must be at least 1, not {options.runs}")
-    patterns = options.only or [""]
+    every_row, patterns = [*ROWS, *GUARDS], options.only or [""]
     for pattern in patterns:
-        if not any(_matches(row, pattern) for row in ROWS):
+        if not any(_matches(row, pattern) for row in every_row):
             parser.error(f"no row matches {pattern!r}; --list shows them")
-    rows = [row for row in ROWS if any(_matches(row, pattern) for pattern in patterns)]
+    rows = [row for row in every_row if any(_matches(row, pattern) for pattern in patterns)]
     if options.list:
         print(*rows, sep="\n")
         return 0

@@ -21,10 +21,12 @@ _CURVES = {
 }
 # These jobs share the top panel, of bars.
 _BARS = {
-    Job("r1cs-quotient", 2**20): "Groth16's quotient, $2^{20}$ rows",
-    Job("plonk-quotient-kept", 2**18): "PLONK's quotient, $2^{18}$ rows",
-    Job("sumcheck-prover", 2**20): "sumcheck, $2^{20}$ rows",
-    Job("msm", 2**16): "MSM, $2^{16}$ points",
+    Job("r1cs-quotient", 2**20): "Groth16's quotient\n$2^{20}$ rows",
+    Job("plonk-quotient-kept", 2**18): "PLONK's quotient\n$2^{18}$ rows",
+    Job("sumcheck-prover", 2**20): "sumcheck\n$2^{20}$ rows",
+    Job("msm", 2**16): "MSM\n$2^{16}$ points",
+    Job("groth16-prover", 2**16): "Groth16's proof\n$2^{16}$ rows",
+    Job("plonk-prover", 2**16): "PLONK's proof\n$2^{16}$ rows",
 }
 # From dark to light, so that the back ends can be told apart without seeing colours.
 _COLOURS = {
@@ -93,7 +95,8 @@ def _draw_bars(axes: Axes, bars: dict[str, dict[str, Lead]]) -> None:
                 fill = "white" if lead.is_unstable else colour
                 bar = axes.bar(middle, lead.ratio, 0.92 * width, color=fill, edgecolor=colour)
                 # The white box keeps the line at 1x from striking out a label.
-                axes.bar_label(bar, fmt="%.1f", padding=2, bbox={"color": "white", "pad": 0})
+                box = {"color": "white", "pad": 0}
+                axes.bar_label(bar, fmt="%.1f", padding=2, fontsize=9, bbox=box)
     axes.set_xticks(range(len(bars)), labels)
     axes.margins(y=0.12)
 
@@ -121,7 +124,9 @@ def _canvas(bars: dict[str, dict[str, Lead]], curves: dict[str, Leads]) -> Canva
     canvas.suptitle("How many times as fast zkpoly is as the fastest peer measured, over BN254")
     legend = [Patch(color=colour, label=backend) for backend, colour in _COLOURS.items()]
     lines = [by_size for leads in curves.values() for by_size in leads.values()]
-    if any(lead.is_unstable for leads in (*bars.values(), *lines) for lead in leads.values()):
+    shown = [lead for leads in bars.values() for lead in leads.values()]
+    shown += [lead for by_size in lines for lead in by_size.values()]
+    if any(lead.is_unstable for lead in shown):
         legend.append(Patch(facecolor="white", edgecolor="grey", label="hollow: unstable"))
     canvas.legend(handles=legend, loc="outside lower center", ncols=len(legend))
     return canvas

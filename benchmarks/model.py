@@ -115,19 +115,15 @@ class Row:
         return f"{kind} {self.group}: {self.job} {self.job.field} {self.backend or 'default'}"
 
     def over_bls12_381(self) -> Row:
-        """The same timing row over BLS12-381, with its targets eased by `BLS_SLACK`."""
+        """The same row against peers over BLS12-381, with its targets eased by `BLS_SLACK`."""
         assert not isinstance(self.against, Peaks)
         against = tuple(map(_eased, self.against))
         return replace(self, job=replace(self.job, field="bls12-381"), against=against)
 
 
-def _eased(comparison: Comparison) -> Comparison:
-    match comparison:
-        case Beats(_, target):
-            return replace(comparison, target=target and target * (1 - BLS_SLACK))
-        case Costs(unit, target):
-            return Costs(replace(unit, field="bls12-381"), target and target * (1 + BLS_SLACK))
-    return comparison
+def _eased(comparison: Comparison) -> Beats:
+    assert isinstance(comparison, Beats)
+    return replace(comparison, target=comparison.target and comparison.target * (1 - BLS_SLACK))
 
 
 @dataclass(frozen=True)

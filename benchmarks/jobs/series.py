@@ -12,10 +12,8 @@ _EXPONENT = 10**18 + 9
 _ROOT = 3
 _EQUATIONS = {  # k, a and b in (dy/dx)^k = a + b y^2
     "sin": (2, 1, -1),
-    "cos": (2, 1, -1),
     "tan": (1, 1, 1),
     "sinh": (2, 1, 1),
-    "cosh": (2, -1, 1),
     "tanh": (1, 1, -1),
 }
 
@@ -41,11 +39,6 @@ def _slope(f: Poly) -> Poly:
 
 def _starts(h: Poly, *terms: int) -> bool:
     return h.coeffs[: len(terms)].tolist() == [term % h.field.order for term in terms]
-
-
-def multiply(field: Field, n: int) -> Task:
-    f, g = random_poly(field, n, 1), random_poly(field, n, 2)
-    return Task(lambda: series.multiply(f, g, n), lambda h: _is_low_product(h, f, g, n))
 
 
 def inverse(field: Field, n: int) -> Task:
@@ -110,10 +103,8 @@ def trigonometric(name: str, field: Field, n: int) -> Task:
         x, y = (h, f) if name.startswith("a") else (f, h)
         dx, dy = (_times(d, d, m) if k == 2 else d for d in (_slope(x), _slope(y)))
         # The equation leaves a sign open, and has constant solutions: the first terms settle it.
-        first = int(f.coeffs[1])
-        cosine = (1, 0, b * first**2 * pow(2, -1, field.order))
-        terms = cosine if name.startswith("cos") else (0, first)
-        return _starts(h, *terms) and _is_low_product(dy, dx, _times(y, y, m) * b + a, m)
+        starts_well = _starts(h, 0, int(f.coeffs[1]))
+        return starts_well and _is_low_product(dy, dx, _times(y, y, m) * b + a, m)
 
     function = getattr(series, name)
     return Task(lambda: function(f, n), check)
@@ -136,7 +127,6 @@ def newton(field: Field, n: int) -> Task:
 
 
 OPERATIONS: dict[str, Builder] = {
-    "series-multiply": multiply,
     "inverse": inverse,
     "series-divide": divide,
     "log": log,
@@ -145,8 +135,5 @@ OPERATIONS: dict[str, Builder] = {
     "sqrt": sqrt,
     "root": root,
     "newton": newton,
-    **{
-        name: partial(trigonometric, name)
-        for name in (*_EQUATIONS, "asin", "atan", "asinh", "atanh")
-    },
+    **{name: partial(trigonometric, name) for name in (*_EQUATIONS, "asin", "atan")},
 }
