@@ -83,6 +83,15 @@ def test_a_loader_that_changes_after_the_check_gives_no_wrong_quotient(either_wa
     assert caught.match("same values each time") and caught.value.rows == [2]
 
 
+def test_a_loader_that_changes_after_its_bundle_failed_is_named_as_the_cause():
+    H, loads = Domain(F, 4), iter([[0, 1, 9, 3], [0, 1, 2, 3]])
+    a = Column(H, dask.delayed(lambda: next(loads))())
+    named = {i: Column.lagrange(H, i) * (a - i) for i in range(4)}
+    with dask.config.set(scheduler="synchronous"), pytest.raises(NotDivisibleError) as caught:
+        vanishing_quotient(named, H, challenge=3)
+    assert caught.match("same values each time") and caught.value.rows == [2]
+
+
 @pytest.mark.parametrize("shape", CHAINS.values(), ids=CHAINS)
 def test_a_chain_takes_quasi_linear_work(monkeypatch, shape):
     H, products = Domain(F, 8), spy(monkeypatch, expansion, "multiply")

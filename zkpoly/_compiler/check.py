@@ -7,6 +7,7 @@ import numpy as np
 
 from zkpoly._algorithms import cutoffs
 from zkpoly._algorithms.vectors import arrays
+from zkpoly._base.errors import NotDivisibleError
 from zkpoly._compiler.batches import Part
 from zkpoly._compiler.interpret import columns_of
 from zkpoly._compiler.jobs import Totals, Work
@@ -71,3 +72,12 @@ class Check(Work):
         stores = len(columns_of(part.node for part in parts)) // _COLUMNS_PER_STORE
         further_stores = 0 if self.first_only else max(min(stores, len(parts)) - 1, 0)
         return super().memory_of_batch(parts) + further_stores
+
+
+def changed_between_jobs(rows: list[int]) -> NotDivisibleError:
+    """The error for two jobs of one call that disagree about these rows."""
+    return NotDivisibleError(
+        "the constraints held in one pass over the columns, but not in another: "
+        "the loader of a lazy column must return the same values each time",
+        rows,
+    )

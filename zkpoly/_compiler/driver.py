@@ -8,7 +8,7 @@ from zkpoly._algorithms.vectors import arrays
 from zkpoly._base.options import DivisionMethod
 from zkpoly._compiler import high_degree
 from zkpoly._compiler.bundles import bundled, summed
-from zkpoly._compiler.check import Check
+from zkpoly._compiler.check import Check, changed_between_jobs
 from zkpoly._compiler.graph import Graph
 from zkpoly._compiler.jobs import RESULT, Executor, Failures, Output, Work, job_of
 from zkpoly._compiler.nodes import Node
@@ -44,7 +44,9 @@ def quotient_or_failures(
 
     # 4. Name the failures.
     if totals.failures and len(bundles) < len(constraints):
-        return Outcome(execute(job_of(check, constraints, graph.columns)).failures)
+        if failures := execute(job_of(check, constraints, graph.columns)).failures:
+            return Outcome(failures)
+        raise changed_between_jobs(totals.failures[min(totals.failures)].tolist())
     if totals.failures or not method:
         return Outcome(totals.failures)
 

@@ -11,8 +11,8 @@ from zkpoly._algorithms.division import fastest
 from zkpoly._algorithms.points.coset import Coset
 from zkpoly._algorithms.points.coset_quotient import count_other_cosets
 from zkpoly._algorithms.vectors.arrays import nonzero_indices
-from zkpoly._base.errors import NotDivisibleError
 from zkpoly._base.options import DivisionMethod
+from zkpoly._compiler.check import changed_between_jobs
 from zkpoly._compiler.expansion import Expansion, nodes_expanded
 from zkpoly._compiler.interpret import columns_of, in_order
 from zkpoly._compiler.jobs import RESULT, Executor, Output, job_of
@@ -45,12 +45,12 @@ def quotient_of(domain: Coset, total: Output, execute: Executor, method: Divisio
         work = Quotient(domain, first_only=True, most_pieces=pieces)
         totals = execute(job_of(work, [total], columns))
         if totals.failures:
-            raise _changed_since_the_check(totals.failures[0].tolist())
+            raise changed_between_jobs(totals.failures[0].tolist())
         return totals.sums[RESULT]
     numerator = execute(job_of(Expansion(domain), [total], columns)).sums[RESULT]
     quotient, remainder = fastest.METHODS[method](kernel, numerator, domain.vanishing_polynomial())
     if kernel.trimmed_length(remainder):
-        raise _changed_since_the_check(nonzero_indices(domain.values(remainder)))
+        raise changed_between_jobs(nonzero_indices(domain.values(remainder)))
     return quotient
 
 
@@ -72,11 +72,3 @@ def _cost(node: Node, product: float) -> float:
 def _shortest_operand(node: Node) -> int:
     """A short factor is multiplied term by term, at one product for each of its coefficients."""
     return min((operand.degree + 1 for operand in node.operands), default=0)
-
-
-def _changed_since_the_check(rows: list[int]) -> NotDivisibleError:
-    return NotDivisibleError(
-        "the constraints held when they were checked, but not when they were divided: "
-        "the loader of a lazy column must return the same values each time",
-        rows,
-    )
