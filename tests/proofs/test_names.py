@@ -64,6 +64,13 @@ def test_a_formula_reads_as_it_was_written(text):
     assert str(e) == text and text in repr(e)
 
 
+@pytest.mark.parametrize(
+    ("top", "start"), [(4, "4 * a"), (1, "a"), (-1, "-a"), (-4, "-4 * a"), (F(2) ** -1, "a / 2")]
+)
+def test_a_poly_of_a_column_starts_with_a_plain_coefficient(top, start):
+    assert str(Poly(F, [1, 2, top])(*named("a"))) == f"({start} + 2) * a + 1"
+
+
 SOURCES = st.recursive(
     st.sampled_from(["a", "b", "(a * X)", "(b - 0)", "(a + -3)", "(b * 0)", "(a**0)"]),
     lambda inner: (

@@ -102,6 +102,8 @@ class Notation:
         first, exponent = powers[0]
         if exponent == 1 and (term := _only_term(first)):  # Python reads 2 * a * b as (2 * a) * b.
             powers[:1], weight = _powers(term[0]), weight * term[1]
+        elif exponent == 1 and isinstance(first, Constant) and len(powers) > 1:  # f(a) starts so.
+            powers, weight = powers[1:], weight * first.value
         scalar = readable(abs(weight) * (node.value if isinstance(node, Constant) else 1), self._p)
         sign, size = "+" if (scalar < 0) == (weight < 0) else "-", abs(scalar)
         if isinstance(node, Constant):
