@@ -162,8 +162,16 @@ def test_the_transforms_of_a_plonk_quotient(monkeypatch, keep, transforms, homes
     assert [(term.home, term.level) for term in batches[0][1]] == homes_and_levels
 
 
-@pytest.mark.parametrize(("size", "top"), [(256, 4), (384, 3)])
-def test_the_levels_of_plonk_with_a_key_blinding_and_public_inputs(monkeypatch, size, top):
+@pytest.mark.parametrize(
+    ("size", "levels"),
+    [
+        (64, [3, 4, 2]),
+        (128, [4, 4, 4, 4, 0, 0, 4, 1]),
+        (256, [4, 4, 4, 4, 0, 0, 4, 1]),
+        (384, [3, 3, 3, 3, 0, 0, 3, 1]),
+    ],
+)
+def test_the_levels_of_plonk_with_a_key_blinding_and_public_inputs(monkeypatch, size, levels):
     """The docstring of `levels` says so of the PLONK example. Here all wires are 0, and z is 1."""
     H = Domain(F, size)
     Z, pi = H.vanishing_polynomial(), Column.lagrange(H, 0) + 2 * Column.lagrange(H, 1)
@@ -179,4 +187,4 @@ def test_the_levels_of_plonk_with_a_key_blinding_and_public_inputs(monkeypatch, 
     expected = vanishing_quotient(named, H, challenge=3, method="newton")
     batches = spy(monkeypatch, compiler_cosets, "add_on_cosets")
     assert vanishing_quotient(named, H, challenge=3) == expected
-    assert [term.level for term in batches[0][1]] == [top, top, top, top, 0, 0, top, 1]
+    assert [term.level for term in batches[0][1]] == levels

@@ -27,8 +27,11 @@ Without pi, the plain choice takes 50 transforms. Lowering saves 6 and costs 2. 
 
 `examples/plonk.py` differs in two ways. Its selectors are kept columns, which cost no transform, so
 ql a, qr b and qo c stay at level 3. Only qc and pi are lowered, for the sake of pi. And blinding
-lifts the quotient 6 coefficients above 3 pieces. That changes no level from 384 rows on
-(`pieces_for`), but below that the copy needs a fourth coset.
+lifts each quotient above its whole pieces: the copy's by 6 coefficients, the others' by 2. That
+changes no level from 384 rows on (`pieces_for`). Below that, level 3 becomes level 4.
+
+Up to 64 rows (`SHORT_DOMAIN`), nothing is raised or lowered. The copy, the gate and the start then
+have the levels 3, 2 and 1, or with blinding 4, 3 and 2.
 """
 
 from collections import defaultdict
