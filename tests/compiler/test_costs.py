@@ -31,7 +31,7 @@ def by_definition(constraints, H, challenge):
 
 
 @pytest.mark.parametrize("order", ["natural", "bit-reversed"])
-def test_a_sum_of_selectors_is_one_column(backend, order):
+def test_a_sum_of_lagrange_polynomials_is_one_column(backend, order):
     H, xs = Domain(F, 256, order=order), Inputs(BN).elements(200)
     dense = Vector(F, xs + [0] * 56)
     a, square = Column(H, dense), Column(H, dense * dense)
@@ -197,7 +197,7 @@ BOUNDARIES = {
 
 
 @pytest.mark.parametrize("boundary", BOUNDARIES.values(), ids=BOUNDARIES)
-def test_boundary_constraints_share_their_selectors(monkeypatch, boundary):
+def test_boundary_constraints_share_their_columns(monkeypatch, boundary):
     H = Domain(F, 128)
     a, b = Column(H, range(128)), Column(H, [*range(100), *[0] * 28])
     constraints = [boundary(Column.lagrange(H, i), a, b, i) for i in range(100)]
@@ -208,7 +208,7 @@ def test_boundary_constraints_share_their_selectors(monkeypatch, boundary):
     assert max(len(assemble(program, BN).instructions) for _, program, *_ in runs) < 40
 
 
-def test_a_few_boundary_constraints_on_each_column_need_no_new_selector(monkeypatch):
+def test_a_few_boundary_constraints_on_each_column_need_no_new_column(monkeypatch):
     H = Domain(F, 16)
     columns = [Column(H, [j] * 15 + [1]) for j in range(20)]
     moved = spy(monkeypatch, Coset, "values")

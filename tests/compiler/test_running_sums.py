@@ -28,7 +28,7 @@ def running_sums(H, count, rotated):
 
 @pytest.fixture
 def steps(monkeypatch):
-    """Counts the summands that are opened, the links between sets, and the nodes compiled."""
+    """Counts the addends that are opened, the links between sets, and the nodes compiled."""
     members, links = packing._members, []
     monkeypatch.setattr(packing, "_members", lambda m: (links.append(x) or x for x in members(m)))
     opened = spy(monkeypatch, splitting.Splitter, "_opened")

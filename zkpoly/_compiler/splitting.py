@@ -8,7 +8,7 @@ from zkpoly._base.packing import into_bins
 from zkpoly._compiler.nodes import Constant, Node, Product, Read, Rotation, Sum, Term, terms_of
 
 
-class _Summand(NamedTuple):
+class _Addend(NamedTuple):
     """The polynomial weight * factor * node, where the node alone is rotated by `rows`."""
 
     node: Node
@@ -30,16 +30,16 @@ class Splitter:
 
     def split(self, node: Node) -> list[tuple[Node, int]]:
         """Nodes that add up to this one, each with its width. A wide product stays too wide."""
-        summands: list[_Summand] = []
+        addends: list[_Addend] = []
         for term in terms_of(node):
-            summands += self._multiplied_out(_Summand(*term))
-        bins = into_bins([(summand, self._mask(summand)) for summand in summands], self._width)
+            addends += self._multiplied_out(_Addend(*term))
+        bins = into_bins([(addend, self._mask(addend)) for addend in addends], self._width)
         return [(_total(members), width) for members, width in bins]
 
-    def _mask(self, summand: _Summand) -> int:
-        return summand.factor_reads | self._reads[summand.node]
+    def _mask(self, addend: _Addend) -> int:
+        return addend.factor_reads | self._reads[addend.node]
 
-    def _multiplied_out(self, whole: _Summand) -> list[_Summand]:
+    def _multiplied_out(self, whole: _Addend) -> list[_Addend]:
         """Writes one such as selector * (a + b + ...) as several that each fit, or leaves it whole.
 
         It stays whole if its factors alone are too wide. It does so too if it uses a wide node
@@ -47,31 +47,31 @@ class Splitter:
         """
         fitting, waiting, opened = [], [whole], set[Node]()
         while waiting:
-            summand = waiting.pop()
-            node = summand.node
-            if self._mask(summand).bit_count() <= self._width:
-                fitting.append(summand)
+            addend = waiting.pop()
+            node = addend.node
+            if self._mask(addend).bit_count() <= self._width:
+                fitting.append(addend)
             elif isinstance(node, (Read, Constant)) or node in opened or self._allowance < 0:
                 return [whole]
             else:
                 opened.add(node)
                 self._allowance -= len(node.operands)
-                waiting += reversed(self._opened(summand, node))
+                waiting += reversed(self._opened(addend, node))
         return fitting
 
-    def _opened(self, summand: _Summand, node: Sum | Rotation | Product) -> list[_Summand]:
+    def _opened(self, addend: _Addend, node: Sum | Rotation | Product) -> list[_Addend]:
         """The same polynomial, in terms of the operands of its node."""
         match node:
             case Sum():
-                terms = [(inner, w * summand.weight % self._p) for inner, w in node.terms]
-                return [summand._replace(node=inner, weight=w) for inner, w in terms]
+                terms = [(inner, w * addend.weight % self._p) for inner, w in node.terms]
+                return [addend._replace(node=inner, weight=w) for inner, w in terms]
             case Rotation():
-                return [summand._replace(node=node.operands[0], rows=summand.rows + node.rows)]
+                return [addend._replace(node=node.operands[0], rows=addend.rows + node.rows)]
             case Product():
                 narrow, wide = sorted(node.operands, key=lambda one: self._reads[one].bit_count())
-                factor = _times(summand.factor, _rotated(narrow, summand.rows))
-                reads = summand.factor_reads | self._reads[narrow]
-                return [summand._replace(node=wide, factor=factor, factor_reads=reads)]
+                factor = _times(addend.factor, _rotated(narrow, addend.rows))
+                reads = addend.factor_reads | self._reads[narrow]
+                return [addend._replace(node=wide, factor=factor, factor_reads=reads)]
 
 
 def _rotated(node: Node, rows: int) -> Node:
@@ -82,9 +82,9 @@ def _times(factor: Node | None, node: Node) -> Node:
     return Product(factor, node) if factor else node
 
 
-def _total(summands: Iterable[_Summand]) -> Node:
+def _total(addends: Iterable[_Addend]) -> Node:
     """Their sum, with one product for all those that have the same factor."""
     by_factor: dict[Node | None, list[Term]] = defaultdict(list)
-    for summand in summands:
-        by_factor[summand.factor].append((_rotated(summand.node, summand.rows), summand.weight))
+    for addend in addends:
+        by_factor[addend.factor].append((_rotated(addend.node, addend.rows), addend.weight))
     return Sum((_times(factor, Sum(inner)), 1) for factor, inner in by_factor.items())
