@@ -5,6 +5,7 @@
 
 import copy
 import sys
+from collections import deque
 
 import galois
 import gmpy2
@@ -43,7 +44,8 @@ def test_a_curve_by_name_or_field():
 def test_other_curves_are_refused_with_the_choices():
     binary = galois.GF(4, irreducible_poly=7, primitive_element=2, verify=False)
     wrong = ["secp256k1", "goldilocks", "", str(BN_G1.r), GF("bls12-377"), binary]
-    for arguments in [*([name] for name in wrong), ["pallas", 2], ["bn254", 0], [BN254, 3]]:
+    groups = [["pallas", 2], ["bn254", 0], [BN254, 3], [BN254, 10**5000]]
+    for arguments in [*([name] for name in wrong), *groups]:
         with pytest.raises(ValueError, match="choose from bn254 and bls12-381"):
             Curve(*arguments)
 
@@ -83,6 +85,15 @@ def test_only_the_integer_zero_is_infinity(G, ps):
         for left, right in (G, other), (other, G), (ps, other), (other, ps):
             with pytest.raises(TypeError):
                 left + right
+
+
+def test_zeros_among_the_items_of_a_sequence(G, ps):
+    sums = [sum(row) for row in ([G], [], [G, G], [G])]
+    assert ps == sums == list(ps) and ps == deque(sums) and ps != [G, 1, 2 * G, G]
+    assert ps + sums == 2 * ps and sums - ps == 0
+    assert (np.array([0, 1]) == G.curve.zero).tolist() == [True, False]
+    assert (BN254([0, 1]) == G.curve.zero).tolist() == [False, False]
+    assert ps[1:2] != BN254([0]) and ps[1:2] != Vector(BN254, [0])
 
 
 def test_points_hash_by_value(plain):

@@ -5,7 +5,7 @@ from typing import Any
 from zkpoly._algorithms.curves.group import Group, Twist
 from zkpoly._base.errors import FieldMismatchError
 from zkpoly._base.integers import is_integer
-from zkpoly._base.text import quoted
+from zkpoly._base.text import abbreviated, quoted
 from zkpoly._fields.arguments import integer
 from zkpoly._fields.context import Context, context_named, context_of
 from zkpoly._fields.named import NAMED_FIELDS
@@ -100,7 +100,7 @@ def find_group(name_or_field: Any, number: Any) -> tuple[Context, Group]:
         given = f"is named {quoted(name_or_field)}" if is_name else "here has these scalars"
         raise ValueError(f"no curve {given}; {_CHOICES}")
     if (context.name, number) not in GROUPS:
-        raise ValueError(f"{context.name} has no group {number}; {_CHOICES}")
+        raise ValueError(f"{context.name} has no group {abbreviated(number)}; {_CHOICES}")
     return context, GROUPS[context.name, number]
 
 

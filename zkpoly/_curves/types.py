@@ -38,7 +38,7 @@ from zkpoly._fields.arguments import (
 )
 from zkpoly._fields.context import AnyField, Context
 from zkpoly._fields.foreign import is_foreign_number, refuse_foreign_polynomial
-from zkpoly._fields.galois_types import Element, FieldClass
+from zkpoly._fields.galois_types import Element, FieldClass, GaloisArray
 from zkpoly._kernel import Array, affine
 from zkpoly._kernel.affine import Affine
 from zkpoly._types.indexing import Selection, checked_index, checked_indices
@@ -192,8 +192,9 @@ class Point(Copyable, OfCurve):
         if isinstance(other, Point):
             return self._curve == other._curve and self._value == other._value
         if isinstance(other, np.ndarray) and other.ndim:  # NumPy has left the comparison to us.
-            mask = np.array([self == item for item in other.flat], bool).reshape(other.shape)
-            return mask  # type: ignore[return-value]
+            # `flat` would give a galois array's elements as integers, and its 0 as infinity.
+            mask = np.array([self == item for item in other.reshape(-1)], bool)
+            return mask.reshape(other.shape)  # type: ignore[return-value]
         return not self if _is_integer_zero(other) else NotImplemented
 
     def __ne__(self, other: object) -> bool:
@@ -366,11 +367,11 @@ class Points(Copyable, OfCurve):
         """
         if _is_integer_zero(other):
             return is_infinity(self._data).view(AllEqual)
-        if not isinstance(other, (Point, Points, list, tuple, np.ndarray)):
+        if not isinstance(other, (Point, Points, Sequence, np.ndarray)):
             return NotImplemented
         is_one = isinstance(other, Point)
         try:
-            data = _packed(self._curve._group, [other] if is_one else other)
+            data = _operands(self._curve._group, [other] if is_one else other)
         except (FieldMismatchError, TypeError, ValueError):
             return False
         if is_one:
@@ -405,7 +406,7 @@ class Points(Copyable, OfCurve):
         if isinstance(other, Point):
             data = _packed(group, [other])
         elif isinstance(other, Iterable) and not (is_scalar(other) or is_delayed(other)):
-            data = self._matching(_packed(group, other), "point")
+            data = self._matching(_operands(group, other), "point")
         else:
             return NotImplemented  # type: ignore[no-any-return]
         return self._with(sums.add_pairs(group, self._data, data, subtract))
@@ -527,6 +528,13 @@ def _packed(group: Group, items: Any) -> Array:
     if len(values) == len(items):
         return group.pack(values)
     return pack_coordinates(group, [x.xy if isinstance(x, Point) else x for x in items])
+
+
+def _operands(group: Group, items: Any) -> Array:
+    """In + and ==, an item may also be the integer 0, as `sum` gives for no points."""
+    if not isinstance(items, (Points, GaloisArray)):
+        items = [None if _is_integer_zero(item) else item for item in items_of(items, "points")]
+    return _packed(group, items)
 
 
 def _decode_one(curve: Curve, layout: Layout, data: Any) -> Point:
