@@ -56,6 +56,9 @@ def test_wrong_pairs(generators):
     for pairs in [(Curve(other).generator, H)], [(G, H), (Curve(other).zero, Curve(other, 2).zero)]:
         with pytest.raises(FieldMismatchError):
             pairing_check(pairs)
+    for P in Curve(other).generator, Curve("pallas").generator:
+        with pytest.raises(FieldMismatchError, match="pair 0 mixes"):
+            pairing_check([(G, P)])
     with pytest.raises(ValueError, match="pallas has no pairing"):
         pairing_check([(Curve("pallas").generator,) * 2])
     for pairs in [G, H], [(G, H, H)], [(G.xy, H.xy)], G:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from zkpoly._algorithms.curves.pairing import product_is_one
+from zkpoly._base.errors import FieldMismatchError
 from zkpoly._curves.named import GROUPS
 from zkpoly._curves.types import Point, value_in
 from zkpoly._fields.arguments import describe, items_of
@@ -38,7 +39,9 @@ def _pair(item: Any, index: int) -> tuple[Point, Point]:
     if not (is_pair and all(isinstance(point, Point) for point in item)):
         raise TypeError(f"pair {index} must be two Points, not {describe(item)}")
     p, q = item
-    if p.curve.name == q.curve.name and (p.curve.name, 2) not in GROUPS:
+    if p.curve.name != q.curve.name:
+        raise FieldMismatchError(f"pair {index} mixes points of {p.curve.name} and {q.curve.name}")
+    if (p.curve.name, 2) not in GROUPS:
         raise ValueError(f"{p.curve.name} has no pairing: only bn254 and bls12-381 have one")
     if (p.curve.group, q.curve.group) != (1, 2):
         raise ValueError(
