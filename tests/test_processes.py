@@ -136,6 +136,35 @@ def test_an_interrupt_ends_a_computation_and_spoils_nothing():
     assert result.stdout.split() == [b"%d" % sum(range(2**12))] * 2
 
 
+def test_an_interrupt_ends_a_long_job_on_points():
+    """Uncut, the second would be one native call of hours."""
+    result = run_python(
+        """
+        import os, signal, threading
+        import numpy as np
+        from zkpoly._kernel.interface import Sums
+        from zkpoly.curves import Curve
+
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        G = Curve("bls12-381", group=2).generator
+        few = G * range(1, 257)
+        many = few[np.arange(2**18) % 256]
+        sums = Sums(np.arange(256, dtype="u4"), np.zeros(2**20, int), np.full(2**20, 256))
+        for work in (
+            lambda: many * 3**150,
+            lambda: G.curve._group.kernel.sum_points(few._data, sums, doublings=16),
+        ):
+            threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+            try:
+                work()
+            except KeyboardInterrupt:
+                print(few.dot([2] * 256) == 256 * 257 * G)
+        """,
+        ZKPOLY_THREADS="2",
+    )
+    assert result.stdout.split() == [b"True"] * 2
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 def test_impossible_sizes_under_a_memory_cap(backend):
     result = run_python("""

@@ -30,6 +30,7 @@ from zkpoly import (
     vanishing_quotient,
 )
 from zkpoly._fields.galois_types import Element, Elements
+from zkpoly.curves import Curve, Point, Points, pairing_check
 from zkpoly.sequences import recurrence_term
 
 F = BN254
@@ -39,6 +40,9 @@ H = Domain(F, 4)
 M = SparseMatrix(F, [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]])
 a = Column(H, v)
 rows = np.array([1, 2])
+E = Curve(F)
+G = E.generator
+ps = Points(E, [G, (1, 2), None, -G])
 
 
 def unshaped() -> galois.FieldArray:
@@ -146,6 +150,19 @@ def types() -> None:
     assert_type(multilinear.to_coefficients(v), Vector)
     assert_type(multilinear.from_coefficients(F([1, 2])), Vector)
     assert_type(Transcript(F, "label").challenge(), Element)
+    assert_type(3 * G - G * F(2) + E(1, 2), Point)
+    assert_type(F(3) * G, Point)
+    assert_type(np.int64(3) * G, Point)
+    assert_type(v * G, Points)
+    assert_type(F([1, 2]) * G, Points)
+    assert_type(G * [1, 2], Points)
+    assert_type(v * ps + F(3) * ps - G, Points)
+    assert_type(G + ps, Points)
+    assert_type(ps.dot(v) + ps.sum() + ps[0], Point)
+    assert_type(ps[ps != 0], Points)
+    assert_type(ps == ps[::-1], bool)
+    assert_type(Point.from_bytes(E, G.to_bytes("gnark"), "gnark"), Point)
+    assert_type(pairing_check([(G, Curve(F, group=2).generator)]), bool)
 
 
 def mistakes() -> None:
@@ -177,3 +194,10 @@ def mistakes() -> None:
     Column(H, 5)  # error: arg-type
     opening_quotient(X, 3).quotient.cumsum()  # error: attr-defined
     multilinear.Sumcheck(lambda x: x, [v]).fix([1])  # error: arg-type
+    G * G  # error: operator
+    G * 1.5  # error: operator
+    ps.dot(3)  # error: arg-type
+    G.to_bytes()  # error: call-arg
+    Points.random("bn254", 2)  # error: arg-type
+    Points.from_bytes(E, b"", "gnark")  # error: call-arg
+    pairing_check([G, G])  # error: list-item
