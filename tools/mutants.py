@@ -6,6 +6,7 @@ A mutant meets the `avx2` back end first, which takes in the shared loops and th
 double precision. While it survives, it goes on to `portable`, and then to the loops for six words
 of `portable`, `avx2` and `avx512ifma`. A model stands in for a back end that the processor lacks.
 The program loop leaves its reductions to assembler.py, so each bound in that is loosened too.
+If only the headers for points are named, no other loop is compiled or tested, which is far quicker.
 """
 
 import re
@@ -21,6 +22,8 @@ from zkpoly._kernel import _native
 ROOT = Path(__file__).resolve().parent.parent
 CPP = Path("zkpoly/_kernel/cpp")
 MODELS = Path("tests/kernel/models.cpp")
+LOOPS = CPP / "loops/loops.hpp"
+POINT_HEADERS = {"inversion.hpp", "coordinates.hpp", "points.hpp"}
 
 # A back end, its file, and a part of the names of its tests. Primes of six words are called "wide".
 TRIALS = [
@@ -33,7 +36,8 @@ TRIALS = [
 
 # What to look for, and what takes its place. A call becomes one that gives back its argument.
 MUTATIONS = {
-    r"(?<!Element )\b(?:(?:pass_)?carr(?:y|ies)\(|(?:reduce\w*|nudge_\w+|shrink)\(m, )": "Element(",
+    r"(?<!Element )\b(?:pass_)?carr(?:y|ies)\(": "Element(",
+    r"\b(?:reduce(?!d)\w*|nudge_\w+|shrink)\(m, ": "Element(",
     r"(?<!Operand )\bcarried_digits\(": "digits(",
     r"\bm\.(?:two|four)_p\b": "zero_limbs",
     r"m\.bits (?:<= most_bits_unreduced|> bits_below_top)": "true",
@@ -52,7 +56,8 @@ MUTATIONS = {
     r"12 \* m\.p\[i\]": "0",
     r"\b(?:set|take)_where\((?!Word|mask)": "(void)std::tuple(",
     r"where_zero\(lowest_limb\((?:sum|term)\.\w, g\)(?: - lowest_limb\(term.x, g\))?\)": "Word{}",
-    r" & where_zero\(a\.c1, group\)|where_zero\(a\.c0, group\) & ": "",
+    r"where_zero\(a\.c[01], group\)": "~Word{}",
+    r"reduced_difference\(m, ": "[&](auto a, auto b) { return minus(a, b, m.two_p); }(",
 }
 
 ASSEMBLER = Path("zkpoly/_kernel/native/assembler.py")
@@ -89,20 +94,30 @@ def mutants(source: str, mutations: dict[str, str]) -> Iterator[tuple[int, str, 
 
 def rebuild(tree: Path, changed: list[Path]) -> None:
     includes = subprocess.check_output([sys.executable, "-m", "pybind11", "--includes"], text=True)
-    compiler = ["g++", "-std=c++17", "-O1", "-w", "-fPIC", "-pthread", "-fvisibility=hidden"]
+    compiler = ["g++", "-std=c++17", "-O1", "-fPIC", "-pthread", "-fvisibility=hidden"]
+    compiler += ["-w", "-Wno-psabi"]
     subprocess.run([*compiler, *includes.split(), "-c", *changed], cwd=tree, check=True)
     module = tree / CPP.parent / "_native.so"
     subprocess.run([*compiler, "-shared", *tree.glob("*.o"), "-o", module], check=True)
 
 
-def passes(tree: Path, changed: list[Path], chosen: str) -> bool:
-    """Rebuilds these C++ files, and runs the kernel's arithmetic tests."""
+def keep_only_points(loops: Path) -> None:
+    """Puts a trap at the start of every other loop, so that the compiler leaves them out."""
+    other_loop = r"\b(?!sum_points)\w+\([^()]*\) const override \{"
+    loops.write_text(re.sub(other_loop, r"\g<0> __builtin_trap();", loops.read_text()))
+
+
+def passes(tree: Path, changed: list[Path], topics: list[str], chosen: str) -> bool:
+    """Rebuilds these C++ files, and runs the kernel's tests on these topics."""
     if changed:
         rebuild(tree, changed)
-    tests = [f"tests/kernel/test_{name}.py" for name in ("points", "ranges", "carries", "loops")]
+    tests = [f"tests/kernel/test_{name}.py" for name in topics]
     # Python could take an earlier mutant's bytecode for this one's, so it writes none.
     command = [sys.executable, "-B", "-m", "pytest", "-x", "-k", chosen, *tests]
-    status = subprocess.run(command, cwd=tree, capture_output=True).returncode
+    try:
+        status = subprocess.run(command, cwd=tree, capture_output=True, timeout=900).returncode
+    except subprocess.TimeoutExpired:  # A broken inversion may never end.
+        return False
     if status > 1:  # A failed test gives 1, and a crash gives a negative status.
         sys.exit(f"pytest could not run the tests: its status is {status}")
     return status == 0
@@ -123,18 +138,22 @@ def main(names: list[str]) -> int:
             shutil.copytree(
                 ROOT / part, tree / part, ignore=shutil.ignore_patterns("*.so", "*.pyc")
             )
+        topics = ["ranges", "carries", "loops", "points"]
+        if names and POINT_HEADERS.issuperset(names):
+            topics = ["points"]
+            keep_only_points(tree / LOOPS)
         sources = {*(tree / file for file in files), *(tree / CPP).glob("*/*.cpp")}
-        if not passes(tree, sorted(sources), " or ".join(tests for _, tests in trials)):
+        if not passes(tree, sorted(sources), topics, " or ".join(tests for _, tests in trials)):
             sys.exit("the tests fail with no mutation")
         headers = {*(tree / CPP).glob("loops/*.hpp"), *(tree / CPP).glob("backends/*.hpp")}
-        headers.remove(tree / CPP / "loops/loops.hpp")  # its only arithmetic is there to be timed
+        headers.remove(tree / LOOPS)  # its only arithmetic is there to be timed
         for header in sorted(path for path in headers if path.name in names or not names):
             source = header.read_text()
             is_scalar = header.name == "portable.hpp"  # No vector back end reads that file.
             own_trials = [trial for trial in trials if "portable" in trial[1] or not is_scalar]
             for line, text, mutant in mutants(source, MUTATIONS):
                 header.write_text(mutant)
-                survived = all(passes(tree, [file], tests) for file, tests in own_trials)
+                survived = all(passes(tree, [file], topics, tests) for file, tests in own_trials)
                 verdict = "SURVIVED" if survived else "caught"
                 print(f"{header.name}:{line}: {text}: {verdict}", flush=True)
                 survivors, caught = survivors + survived, caught + (not survived)
@@ -144,7 +163,7 @@ def main(names: list[str]) -> int:
             rebuild(tree, files)  # This undoes the last mutant.
             for line, text, mutant in mutants(source, LOOSER_BOUNDS):
                 (tree / ASSEMBLER).write_text(mutant)
-                survived = passes(tree, [], "no_register or portable")
+                survived = passes(tree, [], topics, "no_register or portable")
                 verdict = "SURVIVED" if survived else "caught"
                 print(f"{ASSEMBLER.name}:{line}: {text}: {verdict}", flush=True)
                 survivors, caught = survivors + survived, caught + (not survived)
