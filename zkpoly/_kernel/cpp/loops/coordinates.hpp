@@ -90,7 +90,7 @@ ZKPOLY_INLINE Strip ones(const Prime& m) {
 
 // The inverse of each element of a strip, for one inversion. Rows i and i ^ span exchange their
 // products, until each row has the product of all, and that of all the others.
-[[gnu::noinline]] Strip inverses(const Field& m, Strip all) {
+[[gnu::noinline]] Strip inverses(const Prime& m, Strip all) {
     Strip others = ones(m), partner;
     u64 from[strip_groups][limbs][lanes], to[strip_groups][limbs][lanes];
     for (Size span = 1; span < strip_rows; span *= 2) {
@@ -101,6 +101,6 @@ ZKPOLY_INLINE Strip ones(const Prime& m) {
         others = product(m, others, partner);
         all = product(m, all, partner);
     }
-    const Element inverse = inverse_of(m, reduce(m, all[0]));
+    const Element inverse = inverse_of(m, all[0]);
     return product(m, others, by_group([&](Size) ZKPOLY_INLINE_LAMBDA { return inverse; }));
 }

@@ -4,7 +4,7 @@
 // The steps are a binary gcd of f = p and g = a. The low 52 bits of f and g decide the next 52 steps,
 // so those are found on single words, and then applied to the whole numbers as one matrix.
 
-// Every limb is in [0, 2^52), but for the top one, which has the sign.
+// `apply_row` leaves every limb in [0, 2^52), but for the top one, which has the sign.
 using Integer = std::array<std::int64_t, limbs>;
 
 // 52 steps take (f, g) to (u f + v g, q f + r g) / 2^52. Each row adds up to at most 2^52 in size.
@@ -41,8 +41,8 @@ ZKPOLY_INLINE Integer apply_row(const Prime& m, std::int64_t u, const Integer& a
     return result;
 }
 
-// Returns R^2 / a modulo p, so it keeps Montgomery's form. All lanes hold the same carried `a`, in
-// (0, p). The result is in (0, 24 p), with limbs of either sign.
+// Returns R^2 / a modulo p, so it keeps Montgomery's form. Only the first lane is read. `a` is below
+// 2 p, and need not be carried. The result is in (0, 24 p), with limbs of either sign.
 [[gnu::noinline]] Element inverse_of(const Prime& m, const Element& a) {
     Integer f, g, d{}, e;  // Throughout, d a = f R^2 and e a = g R^2 modulo p.
     for (int i = 0; i < limbs; ++i) std::memcpy(&g[i], &a.limb[i], sizeof g[i]);

@@ -28,7 +28,8 @@ ZKPOLY_INLINE void set_where(Word mask, Size group, Quadratic& target, const Qua
     set_where(mask, group, target.c1, value.c1);
 }
 
-// Has `formula` write its result straight to the target, which it must not read. Assigning would copy.
+// Has the outermost call of `formula` write straight to the target, where assigning would copy. So that
+// call must not read the target, though the calls that make its arguments may.
 #define ZKPOLY_SET(target, formula) new (&target) auto(formula)
 
 // The sums of one strip.
@@ -48,7 +49,7 @@ struct Additions {
     Word same_x[strip_groups], next_sign[strip_groups];
     const char* next_address[strip_rows];
 
-    // Has the processor fetch the terms that are `left` from the end. Infinity goes before a sum's first.
+    // Has the processor fetch the terms that are `left` from the end. A sum with fewer takes infinity.
     ZKPOLY_INLINE void look_ahead(const PointSums& job, const PointSums::Sum* rows, Size left) {
         constexpr Size point_bytes = 2 * degree * element_bytes;
         u64 sign[strip_rows];
@@ -171,6 +172,7 @@ void sum_batch(const Field& m, const PointSums& job, const PointSums::Sum* first
     }
     for (Size left = first_row->length - 1, active = 0; left > 0; --left) {
         while (active < count && rows(active)->length > left) ++active;
+        // Each doubling adds a sum to itself. The last pass, with none left, adds the next term.
         for (Size doublings = job.doublings; doublings >= 0; --doublings) {
             for (Size s = 0; s < active; ++s) {
                 ZKPOLY_SET(strips[s].term, doublings > 0 ? strips[s].sum : strips[s].next_term());
