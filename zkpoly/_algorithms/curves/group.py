@@ -56,10 +56,8 @@ class Group:
         """Views the numbers of points, one after another, as a row for each point."""
         return numbers.reshape(-1, self.parts, numbers.shape[-1])
 
-    def from_plain(self, plain: Array, radix: int = 1) -> Array:
-        """Packs points whose coordinates are plain, or multiplied by another radix."""
-        factor = self.kernel.radix * invert(radix, self.q)
-        return self.batch(self.kernel.scale(flattened(plain), factor))
+    def from_plain(self, plain: Array) -> Array:
+        return self.batch(self.kernel.scale(flattened(plain), self.kernel.radix))
 
     def to_plain(self, points: Array) -> Array:
         return self.batch(self.kernel.scale(flattened(points), invert(self.kernel.radix, self.q)))
