@@ -8,6 +8,7 @@ from zkpoly._fields import context
 from zkpoly._kernel import _native, kernel_for, preferred_backend
 
 RUNS_HERE = {name: runs for name, _, runs in _native.backends()}
+OWN_BACKEND = next(name for name, runs_here in RUNS_HERE.items() if runs_here)
 MODELS = [name for name in RUNS_HERE if name.endswith("-model")]
 NATIVE_BACKENDS = [name for name in RUNS_HERE if name not in MODELS]
 # These have loops for "wide" primes, from 2^256 to 2^384. The others pass such a prime on.

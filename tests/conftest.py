@@ -4,7 +4,7 @@ import os
 import random
 
 import pytest
-from backends import NATIVE_BACKENDS, RUNS_HERE, forget_kernels, runnable
+from backends import NATIVE_BACKENDS, OWN_BACKEND, RUNS_HERE, forget_kernels, runnable
 from hypothesis import HealthCheck, settings
 
 from zkpoly._algorithms import cutoffs
@@ -81,8 +81,7 @@ def pytest_addoption(parser):
 @pytest.hookimpl(tryfirst=True)  # The marks must be there before `-m` reads them.
 def pytest_collection_modifyitems(items):
     """`make test` takes only the back end that this processor gets, so the others count as slow."""
-    own = next(name for name, runs_here in RUNS_HERE.items() if runs_here)
-    others = {*RUNS_HERE, "python"} - {own}
+    others = {*RUNS_HERE, "python"} - {OWN_BACKEND}
     for item in items:
         for value in item.callspec.params.values() if hasattr(item, "callspec") else ():
             name = value[0] if isinstance(value, tuple) and value else value

@@ -108,7 +108,10 @@ class Plain(NamedTuple):
 
     def at(self, k):
         """k times the generator."""
-        return multiply(self.generator, k % self.r, self.q)
+        k %= self.r
+        if 2 * k > self.r:  # A small negative k then takes few additions.
+            return negate(self.at(-k), self.q)
+        return multiply(self.generator, k, self.q)
 
     def lift(self, x):
         """Some point of the whole curve with this x, or None."""

@@ -1,5 +1,12 @@
 import pytest
+from backends import OWN_BACKEND
 from plain_curves import GROUPS
+
+
+@pytest.fixture(params=[OWN_BACKEND, "python"])
+def native_or_python(request, force_backend):
+    """For tests of the algorithms. tests/kernel/test_points.py has the loops of every back end."""
+    return force_backend(request.param)
 
 
 @pytest.fixture(params=GROUPS)

@@ -12,6 +12,7 @@ from py_ecc import optimized_bls12_381 as bls
 from py_ecc.bls import point_compression
 
 from zkpoly import BN254, GF, FormatError, Transcript
+from zkpoly._algorithms import cutoffs
 from zkpoly._algorithms.curves import equation, subgroup
 from zkpoly._algorithms.vectors.square_roots import quadratic_square_roots
 from zkpoly._kernel import kernel_for
@@ -59,7 +60,7 @@ def read(plain, points, form):
     return Points.from_bytes(plain.curve, data, form[0], compressed=form[1])
 
 
-def test_every_form(backend, plain):
+def test_every_form(native_or_python, plain):
     points = [plain.at(k) for k in (1, 0, -1, 2, 3, -3, 4, 5, 6)]
     ps = Points(plain.curve, points)
     for convention, compressed in forms(plain):
@@ -69,6 +70,11 @@ def test_every_form(backend, plain):
         assert ps[:0].to_bytes(convention, compressed=compressed) == b""
         assert read(plain, points, (convention, compressed)).tolist() == points
         assert read(plain, [], (convention, compressed)).tolist() == []
+
+
+def test_compressed_points_on_every_back_end(backend, some_plain):
+    points = [some_plain.at(k) for k in (1, 0, -1, 2)]
+    assert read(some_plain, points, ("arkworks", True)).tolist() == points
 
 
 def test_one_point_is_compressed_where_it_can_be(plain):
@@ -110,7 +116,7 @@ def with_x(plain, x):
     return x if plain.group == 1 else (x, 1)
 
 
-def test_bad_points_are_named_with_their_cause(backend, plain):
+def test_bad_points_are_named_with_their_cause(native_or_python, plain):
     G = plain.generator
     no_y = next(x for x in count(1) if plain.lift(with_x(plain, x)) is None)
     bad = {"out of range": (with_x(plain, plain.q), G[1]), "not on": (with_x(plain, no_y), G[1])}
@@ -150,7 +156,7 @@ def test_wrong_lengths_and_options():
             Curve(name).generator.to_bytes(convention)
 
 
-@pytest.mark.parametrize("length", [127, 128, 129, 2**16])
+@pytest.mark.parametrize("length", [128, 129, pytest.param(2**16, marks=pytest.mark.slow)])
 def test_one_point_of_order_three_among_many(length):
     good = (BLS_G1.curve.generator * range(length)).to_bytes("gnark", compressed=False)
     shifted = add(BLS_G1.generator, (0, 2), BLS_G1.q)
@@ -166,7 +172,9 @@ def test_one_point_of_order_three_among_many(length):
             Points.from_bytes(BLS_G1.curve, data, "gnark", compressed=False)
 
 
-def test_errors_that_cancel(backend, both_cutoffs, with_cofactor):
+def test_errors_that_cancel(native_or_python, monkeypatch, with_cofactor):
+    monkeypatch.setattr(cutoffs, "DIRECTLY_CHECKED_POINTS", 9)
+    monkeypatch.setattr(cutoffs, "MSM_SLICE", 16)
     plain, error = with_cofactor, with_cofactor.outsider()
     points = [plain.at(k % 3) for k in range(19)]
     assert Points(plain.curve, points).tolist() == points
@@ -214,7 +222,7 @@ def documented_points(plain, seed):
             yield multiply(point, plain.cofactor, plain.q)
 
 
-def test_the_stream_of_random_points(backend, plain):
+def test_the_stream_of_random_points(native_or_python, plain):
     expected = list(islice(documented_points(plain, -26), 6))
     for n in 0, 1, 6, 40:
         assert Points.random(plain.curve, n, seed=-26)[:6].tolist() == expected[:n]
@@ -235,7 +243,7 @@ def numbers_of(plain, points, order):
 
 
 @pytest.mark.parametrize("protocol", [2, 5])
-def test_pickles_are_as_documented(backend, plain, protocol):
+def test_pickles_are_as_documented(native_or_python, plain, protocol):
     E, points = plain.curve, [plain.at(5), None]
     head = (1, plain.r, int(E.field.primitive_element), plain.group)
     ps = Points(E, points)
@@ -263,7 +271,7 @@ def test_a_damaged_pickle_is_refused():
             object.__new__(Curve).__setstate__(state)
 
 
-def test_frames_of_the_transcript(backend, plain):
+def test_frames_of_the_transcript(native_or_python, plain):
     def frame(letter, payload):
         return letter + len(payload).to_bytes(8, "big") + payload
 

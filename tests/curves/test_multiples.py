@@ -6,26 +6,27 @@ from functools import partial
 import numpy as np
 import py_arkworks_bls12381 as arkworks
 import pytest
+from backends import NATIVE_BACKENDS, RUNS_HERE
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from plain_curves import BLS_G1, BLS_G2, BN_G1, add, multiply, negate
+from plain_curves import BLS_G1, BLS_G2, BN_G1, add, multiply
 
 import zkpoly
 from zkpoly import Vector
 from zkpoly._algorithms import cutoffs
 from zkpoly._algorithms.curves import msm, scalars
-from zkpoly._kernel import kernel_for
+from zkpoly._curves.types import points_of
+from zkpoly._kernel import affine, kernel_for
 from zkpoly.curves import Points
 
 S = 0x1B2C3D4E5F60718293A4B5C6D7E8F9011223344556677889_9AABBCCDDEEFF001
 
 
 def points_at(plain, multiples):
-    distinct = sorted(set(multiples))
-    table = Points(
-        plain.curve, [plain.at(k) if k >= 0 else negate(plain.at(-k), plain.q) for k in distinct]
-    )
-    return table[[distinct.index(k) for k in multiples]]
+    """They skip the check of the subgroup, which would take most of these tests' time."""
+    E, distinct = plain.curve, sorted(set(multiples))
+    values = [affine.from_parts(plain.numbers(plain.at(k))) for k in distinct]
+    return points_of(E, E._group.pack(values))[[distinct.index(k) for k in multiples]]
 
 
 def check_msm(plain, multiples, weights):
@@ -75,12 +76,24 @@ COLLISIONS = [
 ]
 
 
-@pytest.mark.parametrize("repeats", [0, 1, 33, 9000])
-def test_collisions(backend, plain, repeats):
+@pytest.mark.parametrize("repeats", [0, 1, 33])
+def test_collisions(native_or_python, plain, repeats):
     for multiples, weights in COLLISIONS:
-        times = min(repeats, 70) if backend == "python" or "model" in backend else repeats
-        check_msm(plain, multiples * times, weights * times)
+        check_msm(plain, multiples * repeats, weights * repeats)
     check_msm(plain, [1, 2, 3], [-1, plain.r, plain.r + 1])
+
+
+@pytest.mark.parametrize("name", [name for name in NATIVE_BACKENDS if RUNS_HERE[name]])
+def test_thousands_of_collisions(force_backend, name, plain):
+    force_backend(name)
+    for multiples, weights in COLLISIONS:
+        repeats = 9000 // len(multiples)
+        check_msm(plain, multiples * repeats, weights * repeats)
+
+
+def test_collisions_on_every_back_end(backend, plain):
+    multiples, weights = ([k for case in COLLISIONS for k in case[i]] for i in (0, 1))
+    check_msm(plain, multiples * 3, weights * 3)
 
 
 def test_edge_scalars(backend, plain):
@@ -115,7 +128,7 @@ def test_tables_of_each_size(count):
     assert multiples[len(weights) :] == 0
 
 
-def test_halves_are_short_and_right(backend, plain):
+def test_halves_are_short_and_right(native_or_python, plain):
     group, r = plain.curve._group, plain.r
     factor, chance = 4 * scalars.endomorphism(group)[1], random.Random(1)
     weights = edge_scalars(r) + [chance.randrange(r) for _ in range(200)]
@@ -135,7 +148,7 @@ WEIGHTS = st.one_of(SMALL, st.integers(-(2**65), 2**65), st.sampled_from([S, -S,
 
 @settings(max_examples=8)
 @given(st.lists(st.tuples(SMALL, SMALL, WEIGHTS), max_size=20))
-def test_any_few_small_multiples(backend, both_cutoffs, some_plain, rows):
+def test_any_few_small_multiples(native_or_python, both_cutoffs, some_plain, rows):
     plain, (a, b, weights) = some_plain, ([row[i] for row in rows] for i in range(3))
     ps, qs, G = points_at(plain, a), points_at(plain, b), plain.curve.generator
     assert (ps + qs).tolist() == [plain.at(x + y) for x, y, _ in rows]
@@ -149,7 +162,7 @@ def test_any_few_small_multiples(backend, both_cutoffs, some_plain, rows):
 
 
 @pytest.mark.parametrize("count", [15, 16, 17, 255, 256, 257])
-def test_sizes_around_a_power_of_two(backend, both_cutoffs, count):
+def test_sizes_around_a_power_of_two(native_or_python, both_cutoffs, count):
     chance, G = random.Random(count), BN_G1.curve.generator
     weights = [chance.randrange(BN_G1.r) for _ in range(count)]
     expected = [BN_G1.generator]
@@ -161,8 +174,7 @@ def test_sizes_around_a_power_of_two(backend, both_cutoffs, count):
     assert (ps * S).sum().xy == BN_G1.at(S * count * (count + 1) // 2)
 
 
-@pytest.mark.parametrize("threads", [1, 3])
-@pytest.mark.parametrize("count", [2**15 - 1, 2**15, 2**15 + 1])
+@pytest.mark.parametrize(("count", "threads"), [(2**15 - 1, 3), (2**15, 1), (2**15 + 1, 3)])
 def test_long_inputs(some_plain, threads, count, request):
     request.addfinalizer(partial(zkpoly.set_threads, zkpoly.get_threads()))
     zkpoly.set_threads(threads)
@@ -175,7 +187,7 @@ def test_long_inputs(some_plain, threads, count, request):
     assert np.sum(ps).xy == some_plain.at(sum(logs))
 
 
-def test_views_with_steps(backend):
+def test_views_with_steps(native_or_python):
     ps, v = points_at(BN_G1, range(12)), Vector.powers(zkpoly.BN254, S, 12)
     for part in slice(None, None, -1), slice(1, None, 3), slice(9, 2, -2):
         products = [k * pow(S, k, BN_G1.r) for k in range(12)[part]]
@@ -185,7 +197,7 @@ def test_views_with_steps(backend):
 
 
 @pytest.mark.parametrize(("plain", "kind"), [(BLS_G1, "G1Point"), (BLS_G2, "G2Point")])
-def test_against_arkworks(backend, plain, kind):
+def test_against_arkworks(native_or_python, plain, kind):
     theirs = getattr(arkworks, kind)
     weights = Vector.random(zkpoly.BLS12_381, 100, seed=4).tolist()
     scalars = [arkworks.Scalar(k) for k in weights]

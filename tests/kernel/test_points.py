@@ -167,6 +167,12 @@ def test_a_long_job_is_cut_into_calls(kernel, monkeypatch):
     assert run(kernel, 1, points, sums) == expected(kernel.modulus, points, sums)
 
 
+def test_the_calls_of_a_long_job_have_even_shares():
+    runs = native_kernel._runs(np.full(1000, 7), limit=700)
+    assert [row for run in runs for row in range(1000)[run]] == list(range(1000))
+    assert len(runs) == 10 and all(99 <= run.stop - run.start <= 101 for run in runs)
+
+
 SCALARS = [0, 1, 2**255 - 1, 2**254, 2**64, 2**64 - 1, 2**256 // 3, BN_G1.r - 1]
 
 
