@@ -141,6 +141,8 @@ def test_lengths_must_agree(G, ps):
         for call, other in (ps.dot, v), (ps.__mul__, v), (ps.__add__, qs), (ps.__sub__, list(qs)):
             with pytest.raises(ValueError, match=f"4 points and {count}"):
                 call(other)
+    with pytest.raises(ValueError, match="4 points and 1000000000000"):
+        ps.dot(range(10**12))
 
 
 @pytest.mark.parametrize("other", ["bn254 G2", "grumpkin"])

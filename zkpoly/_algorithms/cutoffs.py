@@ -119,5 +119,7 @@ WIDEST_TABLE = 13
 MSM_SLICE = 1 << 21
 MULTIPLES_SLICE = 1 << 13
 
-# Up to this many points are each checked for the subgroup, and more through sums of subsets.
+# The subgroup is checked on GMP's integers for up to SINGLY_CHECKED_POINTS, on the kernel for each
+# of up to DIRECTLY_CHECKED_POINTS, and through sums of subsets for more.
+SINGLY_CHECKED_POINTS = 2
 DIRECTLY_CHECKED_POINTS = 128

@@ -10,6 +10,7 @@ import operator
 import pickle
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any, NoReturn, SupportsIndex, overload
 
 import numpy as np
@@ -44,7 +45,7 @@ from zkpoly._kernel.affine import Affine
 from zkpoly._types.indexing import Selection, checked_index, checked_indices
 from zkpoly._types.mask import AllEqual, SomeDiffer
 from zkpoly._types.packed import Copyable, OfCurve, no_bytes
-from zkpoly._types.vector import Values, is_delayed, to_array
+from zkpoly._types.vector import Values, array_of_length, is_delayed, to_array
 
 BytesLike = bytes | bytearray | memoryview
 
@@ -406,17 +407,17 @@ class Points(Copyable, OfCurve):
         if isinstance(other, Point):
             data = _packed(group, [other])
         elif isinstance(other, Iterable) and not (is_scalar(other) or is_delayed(other)):
-            data = self._matching(_operands(group, other), "point")
+            data = _operands(group, other)
+            if len(data) != len(self):
+                raise _unequal_lengths("points", len(self), str(len(data)))
         else:
             return NotImplemented  # type: ignore[no-any-return]
         return self._with(sums.add_pairs(group, self._data, data, subtract))
 
-    def _matching(self, other: Array, noun: str) -> Array:
-        if len(other) != len(self):
-            raise ValueError(
-                f"the lengths differ: {counted(len(self), 'point')} and {counted(len(other), noun)}"
-            )
-        return other
+    def _scalar_for_each(self, values: Values) -> Array:
+        refuse_foreign_polynomial(values)
+        error = partial(_unequal_lengths, "scalars")
+        return array_of_length(self._curve._context.kernel, values, len(self), error)
 
     def __add__(self, other: Point | Iterable[Point] | int) -> Points:
         return self._plus(other, subtract=False)
@@ -436,7 +437,7 @@ class Points(Copyable, OfCurve):
         if _is_number(other):
             scalars = _scalars(self._curve, [residue(self._curve._group.r, other)])
         elif _may_be_scalars(other):
-            scalars = self._matching(_scalars(self._curve, other), "scalar")
+            scalars = self._scalar_for_each(other)
         else:
             return NotImplemented
         return self._with(multiples.multiples(self._curve._group, self._data, scalars))
@@ -450,7 +451,7 @@ class Points(Copyable, OfCurve):
             ValueError: The lengths differ.
             FieldMismatchError: The scalars are of another field than the curve's.
         """
-        data = self._matching(_scalars(self._curve, scalars), "scalar")
+        data = self._scalar_for_each(scalars)
         return point_of(self._curve, msm(self._curve._group, self._data, data))
 
     def sum(self, *, axis: int | None = None, out: None = None) -> Point:
@@ -555,6 +556,10 @@ def _curve_in(state: tuple[Any, ...]) -> Curve:
 def _scalars(curve: Curve, values: Any) -> Array:
     refuse_foreign_polynomial(values)  # Its coefficients may be in either order.
     return to_array(curve._context.kernel, values)
+
+
+def _unequal_lengths(noun: str, length: int, given: str) -> ValueError:
+    return ValueError(f"the lengths differ: {counted(length, 'point')} and {given} {noun}")
 
 
 def _is_number(value: Any) -> bool:

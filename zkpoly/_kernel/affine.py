@@ -112,3 +112,8 @@ def horner(terms: Sequence[Affine], doublings: int, q: int) -> Affine:
             total = add(total, total, q)
         total = add(total, term, q)
     return total
+
+
+def times(point: Affine, k: int, q: int) -> Affine:
+    """k times any point of the curve, for k >= 0, by doubling and adding."""
+    return horner([point if bit == "1" else None for bit in f"{k:b}"], 1, q)

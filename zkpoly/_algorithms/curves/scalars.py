@@ -38,7 +38,7 @@ def endomorphism(group: Group) -> Pair:
     q, beta, root = group.q, _cube_root_of_one(group.q), _cube_root_of_one(group.r)
     generator = affine.from_parts(group.generator)
     assert generator is not None
-    image = affine.horner([generator if bit == "1" else None for bit in f"{root:b}"], 1, q)
+    image = affine.times(generator, root, q)
     return beta, root if image == (beta * generator[0] % q, generator[1]) else root**2 % group.r
 
 

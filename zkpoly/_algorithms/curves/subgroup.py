@@ -16,7 +16,7 @@ from zkpoly._algorithms.curves.group import Group, is_infinity
 from zkpoly._algorithms.curves.msm import cost_of_window, sums_by_bit
 from zkpoly._algorithms.curves.multiples import times_integer
 from zkpoly._algorithms.curves.sums import slices_of
-from zkpoly._kernel import Array
+from zkpoly._kernel import Array, affine
 
 SUBSETS = 128  # A point outside goes unnoticed with probability 2^-128 at most.
 
@@ -37,6 +37,9 @@ def first_outside(group: Group, points: Array) -> int:
 
 
 def _outside(group: Group, points: Array) -> Array:
+    if len(points) <= cutoffs.SINGLY_CHECKED_POINTS:
+        multiples = [affine.times(point, group.r, group.q) for point in group.unpack(points)]
+        return np.flatnonzero([multiple is not None for multiple in multiples])
     return np.flatnonzero(~is_infinity(times_integer(group, points, group.r)))
 
 

@@ -2,8 +2,6 @@
 // interface.py says what `sum_points` and `sort_digits` compute.
 #pragma once
 
-#include <numeric>
-
 #include "../runtime/threads.hpp"
 #include "arrays.hpp"
 #include "gil.hpp"

@@ -17,8 +17,8 @@ ZKPOLY_INLINE Word where_zero(const Strip& a, Size group) {
 }
 ZKPOLY_INLINE Word where_zero(const Quadratic& a, Size group) { return where_zero(a.c0, group) & where_zero(a.c1, group); }
 
-ZKPOLY_INLINE Word lowest_limb(const Strip& a, Size group) { return a.limb[group][0]; }
-ZKPOLY_INLINE Word lowest_limb(const Quadratic& a, Size group) { return a.c0.limb[group][0]; }
+ZKPOLY_INLINE const Strip& first_part(const Strip& a) { return a; }
+ZKPOLY_INLINE const Strip& first_part(const Quadratic& a) { return a.c0; }
 
 ZKPOLY_INLINE void set_where(Word mask, Size group, Strip& target, const Strip& value) {
     for (int i = 0; i < limbs; ++i) target.limb[group][i] ^= (target.limb[group][i] ^ value.limb[group][i]) & mask;
@@ -80,10 +80,8 @@ struct Additions {
         else return {{next_part(0), next_part(1)}, {next_part(2), next_part(3)}};
     }
 
-    ZKPOLY_INLINE const Strip& norm_of_run() const {
-        if constexpr (degree == 1) return run;
-        else return norm_of_quadratic_run;
-    }
+    ZKPOLY_INLINE const Strip& norm_of_run() const { return degree == 1 ? first_part(run) : norm_of_quadratic_run; }
+    static ZKPOLY_INLINE Word lowest_limb(const Coordinate& a, Size group) { return first_part(a).limb[group][0]; }
 
     // The first half of sum += term. It extends `earlier`, the product of the earlier strips' norms.
     ZKPOLY_INLINE void begin(const Field& m, const Strip& earlier) {
