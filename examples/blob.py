@@ -1,52 +1,29 @@
 """An Ethereum blob: its KZG commitment, a proof, its 128 cells, and its recovery from half.
 
-See EIP-4844 and EIP-7594. A blob is a polynomial's values on a bit-reversed domain. With the
-set-up in Lagrange form, committing and opening never need its coefficients.
+See EIP-4844 and EIP-7594. A blob is a polynomial's values on a bit-reversed domain.
 """
 
 import argparse
 import hashlib
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
-from curve import linear_combination, multiples, opens
-from py_arkworks_bls12381 import G1Point, G2Point, Scalar
 
 from zkpoly import BLS12_381 as F
-from zkpoly import Domain, FormatError, Poly, Vector, opening_quotient
+from zkpoly import Domain, FormatError, Poly, Vector, kzg
+from zkpoly.curves import Curve, Point
 
 DOMAIN = Domain(F, 4096, order="bit-reversed", convention="ethereum")
 EXTENDED = DOMAIN.extend(2)
 ELEMENT_BYTES, CELL_SIZE, CELLS = 32, 64, 128
 CELL_BYTES = CELL_SIZE * ELEMENT_BYTES
-G2_POWERS = 65
 
 
-class Setup(NamedTuple):
-    lagrange: list[G1Point]  # L_i(tau) G1, in the domain's order
-    tau_g2: G2Point
-
-
-def throwaway_setup() -> Setup:
-    """Whoever learns tau can forge proofs, so real ones need the ceremony's set-up."""
-    tau = Vector.random(F, 1)[0]
-    lagrange = multiples(G1Point(), DOMAIN.lagrange_at(tau))
-    return Setup(lagrange, G2Point() * Scalar(int(tau)))
-
-
-def read_setup(path: Path) -> Setup:
-    """Two counts, the Lagrange points in natural order, the G2 powers, and unused G1 powers."""
-    n, items = DOMAIN.size, path.read_bytes().split()
-    if items[:2] != [b"%d" % n, b"%d" % G2_POWERS] or len(items) != 2 + n + G2_POWERS + n:
-        raise ValueError(f"{path} is not a trusted set-up of {n} G1 and {G2_POWERS} G2 powers")
-    try:
-        points = [bytes.fromhex(item.decode()) for item in items[2 : 2 + n + G2_POWERS]]
-        natural = [G1Point.from_compressed_bytes(point) for point in points[:n]]
-        tau_g2 = G2Point.from_compressed_bytes(points[n + 1])
-    except ValueError as error:
-        raise ValueError(f"{path} has a bad point: {error}") from error
-    return Setup([natural[int(f"{row:012b}"[::-1], 2)] for row in range(n)], tau_g2)
+def read_setup(path: Path) -> kzg.Setup:
+    setup = kzg.Setup.read(path, DOMAIN.size)
+    if setup.field.order != F.order:
+        raise FormatError(f"{path} is a set-up for {setup.g1.curve.name}, not for bls12-381")
+    return setup
 
 
 def read_elements(name: str, data: bytes, count: int) -> Vector:
@@ -58,40 +35,36 @@ def read_elements(name: str, data: bytes, count: int) -> Vector:
         raise FormatError(f"{name}: {error}") from error
 
 
-def read_point(name: str, data: bytes) -> G1Point:
+def read_blob(blob: bytes) -> Poly:
+    return DOMAIN.interpolate(read_elements("the blob", blob, DOMAIN.size))
+
+
+def read_point(name: str, data: bytes) -> Point:
     try:
-        point = G1Point.from_compressed_bytes(data)  # checks the subgroup too
-    except ValueError as error:
-        raise FormatError(f"{name} is not a compressed point of G1") from error
-    if bytes(point.to_compressed_bytes()) != data:
-        raise FormatError(f"{name} is not in canonical form")
-    return point
+        return Point.from_bytes(Curve(F), data, "ethereum")  # checks the subgroup too
+    except FormatError as error:
+        raise FormatError(f"{name} is not a compressed point of G1: {error}") from error
 
 
-def commit_values(setup: Setup, values: Vector) -> bytes:
-    return bytes(linear_combination(setup.lagrange, values).to_compressed_bytes())
+def blob_to_kzg_commitment(setup: kzg.Setup, blob: bytes) -> bytes:
+    return setup.commit(read_blob(blob)).to_bytes("ethereum")
 
 
-def blob_to_kzg_commitment(setup: Setup, blob: bytes) -> bytes:
-    return commit_values(setup, read_elements("the blob", blob, DOMAIN.size))
-
-
-def compute_kzg_proof(setup: Setup, blob: bytes, z: bytes) -> tuple[bytes, bytes]:
+def compute_kzg_proof(setup: kzg.Setup, blob: bytes, z: bytes) -> tuple[bytes, bytes]:
     """The proof and y = f(z). The point may be any element, one of the domain included."""
-    values, point = read_elements("the blob", blob, DOMAIN.size), read_elements("z", z, 1)[0]
-    y, quotient = opening_quotient(values, point, domain=DOMAIN)
-    return commit_values(setup, quotient), bytes(y)
+    y, proof = setup.open(read_blob(blob), read_elements("z", z, 1)[0])
+    return proof.to_bytes("ethereum"), bytes(y)
 
 
-def verify_kzg_proof(setup: Setup, commitment: bytes, z: bytes, y: bytes, proof: bytes) -> bool:
-    point, value = int(read_elements("z", z, 1)[0]), int(read_elements("y", y, 1)[0])
+def verify_kzg_proof(setup: kzg.Setup, commitment: bytes, z: bytes, y: bytes, proof: bytes) -> bool:
+    point, value = read_elements("z", z, 1)[0], read_elements("y", y, 1)[0]
     committed, quotient = read_point("the commitment", commitment), read_point("the proof", proof)
-    return opens(setup.tau_g2, committed, point, value, quotient)
+    return setup.verify(committed, point, value, quotient)
 
 
 def compute_cells(blob: bytes) -> list[bytes]:
     """The same polynomial on twice as many points. In bit-reversed order the blob comes first."""
-    return cells_of(DOMAIN.interpolate(read_elements("the blob", blob, DOMAIN.size)))
+    return cells_of(read_blob(blob))
 
 
 def cells_of(f: Poly) -> list[bytes]:
@@ -148,7 +121,7 @@ def hexadecimal(text: str) -> bytes:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("setup", nargs="?", type=Path, help="Ethereum's trusted_setup.txt")
+    parser.add_argument("setup", nargs="?", type=Path, help="Ethereum's set-up, as text or JSON")
     parser.add_argument("--blob", type=Path, help="a file of 131,072 bytes (default: random)")
     parser.add_argument("--z", type=hexadecimal, help="32 bytes in hex (default: random)")
     args = parser.parse_args()
@@ -158,7 +131,7 @@ def main() -> None:
             "No trusted set-up given: making a throwaway one, whose proofs only this run accepts."
         )
     try:
-        setup = read_setup(args.setup) if args.setup else throwaway_setup()
+        setup = read_setup(args.setup) if args.setup else kzg.Setup.throwaway(F, DOMAIN.size)
         blob = (
             args.blob.read_bytes() if args.blob else Vector.random(F, DOMAIN.size).to_bytes("big")
         )
@@ -175,7 +148,7 @@ def main() -> None:
     recovered = recover_cells(list(range(1, CELLS, 2)), cells[1::2])
     print("The odd cells recover the blob:", b"".join(recovered[: CELLS // 2]) == blob)
     if not verify_kzg_proof(setup, commitment, z, y, proof):
-        raise SystemExit("The proof does not verify, so the set-up is inconsistent.")
+        raise SystemExit("The proof does not verify.")
     print("The proof verifies.")
 
 

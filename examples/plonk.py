@@ -1,36 +1,39 @@
-"""PLONK with KZG on BLS12-381: set-up, the five rounds of the prover, and the verifier.
+"""PLONK with KZG on BN254 or BLS12-381: set-up, the five rounds of the prover, and the verifier.
 
 The protocol and the names are those of Gabizon, Williamson and Ciobotaru's paper, with rows
 counted from 0. This is a prototype: it is not audited, and not constant-time.
 """
 
+import argparse
+import math
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from curve import commit, draw, encode, linear_combination, throwaway_powers
-from py_arkworks_bls12381 import GT, G1Point, G2Point, Scalar
+from numpy.typing import NDArray
 
-from zkpoly import BLS12_381 as F
 from zkpoly import (
+    GF,
     Column,
     Domain,
+    FormatError,
     NotDivisibleError,
     Poly,
     Transcript,
     Vector,
-    opening_quotient,
+    kzg,
     vanishing_quotient,
 )
+from zkpoly.curves import Point, Points, pairing_check
 
-X = Poly.x(F)
-K1, K2 = 7, 49  # 7 generates the field's group, so H, K1 H and K2 H are disjoint
 SELECTORS = ("qm", "ql", "qr", "qo", "qc")
 OPENED = ("a", "b", "c", "s1", "s2")  # at zeta; z is opened at omega zeta
+SPARE_POWERS = 6  # blinding raises degrees to n + 5
 
-# A proof is these points, of 48 bytes each, and then the six opened values, of 32.
+# A proof is these points, compressed, and then the six opened values, of 32 bytes each.
 POINTS = ("a", "b", "c", "z", "t_lo", "t_mid", "t_hi", "w_zeta", "w_omega_zeta")
-PROOF_BYTES = 48 * len(POINTS) + 32 * (len(OPENED) + 1)
+OPENED_BYTES = 32 * (len(OPENED) + 1)
 
 
 class Gate(NamedTuple):
@@ -47,54 +50,71 @@ class Gate(NamedTuple):
 class VerifyingKey(NamedTuple):
     domain: Domain
     num_public: int
-    commitments: dict[str, G1Point]
-    tau_g2: G2Point
+    commitments: dict[str, Point]
+    tau_g2: Point
 
 
 class ProvingKey(NamedTuple):
     verifying: VerifyingKey
-    powers: list[G1Point]  # tau^i G1
-    wiring: list[int]  # the wire in each cell: column a, then b, then c
+    powers: kzg.Setup
+    wiring: NDArray[np.intp]  # the wire in each cell: column a, then b, then c
+    first_cells: NDArray[np.intp]  # for each cell, the first of its wire
     polys: dict[str, Poly]  # the selectors, and the permutation s1, s2, s3
     columns: dict[str, Column]  # the same, which keep their transforms from proof to proof
 
 
 def begin(key: VerifyingKey, public: Vector) -> Transcript:
     """Fiat-Shamir: a challenge depends on the key, the public inputs and every earlier message."""
-    transcript = Transcript(F, "zkpoly PLONK example")
+    transcript = Transcript(key.domain.field, "zkpoly PLONK example")
     transcript.absorb([key.domain.size, key.num_public])
-    transcript.absorb(encode(key.tau_g2), *map(encode, key.commitments.values()), public)
+    transcript.absorb(key.tau_g2, *key.commitments.values(), public)
     return transcript
 
 
-def setup(gates: list[Gate], num_public: int) -> ProvingKey:
+def draw(transcript: Transcript, name: str, *messages: Point | Vector) -> int:
+    transcript.absorb(*messages, name)
+    return int(transcript.challenge())
+
+
+def shifts(H: Domain) -> tuple[int, int, int]:
+    """1, k1 and k2. k1 generates the field's group, so H, k1 H and k2 H are disjoint."""
+    k1 = int(H.field.primitive_element)
+    return 1, k1, k1**2
+
+
+def setup(powers: kzg.Setup, gates: list[Gate], num_public: int) -> ProvingKey:
     """The keys of a circuit whose first `num_public` wires are public."""
     rows = [Gate((i, i, i), ql=1) for i in range(num_public)] + gates
-    H = Domain.at_least(F, len(rows))
+    H = Domain.at_least(powers.field, len(rows))
     n = H.size
+    if len(powers.g1) < n + SPARE_POWERS:
+        raise ValueError(
+            f"{n} rows need a set-up of {n + SPARE_POWERS} powers, not of {len(powers.g1)}"
+        )
     rows += [Gate((0, 0, 0))] * (n - len(rows))
     polys = {name: H.interpolate([getattr(row, name) for row in rows]) for name in SELECTORS}
 
     # sigma links the cells of each wire into one cycle.
     wiring = [row.wires[column] for column in range(3) for row in rows]
     sigma = list(range(3 * n))
-    first_cell: dict[int, int] = {}
+    first_of_wire: dict[int, int] = {}
     for cell, wire in enumerate(wiring):
-        first = first_cell.setdefault(wire, cell)
+        first = first_of_wire.setdefault(wire, cell)
         sigma[first], sigma[cell] = sigma[cell], sigma[first]
-    labels = Vector.concat([H.points, K1 * H.points, K2 * H.points])[sigma]
+    labels = Vector.concat([k * H.points for k in shifts(H)])[sigma]
     polys |= {f"s{j + 1}": H.interpolate(labels[j * n : (j + 1) * n]) for j in range(3)}
 
-    powers, tau_g2 = throwaway_powers(n + 6)  # blinding raises degrees to n + 5
-    commitments = {name: commit(powers, f) for name, f in polys.items()}
-    verifying = VerifyingKey(H, num_public, commitments, tau_g2)
-    columns = {name: Column(H, f, keep=True) for name, f in polys.items()}
-    return ProvingKey(verifying, powers, wiring, polys, columns)
+    commitments = {name: powers.commit(f) for name, f in polys.items()}
+    verifying = VerifyingKey(H, num_public, commitments, powers.g2[1])
+    first_cells = np.array([first_of_wire[wire] for wire in wiring])
+    columns = {name: Column(H, f, keep=True, name=name) for name, f in polys.items()}
+    return ProvingKey(verifying, powers, np.array(wiring), first_cells, polys, columns)
 
 
 def blinded(H: Domain, values: Vector, terms: int) -> Poly:
     """A polynomial with these values on H, whose values at `terms` other points are uniform."""
-    return H.interpolate(values) + Poly(F, Vector.random(F, terms)) * H.vanishing_polynomial()
+    noise = Poly(H.field, Vector.random(H.field, terms))
+    return H.interpolate(values) + noise * H.vanishing_polynomial()
 
 
 def linearisation(
@@ -107,13 +127,14 @@ def linearisation(
     """
     beta, gamma, alpha, zeta = challenges
     a, b, c, s1, s2, z_omega = opened
+    _, k1, k2 = shifts(H)
     pi = -sum(x * Column.lagrange(H, i)(zeta) for i, x in enumerate(public))
     start = alpha**2 * Column.lagrange(H, 0)(zeta)
     own = (
-        (a + beta * zeta + gamma) * (b + beta * K1 * zeta + gamma) * (c + beta * K2 * zeta + gamma)
+        (a + beta * zeta + gamma) * (b + beta * k1 * zeta + gamma) * (c + beta * k2 * zeta + gamma)
     )
     permuted = (a + beta * s1 + gamma) * (b + beta * s2 + gamma) * z_omega
-    zeta_n, vanishing = F(zeta) ** H.size, H.vanishing_at(zeta)
+    zeta_n, vanishing = H.field(zeta) ** H.size, H.vanishing_at(zeta)
     weights: dict[str, Any] = {"qm": a * b, "ql": a, "qr": b, "qo": c, "qc": 1}
     weights |= {"z": alpha * own + start, "s3": -alpha * permuted * beta}
     weights |= {"t_lo": -vanishing, "t_mid": -vanishing * zeta_n, "t_hi": -vanishing * zeta_n**2}
@@ -127,8 +148,7 @@ def prove(key: ProvingKey, witness: Vector) -> bytes:
 
 def check_copies(key: ProvingKey, cells: Vector) -> None:
     """Names the cell. The running product alone could only fail at the last row."""
-    n, wiring = key.verifying.domain.size, Vector(F, key.wiring)
-    first = wiring.index(wiring)  # for each cell, the first of its wire
+    n, first = key.verifying.domain.size, key.first_cells
     for cell in np.flatnonzero(cells - cells[first] != 0).tolist():
         here, there = (f"{'abc'[i // n]}[{i % n}] = {int(cells[i])}" for i in (cell, first[cell]))
         message = f"the cells {here} and {there} differ, but both are wire {key.wiring[cell]}"
@@ -138,11 +158,12 @@ def check_copies(key: ProvingKey, cells: Vector) -> None:
 def prove_cells(key: ProvingKey, public: Vector, cells: Vector) -> bytes:
     check_copies(key, cells)
     H, polys, sent = key.verifying.domain, dict(key.polys), {}
-    n, transcript = H.size, begin(key.verifying, public)
+    F, n, transcript = H.field, H.size, begin(key.verifying, public)
+    X, (_, k1, k2) = Poly.x(F), shifts(H)
 
-    def send(**new: Poly) -> list[G1Point]:
+    def send(**new: Poly) -> list[Point]:
         polys.update(new)
-        sent.update({name: commit(key.powers, f) for name, f in new.items()})
+        sent.update({name: key.powers.commit(f) for name, f in new.items()})
         return [sent[name] for name in new]
 
     # Round 1: the wires.
@@ -151,21 +172,23 @@ def prove_cells(key: ProvingKey, public: Vector, cells: Vector) -> bytes:
     beta, gamma = draw(transcript, "beta", *message), draw(transcript, "gamma")
 
     # Round 2: the running product, which comes back to 1 if all copies of a wire agree.
-    ratios = Vector(F, [1] * n)
-    for w, k, s in zip(wires, (1, K1, K2), ("s1", "s2", "s3"), strict=True):
-        ratios *= (w + beta * k * H.points + gamma) / (
-            w + beta * H.evaluate(key.columns[s]) + gamma
+    a, b, c = (Column(H, w) for w in wires)
+    qm, ql, qr, qo, qc, s1, s2, s3 = (key.columns[name] for name in (*SELECTORS, "s1", "s2", "s3"))
+
+    def product(labels: Iterable[Any]) -> Any:
+        return math.prod(
+            w + beta * label + gamma for w, label in zip((a, b, c), labels, strict=True)
         )
+
+    ratios = H.evaluate(product([X, k1 * X, k2 * X])) / H.evaluate(product([s1, s2, s3]))
     running = Vector.concat([[1], ratios[:-1].cumprod()])
     alpha = draw(transcript, "alpha", *send(z=blinded(H, running, 3)))
 
     # Round 3: the quotient, in three pieces whose blinding cancels in their sum.
     # Blinding lifts it six coefficients above 3 n, which costs a large circuit no further coset.
-    a, b, c, z = (Column(H, polys[name]) for name in "abcz")
-    qm, ql, qr, qo, qc, s1, s2, s3 = (key.columns[name] for name in (*SELECTORS, "s1", "s2", "s3"))
+    a, b, c, z = (Column(H, polys[name], name=name) for name in "abcz")
     pi = -sum(x * Column.lagrange(H, i) for i, x in enumerate(public))
-    own = (a + beta * X + gamma) * (b + beta * K1 * X + gamma) * (c + beta * K2 * X + gamma)
-    permuted = (a + beta * s1 + gamma) * (b + beta * s2 + gamma) * (c + beta * s3 + gamma)
+    own, permuted = product([X, k1 * X, k2 * X]), product([s1, s2, s3])
     constraints = {
         "gate": qm * a * b + ql * a + qr * b + qo * c + pi + qc,
         "copy": own * z - permuted * z.rotate(1),
@@ -177,25 +200,26 @@ def prove_cells(key: ProvingKey, public: Vector, cells: Vector) -> bytes:
     zeta = draw(transcript, "zeta", *message)
 
     # Round 4: the opened values.
-    z_omega, w_omega_zeta = opening_quotient(polys["z"], zeta * H.root)
+    z_omega, sent["w_omega_zeta"] = key.powers.open(polys["z"], zeta * H.root)
     opened = Vector(F, [*(polys[name](zeta) for name in OPENED), z_omega])
     v = draw(transcript, "v", opened)
 
-    # Round 5: one quotient opens r and the other five at zeta.
-    weights, constant = linearisation(H, public, (beta, gamma, alpha, zeta), opened)
-    r = sum((weight * polys[name] for name, weight in weights.items()), Poly(F, [constant]))
-    batch = Poly.combine([r, *(polys[name] for name in OPENED)], v)
-    send(w_zeta=opening_quotient(batch, zeta).quotient, w_omega_zeta=w_omega_zeta)
-    return b"".join(encode(sent[name]) for name in POINTS) + encode(opened)
+    # Round 5: one quotient opens r and the other five at zeta. No constant term changes it.
+    weights, _ = linearisation(H, public, (beta, gamma, alpha, zeta), opened)
+    weights |= {name: v**i for i, name in enumerate(OPENED, start=1)}
+    batch = Poly.combine([polys[name] for name in weights], list(weights.values()))
+    sent["w_zeta"] = key.powers.open(batch, zeta).proof
+    return b"".join(sent[name].to_bytes("gnark") for name in POINTS) + opened.to_bytes("big")
 
 
 def verify(key: VerifyingKey, public: Vector, proof: bytes) -> bool:
-    if len(proof) != PROOF_BYTES or len(public) != key.num_public:
-        return False
+    F, curve = key.domain.field, key.commitments["qm"].curve
     try:  # Decoding refuses a point outside the subgroup, and a value of p or more.
-        points = [G1Point.from_compressed_bytes(proof[48 * i :][:48]) for i in range(len(POINTS))]
-        opened = Vector.from_bytes(F, proof[48 * len(POINTS) :], "big")
-    except ValueError:
+        points = Points.from_bytes(curve, proof[:-OPENED_BYTES], "gnark", compressed=True)
+        opened = Vector.from_bytes(F, proof[-OPENED_BYTES:], "big")
+    except FormatError:
+        return False
+    if len(points) != len(POINTS) or len(public) != key.num_public:
         return False
     a, b, c, z, t_lo, t_mid, t_hi, w_zeta, w_omega_zeta = points
 
@@ -212,12 +236,13 @@ def verify(key: VerifyingKey, public: Vector, proof: bytes) -> bool:
     weights["z"] += u
     weights["one"] = constant - opened.dot([*(weights[name] for name in OPENED), u])
     weights |= {"w_zeta": zeta, "w_omega_zeta": u * zeta * key.domain.root}
-    known = key.commitments | dict(zip(POINTS, points, strict=True)) | {"one": G1Point()}
-    right = linear_combination([known[name] for name in weights], Vector(F, weights.values()))
-    return GT.pairing(w_zeta + w_omega_zeta * Scalar(u), key.tau_g2) == GT.pairing(right, G2Point())
+    known = key.commitments | dict(zip(POINTS, points, strict=True)) | {"one": curve.generator}
+    right = Points(curve, [known[name] for name in weights]).dot(list(weights.values()))
+    left = w_zeta + u * w_omega_zeta
+    return pairing_check([(left, key.tau_g2), (-right, key.tau_g2.curve.generator)])
 
 
-def cubing_circuit(rounds: int, secret: int, step: int) -> tuple[list[Gate], Vector]:
+def cubing_circuit(F: Any, rounds: int, secret: int, step: int) -> tuple[list[Gate], Vector]:
     """The gates and the witness of `rounds` times x <- x^3 + step + round, from a secret x.
 
     Wire 0 is the step and wire 1 the last x: those two are public.
@@ -235,9 +260,32 @@ def cubing_circuit(rounds: int, secret: int, step: int) -> tuple[list[Gate], Vec
     return gates, Vector(F, values)
 
 
+def read_powers(path: Path, most: int) -> kzg.Setup:
+    try:
+        return kzg.Setup.read(path, most)
+    except FormatError:
+        raise
+    except ValueError:  # The file has fewer.
+        return kzg.Setup.read(path)
+
+
 def main() -> None:
-    gates, witness = cubing_circuit(rounds=1364, secret=3, step=5)
-    key, public = setup(gates, num_public=2), witness[:2]
+    parser = argparse.ArgumentParser(description=__doc__)
+    source = parser.add_mutually_exclusive_group()
+    source.add_argument("ptau", nargs="?", type=Path, help="a set-up (default: a throwaway one)")
+    source.add_argument("--curve", choices=["bls12-381", "bn254"], help="of the throwaway set-up")
+    args, size = parser.parse_args(), 2**12 + SPARE_POWERS
+    try:
+        if args.ptau:
+            powers = read_powers(args.ptau, size)
+        else:
+            powers = kzg.Setup.throwaway(GF(args.curve or "bls12-381"), size)
+        # The circuit fills the largest domain that the set-up allows. One round needs 8 rows.
+        F, rows = powers.field, 2 ** (max(len(powers.g1) - SPARE_POWERS, 8).bit_length() - 1)
+        gates, witness = cubing_circuit(F, rounds=(rows - 3) // 3, secret=3, step=5)
+        key, public = setup(powers, gates, num_public=2), witness[:2]
+    except (OSError, ValueError) as error:
+        parser.error(str(error))
     proof = prove(key, witness)
     print(f"A circuit of {key.verifying.domain.size} rows has a proof of {len(proof)} bytes.")
 
@@ -247,7 +295,7 @@ def main() -> None:
     print("It verifies for other public inputs:", verify(key.verifying, public + 1, proof))
 
     wrong = witness.tolist()
-    wrong[1000] += 1
+    wrong[min(1000, len(wrong) - 1)] += 1
     try:
         prove(key, Vector(F, wrong))
     except NotDivisibleError as error:
