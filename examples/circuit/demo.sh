@@ -24,14 +24,22 @@ show 0 quotient $demo.r1cs $demo.wtns -o "$quotient"
 
 cat <<TEXT
 
-2. This witness has a 3 as a bit of the price. A bit b must satisfy (b - 1) * b = 0.
+2. The Groth16 example goes on from h to a proof, with a throwaway key, and verifies it.
+
+\$ python examples/groth16.py $demo.r1cs $demo.wtns
+TEXT
+"$python" examples/groth16.py $demo.r1cs $demo.wtns
+
+cat <<TEXT
+
+3. This witness has a 3 as a bit of the price. A bit b must satisfy (b - 1) * b = 0.
    InRange_42_1203 is circom's name for the part of the circuit that splits the price.
 TEXT
 show 1 witness $demo.r1cs $demo.bad-bit.json
 
 cat <<TEXT
 
-3. This witness raises the price from 1999 to 2000, but keeps the bits of the price and the change.
+4. This witness raises the price from 1999 to 2000, but keeps the bits of the price and the change.
    circom's optimiser has replaced each top bit by S = (the number - its lower bits) / 2^31.
    Both numbers are now off by one, so S is 1/2^31 or -1/2^31 in the field, and not 0 or 1.
 TEXT

@@ -13,6 +13,7 @@ def test_the_demo_reads_as_its_text_says(tmp_path):
     command = ["sh", "examples/circuit/demo.sh", sys.executable, tmp_path / "h.json"]
     text = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
     assert len(json.loads((tmp_path / "h.json").read_text())) == 127
+    assert "The honest proof verifies: True\nIt verifies for other public signals: False" in text
 
     bit = "main.InRange_42_1203.bits"
     equations = re.findall(r"^constraint \d+: (.*)", text, re.MULTILINE)

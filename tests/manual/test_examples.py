@@ -16,6 +16,7 @@ EXPECTED = {
         "The proof verifies.",
     ],
     "cluster.py": ["100% Completed", "a quotient of degree 16382.", "at a random point: True"],
+    "ipa.py": ["a proof of 24 points.", *HONEST_AND_TAMPERED, "for another value: False"],
     "lookup.py": [*HONEST_AND_TAMPERED, "A wrong witness: not in the table: 300 at row 17"],
     "spartan.py": [*HONEST_AND_TAMPERED, "for other public signals: False"],
     "stark.py": [*HONEST_AND_TAMPERED, "for another result: False"],
@@ -40,8 +41,6 @@ EXPECTED = {
 )
 @pytest.mark.slow
 def test_script(name, tmp_path):
-    if name == "groth16.py" and sys.version_info < (3, 11):
-        pytest.skip("needs py-arkworks-bls12381 0.5")
     command = [sys.executable, EXAMPLES / name]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
     assert result.returncode == 0, result.stderr

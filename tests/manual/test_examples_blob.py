@@ -11,7 +11,7 @@ import ckzg
 import pytest
 from py_arkworks_bls12381 import G1Point, G2Point, Scalar
 
-from zkpoly import FormatError
+from zkpoly import BN254, FormatError, kzg
 
 example = SimpleNamespace(**runpy.run_path(str(Path(__file__).parents[2] / "examples/blob.py")))
 P = 0x73EDA753299D7D483339D80809A1D80553BDA402FFFE5BFEFFFFFFFF00000001
@@ -168,9 +168,9 @@ def test_command_line(setup_file, opening, theirs, tmp_path, monkeypatch, capsys
     ("damage", "message"),
     [
         (None, "No such file"),
-        (lambda text: text[: len(text) // 2], "is not a trusted set-up"),
-        (lambda text: text[:8] + "zz" + text[10:], "has a bad point"),
-        (lambda text: text[:8] + "0" * 96 + text[104:], "has a bad point"),
+        (lambda text: text[: len(text) // 2], "is cut short"),
+        (lambda text: text[:-3] + "zz", "96 hexadecimal digits"),
+        (lambda text: text[:-97] + "0" * 96, "4095"),
     ],
     ids=["missing", "half", "not hex", "bad point"],
 )
@@ -183,6 +183,12 @@ def test_a_bad_setup_gets_a_message(damage, message, setup_file, tmp_path, monke
     error = capsys.readouterr().err
     assert message in error
     assert str(path) in error
+
+
+def test_a_setup_of_another_curve_is_refused(monkeypatch):
+    monkeypatch.setattr(kzg.Setup, "read", lambda *_: kzg.Setup.throwaway(BN254, 2))
+    with pytest.raises(FormatError, match="is a set-up for bn254, not for bls12-381"):
+        example.read_setup("large.ptau")
 
 
 @pytest.mark.parametrize(

@@ -1,25 +1,19 @@
 """The PLONK example on small circuits: honest provers, cheating ones, and the transcript."""
 
-import importlib.util
+import sys
 from pathlib import Path
 
+import plonk
 import pytest
-from py_arkworks_bls12381 import G1Point, G2Point
 
 from zkpoly import BLS12_381 as F
-from zkpoly import NotDivisibleError, Poly, Vector
+from zkpoly import BN254, NotDivisibleError, Poly, Vector, kzg
+from zkpoly.curves import Curve
 
-
-def load_example():
-    path = Path(__file__).parents[2] / "examples/plonk.py"
-    spec = importlib.util.spec_from_file_location("plonk", path)
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
-
-
-plonk = load_example()
-GATES, WITNESS = plonk.cubing_circuit(rounds=4, secret=3, step=5)
+PTAU = Path(plonk.__file__).parent / "circuit/throwaway.ptau"
+G1, G2 = Curve(F).generator, Curve(F, 2).generator
+POWERS = kzg.Setup.throwaway(F, 22, seed=1)
+GATES, WITNESS = plonk.cubing_circuit(F, rounds=4, secret=3, step=5)
 PUBLIC, N = WITNESS[:2], 16
 
 # Where each of the nine points and six values lies, and the first challenge that follows it.
@@ -30,7 +24,7 @@ CHALLENGES = ["beta", "gamma", "alpha", "zeta", "v", "u"]
 
 @pytest.fixture(scope="module")
 def key():
-    return plonk.setup(GATES, num_public=2)
+    return plonk.setup(POWERS, GATES, num_public=2)
 
 
 @pytest.fixture(scope="module")
@@ -45,7 +39,7 @@ def changed(vector, index):
 def tampered(proof, part):
     """Still well formed, so that the verifier gets as far as the pairing."""
     start, end = SPANS[part]
-    other = bytes(G1Point().to_compressed_bytes()) if end - start == 48 else bytes(32)
+    other = G1.to_bytes("gnark") if end - start == 48 else bytes(32)
     return proof[:start] + other + proof[end:]
 
 
@@ -56,18 +50,46 @@ def test_the_circuit_computes_what_it_says():
     assert PUBLIC.tolist() == [5, x]
 
 
-@pytest.mark.parametrize(("rounds", "rows"), [(0, 4), (4, 16), (10, 64), (20, 64)])
-def test_an_honest_proof_verifies(rounds, rows, backend):
-    plonk = load_example()  # so that its constants are on this back end too
-    gates, witness = plonk.cubing_circuit(rounds, secret=3, step=5)
-    key = plonk.setup(gates, num_public=2)
+@pytest.mark.parametrize(
+    ("field", "rounds", "rows"), [(F, 0, 4), (BN254, 4, 16), (F, 10, 64), (BN254, 20, 64)]
+)
+def test_an_honest_proof_verifies(field, rounds, rows, backend):
+    gates, witness = plonk.cubing_circuit(field, rounds, secret=3, step=5)
+    key = plonk.setup(kzg.Setup.throwaway(field, rows + 6), gates, num_public=2)
     assert key.verifying.domain.size == rows
     assert plonk.verify(key.verifying, witness[:2], plonk.prove(key, witness))
 
 
+def test_too_small_a_setup_is_refused_before_any_proof():
+    with pytest.raises(ValueError, match="16 rows need a set-up of 22 powers, not of 21"):
+        plonk.setup(kzg.Setup.throwaway(F, 21), GATES, num_public=2)
+
+
+def test_the_circuit_is_as_large_as_a_ptau_file_allows(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "argv", ["plonk.py", str(PTAU)])
+    plonk.main()
+    assert capsys.readouterr().out.splitlines()[:3] == [
+        f"A circuit of 64 rows has a proof of {15 * 32} bytes.",
+        "The honest proof verifies: True",
+        "A tampered proof verifies: False",
+    ]
+
+
+def test_a_cut_ptau_file_gets_a_message(monkeypatch, capsys, save):
+    monkeypatch.setattr(sys, "argv", ["plonk.py", str(save(PTAU.read_bytes()[:9000]))])
+    with pytest.raises(SystemExit, match="2"):
+        plonk.main()
+    assert "cut short" in capsys.readouterr().err
+
+
+def test_a_failing_gate_shows_its_cells_by_name(key):
+    with pytest.raises(NotDivisibleError, match=r"qm = 1\s+a = 3\s+b = 3\s[^$]*\sc = 10\s"):
+        plonk.prove(key, changed(WITNESS, 3))
+
+
 @pytest.mark.parametrize("rows", [1, 2, 7, 8, 9])
 def test_no_public_inputs(rows):
-    key = plonk.setup([plonk.Gate((0, 1, 2), qm=1, qo=-1)] * rows, num_public=0)
+    key = plonk.setup(POWERS, [plonk.Gate((0, 1, 2), qm=1, qo=-1)] * rows, num_public=0)
     assert plonk.verify(key.verifying, Vector(F, []), plonk.prove(key, Vector(F, [3, 4, 12])))
 
 
@@ -78,7 +100,14 @@ def test_other_public_inputs_are_rejected(public, key, proof):
 
 def test_a_malformed_proof_is_rejected(key, proof):
     beyond_p = (int.from_bytes(proof[-32:], "big") + F.order).to_bytes(32, "big")
-    for bad in b"", proof[:-1], proof + bytes(32), bytes(48) + proof[48:], proof[:-32] + beyond_p:
+    for bad in (
+        b"",
+        proof[48:],
+        proof[:-1],
+        proof + bytes(32),
+        bytes(48) + proof[48:],
+        proof[:-32] + beyond_p,
+    ):
         assert not plonk.verify(key.verifying, PUBLIC, bad)
 
 
@@ -107,20 +136,20 @@ def test_tampering_is_rejected_and_moves_every_later_challenge(part, key, proof,
 
 def test_the_first_challenge_binds_the_key_and_the_public_inputs(key):
     vk = key.verifying
-    keys = [vk, vk._replace(tau_g2=G2Point()), vk._replace(domain=vk.domain.extend(2))]
-    keys += [vk._replace(commitments=vk.commitments | {name: G1Point()}) for name in vk.commitments]
+    keys = [vk, vk._replace(tau_g2=G2), vk._replace(domain=vk.domain.extend(2))]
+    keys += [vk._replace(commitments=vk.commitments | {name: G1}) for name in vk.commitments]
     statements = [(k, PUBLIC) for k in keys] + [(vk, changed(PUBLIC, i)) for i in range(2)]
     assert len({plonk.draw(plonk.begin(*s), "beta") for s in statements}) == 3 + 8 + 2
 
 
 def test_wires_product_and_pieces_are_blinded(key, monkeypatch):
-    degrees, commit = [], plonk.commit
+    degrees, commit = [], kzg.Setup.commit
 
     def recording(powers, f):
         degrees.append(f.degree)
         return commit(powers, f)
 
-    monkeypatch.setattr(plonk, "commit", recording)
+    monkeypatch.setattr(kzg.Setup, "commit", recording)
     first, second = plonk.prove(key, WITNESS), plonk.prove(key, WITNESS)
     assert all(first[start:end] != second[start:end] for start, end in SPANS)
     assert degrees[:7] == [N + 1, N + 1, N + 1, N + 2, N, N, N + 5]

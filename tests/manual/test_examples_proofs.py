@@ -1,13 +1,18 @@
-"""The Spartan, STARK and lookup examples reject every tampered part, and a cheating prover."""
+"""Spartan, the STARK, the lookup and the IPA reject every tampered part, and a cheating prover."""
 
+import sys
+from pathlib import Path
+
+import ipa
 import lookup
 import pytest
 import spartan
 import stark
-from curve import throwaway_powers
-from py_arkworks_bls12381 import G1Point
 
-from zkpoly import Poly, Vector, circom
+from zkpoly import Poly, Vector, circom, kzg
+from zkpoly.curves import Point, Points
+
+FILES = Path(__file__).parent / "snarkjs"
 
 
 def variants(part):
@@ -18,6 +23,8 @@ def variants(part):
             for other in variants(item):
                 items = [*part[:i], other, *part[i + 1 :]]
                 yield items if isinstance(part, list) else Vector(part.field, items)
+    elif isinstance(part, Points):
+        yield from (Points(part.curve, other) for other in variants(list(part)))
     elif isinstance(part, tuple):
         for name, value in part._asdict().items():
             yield from (part._replace(**{name: other}) for other in variants(value))
@@ -26,7 +33,7 @@ def variants(part):
     elif isinstance(part, bytes):
         yield part[::-1]
     else:
-        yield part + (G1Point() if isinstance(part, G1Point) else 1)
+        yield part + (part.curve.generator if isinstance(part, Point) else 1)
 
 
 def remainder_dropped(numerator, domain, challenge=1):
@@ -49,6 +56,34 @@ def test_spartan(monkeypatch):
     assert not spartan.verify(key, public, spartan.prove(key, wrong))
 
 
+@pytest.mark.parametrize("name", ["empty", "no-private"])
+def test_spartan_speaks_of_other_public_signals_only_if_there_are_some(name, monkeypatch, capsys):
+    monkeypatch.setattr(sys, "argv", ["spartan.py", f"{FILES / name}.r1cs", f"{FILES / name}.wtns"])
+    spartan.main()
+    expected = ["The honest proof verifies: True", "A tampered proof verifies: False"]
+    expected += ["It verifies for other public signals: False"] * (name != "empty")
+    assert capsys.readouterr().out.splitlines() == expected
+
+
+def test_ipa():
+    key, f = ipa.setup(rounds=3), Poly(ipa.F, [1, 2, 3, 4, 5, 6, 7])
+    commitment, proof, value = ipa.commit(key, f), ipa.prove(key, f, 10), 7654321
+    assert commitment == sum((i + 1) * key.bases[i] for i in range(7))
+    assert ipa.verify(key, commitment, 10, value, proof)
+    short = proof._replace(left=proof.left[1:], right=proof.right[1:])
+    others = [*variants(proof), short]
+    assert {ipa.verify(key, commitment, 10, value, other) for other in others} == {False}
+    assert not ipa.verify(key, commitment, 11, value, proof)
+    assert not ipa.verify(key, commitment, 10, value + 1, proof)
+
+
+def test_an_ipa_commitment_cannot_hide_a_part_of_the_value(monkeypatch):
+    key, f, begin = ipa.setup(rounds=1), Poly(ipa.F, [1, 2]), ipa.begin
+    false_claim = key, ipa.commit(key, f) - key.value_base, 10, 22
+    monkeypatch.setattr(ipa, "begin", lambda *_: begin(*false_claim))
+    assert not ipa.verify(*false_claim, ipa.prove(key, f, 10))
+
+
 def test_stark(monkeypatch):
     monkeypatch.setattr(stark, "QUERIES", 1)
     a, b, p = 1, 1, stark.F.order
@@ -65,14 +100,14 @@ def test_stark(monkeypatch):
 
 
 def test_lookup(monkeypatch):
-    table, (powers, tau_g2) = Vector(lookup.F, [5, 6, 6, 9]), throwaway_powers(8)
-    proof = lookup.prove(powers, tau_g2, table, table[[3, 1, 1, 0]])
-    assert lookup.verify(tau_g2, table, proof)
-    assert {lookup.verify(tau_g2, table, other) for other in variants(proof)} == {False}
-    assert not lookup.verify(tau_g2, table + 1, proof)
+    table, setup = Vector(lookup.F, [5, 6, 6, 9]), kzg.Setup.throwaway(lookup.F, 8)
+    proof = lookup.prove(setup, table, table[[3, 1, 1, 0]])
+    assert lookup.verify(setup, table, proof)
+    assert {lookup.verify(setup, table, other) for other in variants(proof)} == {False}
+    assert not lookup.verify(setup, table + 1, proof)
 
     monkeypatch.setattr(lookup, "vanishing_quotient", remainder_dropped)
     monkeypatch.setattr(Vector, "index", lambda *_: [0, 1, 1, 3])
     for last, accepted in (9, True), (8, False):
-        proof = lookup.prove(powers, tau_g2, table, Vector(lookup.F, [5, 6, 6, last]))
-        assert lookup.verify(tau_g2, table, proof) == accepted
+        proof = lookup.prove(setup, table, Vector(lookup.F, [5, 6, 6, last]))
+        assert lookup.verify(setup, table, proof) == accepted
