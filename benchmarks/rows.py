@@ -10,7 +10,7 @@ from .model import MIN_TURNS, SECP256K1_ORDER, Beats, Comparison, Job, Row
 GNARK, ARKWORKS, NTL = "gnark-crypto", "arkworks", "NTL"
 FLINT, PYTHON_FLINT = "FLINT", "python-flint"
 VEGA, MIDNIGHT = "vega-prover", "midnight-proofs"
-MCL, PY_ECC = "mcl_rust", "py_ecc"
+GNARK_PROVERS, MCL, PY_ECC = "gnark", "mcl_rust", "py_ecc"
 IFMA, PORTABLE = "avx512ifma", "portable"
 BACKENDS = (IFMA, "avx512", "avx2", PORTABLE)
 N = 2**16
@@ -170,6 +170,15 @@ CURVES = [
     ),
 ]
 
+PROVERS = [
+    *on_each_backend("provers", "groth16-prover", N, {GNARK_PROVERS: (3.5, 2, 1.2, 0.7)}),
+    *on_each_backend("provers", "plonk-prover", N, {GNARK_PROVERS: (5, 3, 1.8, 1)}),
+    *(
+        row("provers", "read-zkey", N, Costs(Job("groth16-prover", N, field), 2), field=field)
+        for field in ("bn254", "bls12-381")
+    ),
+]
+
 # Where the peers are at their best.
 WEAK_SPOTS = [
     *(row("weak-spots", "gcd", size, Beats(PYTHON_FLINT)) for size in (2**6, 2**14)),
@@ -189,5 +198,6 @@ ROWS = [
     *OTHERS,
     *STEPS_OF_PROVERS,
     *CURVES,
+    *PROVERS,
     *WEAK_SPOTS,
 ]

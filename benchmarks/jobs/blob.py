@@ -1,16 +1,13 @@
 """An Ethereum blob, bytes in and out: big-endian values on a bit-reversed domain."""
 
 import random
-import sys
-from importlib import import_module
-from pathlib import Path
-from unittest.mock import patch
 
 from zkpoly import Domain, Vector, opening_quotient
 
 from ..identities import dot, lagrange_basis, random_point, root_of_unity
 from ..inputs import ELEMENT_BYTES, random_integer, random_vector
 from ..model import Builder, Field, Task
+from .examples import load_example
 
 _CELL_BYTES = 64 * ELEMENT_BYTES
 _GENERATOR = 7
@@ -44,9 +41,7 @@ def cells(field: Field, n: int) -> Task:
 
 def recovery(field: Field, n: int) -> Task:
     """By the code of examples/blob.py, from a random half of the cells."""
-    with patch.object(sys, "path", [str(Path(__file__).parents[2] / "examples"), *sys.path]):
-        example = import_module("blob")
-    values = random_vector(field, n, 1)
+    example, values = load_example("blob"), random_vector(field, n, 1)
     every = example.compute_cells(values.to_bytes("big"))
     indices = sorted(random.Random(1).sample(range(len(every)), len(every) // 2))
     given = [every[i] for i in indices]
