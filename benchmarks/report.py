@@ -22,7 +22,7 @@ _COLUMNS = (
 _PARTS = {True: "Against peers", False: "Guards"}  # by `Row.has_peers`
 _SELF_VERIFIED = (
     "† This prover draws its own challenges, so the two results were not compared. "
-    "Its proof passed its own verifier, and our result an identity on plain integers."
+    "Its proof passed its own verifier, and our result an identity or a verifier."
 )
 
 

@@ -79,10 +79,11 @@ def prove(key: Key, witness: Vector) -> Proof:
     h, private = key.scalars(witness), witness[len(key.public) :]
     a = key.alpha1 + key.a.dot(witness)
     b = key.beta2 + key.b2.dot(witness)
-    c = Points.concat([key.private, key.h]).dot(Vector.concat([private, h]))
+    c = key.private.dot(private) + key.h.dot(h)
 
     # That is a proof, but it hides nothing yet. Groth adds random multiples of delta to A and B,
-    # for which C needs B in G1 too. Scaling A makes it just as uniform, and saves that MSM.
+    # for which C needs B in G1 too. Scaling A makes it just as uniform, and saves that MSM:
+    # e(r A, (B + s delta) / r) = e(A, B) e(s A, delta).
     if not a:  # No factor would hide this one value.
         a, c = key.delta1, c + key.beta1 + key.b1.dot(witness)
     r, s = Vector.random(witness.field, 2)
@@ -127,6 +128,7 @@ def check_circuit(key: circom.ProvingKey, circuit: circom.R1CS, witness_path: Pa
         )
     witness = circom.read_witness(witness_path, key.field)
     scalars = circuit.zkey_scalars(witness)  # A wrong witness raises here, with its constraints.
+    # The domains differ only if there are no constraints to compare.
     if circuit.domain == key.domain and scalars != key.scalars(witness):
         raise ValueError("the key is for another circuit: its constraints differ")
     return witness
