@@ -5,7 +5,6 @@ counted from 0. This is a prototype: it is not audited, and not constant-time.
 """
 
 import argparse
-import math
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -159,7 +158,8 @@ def prove_cells(key: ProvingKey, public: Vector, cells: Vector) -> bytes:
     check_copies(key, cells)
     H, polys, sent = key.verifying.domain, dict(key.polys), {}
     F, n, transcript = H.field, H.size, begin(key.verifying, public)
-    X, (_, k1, k2) = Poly.x(F), shifts(H)
+    X = Poly.x(F)
+    qm, ql, qr, qo, qc, s1, s2, s3 = (key.columns[name] for name in (*SELECTORS, "s1", "s2", "s3"))
 
     def send(**new: Poly) -> list[Point]:
         polys.update(new)
@@ -172,15 +172,16 @@ def prove_cells(key: ProvingKey, public: Vector, cells: Vector) -> bytes:
     beta, gamma = draw(transcript, "beta", *message), draw(transcript, "gamma")
 
     # Round 2: the running product, which comes back to 1 if all copies of a wire agree.
-    a, b, c = (Column(H, w) for w in wires)
-    qm, ql, qr, qo, qc, s1, s2, s3 = (key.columns[name] for name in (*SELECTORS, "s1", "s2", "s3"))
-
-    def product(labels: Iterable[Any]) -> Any:
-        return math.prod(
-            w + beta * label + gamma for w, label in zip((a, b, c), labels, strict=True)
+    def products(a: Column, b: Column, c: Column) -> tuple[Any, Any]:
+        """Each cell with its own label, and with that of the next cell of its wire."""
+        x1, x2, x3 = (k * X for k in shifts(H))
+        return (
+            (a + beta * x1 + gamma) * (b + beta * x2 + gamma) * (c + beta * x3 + gamma),
+            (a + beta * s1 + gamma) * (b + beta * s2 + gamma) * (c + beta * s3 + gamma),
         )
 
-    ratios = H.evaluate(product([X, k1 * X, k2 * X])) / H.evaluate(product([s1, s2, s3]))
+    own, permuted = products(*(Column(H, w) for w in wires))
+    ratios = H.evaluate(own) / H.evaluate(permuted)
     running = Vector.concat([[1], ratios[:-1].cumprod()])
     alpha = draw(transcript, "alpha", *send(z=blinded(H, running, 3)))
 
@@ -188,7 +189,7 @@ def prove_cells(key: ProvingKey, public: Vector, cells: Vector) -> bytes:
     # Blinding lifts it six coefficients above 3 n, which costs a large circuit no further coset.
     a, b, c, z = (Column(H, polys[name], name=name) for name in "abcz")
     pi = -sum(x * Column.lagrange(H, i) for i, x in enumerate(public))
-    own, permuted = product([X, k1 * X, k2 * X]), product([s1, s2, s3])
+    own, permuted = products(a, b, c)
     constraints = {
         "gate": qm * a * b + ql * a + qr * b + qo * c + pi + qc,
         "copy": own * z - permuted * z.rotate(1),
