@@ -174,6 +174,10 @@ CURVES = [
         row("curves", operation, N, Costs(Job("msm", N, field), most), field=field)
         for (operation, field), most in IN_MSMS.items()
     ),
+    *(
+        row("provers", "read-zkey", N, Costs(Job("groth16-prover", N, field), 2), field=field)
+        for field in ("bn254", "bls12-381")
+    ),
     # The peak includes the inputs, so this leaves the MSM as much again.
     Row("memory", Job("msm", 2**22), Peaks("the inputs", 2)),
 ]

@@ -173,10 +173,6 @@ CURVES = [
 PROVERS = [
     *on_each_backend("provers", "groth16-prover", N, {GNARK_PROVERS: (3.5, 2, 1.2, 0.7)}),
     *on_each_backend("provers", "plonk-prover", N, {GNARK_PROVERS: (5, 3, 1.8, 1)}),
-    *(
-        row("provers", "read-zkey", N, Costs(Job("groth16-prover", N, field), 2), field=field)
-        for field in ("bn254", "bls12-381")
-    ),
 ]
 
 # Where the peers are at their best.

@@ -36,7 +36,8 @@ def _r1cs_rounds(n: int) -> int:
 def _key_file_and_witness(field: Field, n: int) -> tuple[Path, Vector]:
     """As in gnark's R1CS, a square and a cube have wires, and each later x is a combination."""
     p, (value, step) = field.order, _secret_and_step(field)
-    x, witness, constraints = {_SECRET: "1"}, [1, step, 0, value], []
+    x, witness = {_SECRET: "1"}, [1, step, 0, value]
+    constraints: list[list[dict[int, str]]] = []
     for i in range(_r1cs_rounds(n)):
         square, cube = {len(witness): "1"}, {len(witness) + 1: "1"}
         constraints += [x, x, square], [square, x, cube]
