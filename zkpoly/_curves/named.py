@@ -82,12 +82,14 @@ _GROUPS = [
 GROUPS = {(group.name, group.degree): group for group in _GROUPS}
 
 _CHOICES = "choose from bn254 and bls12-381, each with group 1 or 2, and grumpkin, pallas and vesta"
+_CHOICES_OF_G2 = "choose from bn254 and bls12-381, which alone have a group 2 and a pairing"
 
 
 def find_group(name_or_field: Any, number: Any) -> tuple[Context, Group]:
     """The scalars' field and the group that the arguments of `Curve` stand for."""
     number = integer(number, "the group")
     is_name = isinstance(name_or_field, str)
+    choices = _CHOICES_OF_G2 if number == 2 else _CHOICES
     try:
         context = context_named(name_or_field) if is_name else context_of(name_or_field)
     except ValueError:
@@ -98,9 +100,9 @@ def find_group(name_or_field: Any, number: Any) -> tuple[Context, Group]:
         or (is_name and is_integer(name_or_field))
     ):
         given = f"is named {quoted(name_or_field)}" if is_name else "here has these scalars"
-        raise ValueError(f"no curve {given}; {_CHOICES}")
+        raise ValueError(f"no curve {given}; {choices}")
     if (context.name, number) not in GROUPS:
-        raise ValueError(f"{context.name} has no group {abbreviated(number)}; {_CHOICES}")
+        raise ValueError(f"{context.name} has no group {abbreviated(number)}; {choices}")
     return context, GROUPS[context.name, number]
 
 

@@ -81,7 +81,7 @@ struct Additions {
     }
 
     ZKPOLY_INLINE const Strip& norm_of_run() const { return degree == 1 ? first_part(run) : norm_of_quadratic_run; }
-    static ZKPOLY_INLINE Word lowest_limb(const Coordinate& a, Size group) { return first_part(a).limb[group][0]; }
+    ZKPOLY_INLINE static Word lowest_limb(const Coordinate& a, Size group) { return first_part(a).limb[group][0]; }
 
     // The first half of sum += term. It extends `earlier`, the product of the earlier strips' norms.
     ZKPOLY_INLINE void begin(const Field& m, const Strip& earlier) {
