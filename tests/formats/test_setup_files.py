@@ -7,6 +7,7 @@ import lzma
 import os
 import struct
 import threading
+import tracemalloc
 from pathlib import Path
 
 import pytest
@@ -165,3 +166,23 @@ def test_ethereums_forms(save, text, encoding):
 def test_ethereums_forms_when_damaged(save, text, message):
     with pytest.raises(FormatError, match=message):
         Setup.read(save(text.encode()), 2)
+
+
+@pytest.mark.parametrize("first", LISTS)
+def test_json_that_is_cut_in_its_first_list(save, first):
+    """Ethereum's own file has `g2_monomial` last, so nearly every cut takes that key."""
+    text = as_json({first: LISTS[first]} | LISTS)
+    with pytest.raises(FormatError, match="invalid JSON: the file is cut short"):
+        Setup.read(save(text[:150].encode()))
+
+
+@pytest.mark.parametrize(("word", "message"), [("a", "two counts"), ("1", "comes after")])
+def test_a_long_text_of_another_kind_takes_little_memory(save, word, message):
+    path = save((f"{word} " * 50 + "\n").encode() * 2000)
+    tracemalloc.start()
+    try:
+        with pytest.raises(FormatError, match=message):
+            Setup.read(path)
+        assert tracemalloc.get_traced_memory()[1] < 10 * path.stat().st_size
+    finally:
+        tracemalloc.stop()

@@ -6,6 +6,7 @@ basis in G1, the powers in G2, and the powers in G1.
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import islice
 from json import detect_encoding
 
 from zkpoly._base.errors import FormatError
@@ -39,17 +40,20 @@ def parse_text(source: str, data: bytes) -> tuple[StoredPowers, StoredPowers]:
         return lambda problem: FormatError(f"{source}: line {number}: {problem}")
 
     lines = data.decode(detect_encoding(data), "replace").lstrip("\ufeff").splitlines()
-    items = [(word, at_line(i)) for i, line in enumerate(lines, 1) for word in line.split()]
-    for word, error in items[:2]:
+    # Items are large, so a long text of another kind gets only as many as it takes to refuse it.
+    items = ((word, at_line(i)) for i, line in enumerate(lines, 1) for word in line.split())
+    counts = list(islice(items, 2))
+    for word, error in counts:
         if not re.fullmatch(r"[0-9]{1,10}", word):
             raise error(
                 "this is no .ptau file, and Ethereum's trusted set-up starts with two counts, "
                 f"not with {quoted(word)}"
             )
-    if len(items) < 2:
+    if len(counts) < 2:
         raise FormatError(f"{source}: the file is cut short before its two counts end")
-    (g1_count, g2_count), points = (int(word) for word, _ in items[:2]), items[2:]
+    g1_count, g2_count = (int(word) for word, _ in counts)
     g1_start, total = g1_count + g2_count, 2 * g1_count + g2_count
+    points = list(islice(items, total + 1))
     if len(points) == g1_start < total:
         raise FormatError(f"{source}: {_NO_POWERS}")
     if len(points) < total:

@@ -35,6 +35,7 @@ _MAGICS = {
 _TEXTS = [
     (r'\{.*"(?:nVars|nConstraints|n8)"\s*:', CIRCUIT, "a circuit exported as JSON"),
     (r'\{.*"(?:protocol|pi_a)"\s*:', None, "a proof or a verification key of snarkjs"),
+    (r'\{.*"g[12]_(?:monomial|lagrange)"', SETUP, "Ethereum's trusted set-up"),
     (r"\{", None, "a JSON object, such as circom's input.json"),
     (r"\[", WITNESS, "a JSON array, such as an exported witness"),
     (r"\d+,-?\d+,\d+,[A-Za-z_]", NAMES, "a list of signal names (.sym)"),
