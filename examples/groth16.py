@@ -146,7 +146,7 @@ def prove_files(inputs: list[Path], outputs: list[Path]) -> None:
     else:
         witness = circom.read_witness(inputs[1], key.field)
         cause = (
-            "the witness is wrong, or the key is for another circuit. "
+            "the witness is wrong, or the key is damaged or for another circuit. "
             "To see which constraint fails, give the .r1cs file after the key"
         )
     proof, public = prove(key, witness), witness[1 : key.num_public + 1]

@@ -113,6 +113,8 @@ REFUSED = {
     "power of two, not 0": patched(ZKEY, 2, COUNTS_AT + 8, u32(0)),
     "`h` has 2147483648 points": patched(ZKEY, 2, COUNTS_AT + 8, u32(2**31)),
     "in alpha1, point 0 is not on": patched(ZKEY, 2, COUNTS_AT + 12, b"wrong"),
+    "alpha1 is the point at infinity": patched(ZKEY, 2, COUNTS_AT + 12, bytes(96)),
+    "delta2 is the point at infinity": patched(ZKEY, 2, len(SECTIONS[2]) - 192, bytes(192)),
     "`b1`, point 2 .* outside the subgroup": patched(ZKEY, 6, 2 * 96, stored(BLS_G1, (0, 2))),
     "`b2`, point 1 .* outside": patched(ZKEY, 7, 192, stored(BLS_G2, BLS_G2.outsider())),
     "4294967295 entries": patched(ZKEY, 4, 0, u32(2**32 - 1)),

@@ -10,7 +10,7 @@ from zkpoly._base.errors import DomainError
 from zkpoly._base.files import Content, open_content
 from zkpoly._base.number_theory import power
 from zkpoly._base.text import printable
-from zkpoly._curves.types import Curve, Points, scalars_of
+from zkpoly._curves.types import Curve, Point, Points, scalars_of
 from zkpoly._fields.context import Context
 from zkpoly._formats.circom.kinds import KEY, refuse_other_kinds
 from zkpoly._formats.circom.points import check_count, read_curves, read_points
@@ -61,7 +61,7 @@ def parse_zkey(source: str, data: Content) -> ProvingKey:
         raise header.error(f"{known - 1} public signals and the constant do not fit {wires} wires")
     domain = _read_domain(header, context)
     singles = {
-        name: read_points(header, g2 if name.endswith("2") else g1, 1, name)[0]
+        name: _read_secret(header, g2 if name.endswith("2") else g1, name)
         for name in ("alpha1", "beta1", "beta2", "gamma2", "delta1", "delta2")
     }
     header.finish()
@@ -103,6 +103,14 @@ def _read_domain(header: Reader[Content], context: Context) -> Domain:
         return Domain(context, size, convention="snarkjs")
     except DomainError as error:
         raise header.error(str(error)) from None
+
+
+def _read_secret(header: Reader[Content], curve: Curve, name: str) -> Point:
+    """One of the ceremony's secrets times the generator. Zeroed bytes would read as infinity."""
+    [point] = read_points(header, curve, 1, name)
+    if not point:
+        raise header.error(f"{name} is the point at infinity, which no ceremony gives")
+    return point
 
 
 def _read_matrices(
