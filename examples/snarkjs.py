@@ -37,13 +37,19 @@ def decimal(numbers: Any) -> Any:
     return str(numbers) if isinstance(numbers, int) else list(map(decimal, numbers))
 
 
+def is_stream(path: Path) -> bool:
+    """Whether no rename can replace it: a pipe, a device, or an open file that has no name."""
+    return path.exists() and not Path(os.path.realpath(path)).is_file()
+
+
 def write_together(files: list[tuple[Path, str]]) -> None:
     """Writes every file or none. Each is drafted beside its place, and then all are renamed."""
     with ExitStack() as stack:
         drafts: dict[Path, Path] = {}
-        for path, text in files:
+        # What a stream has taken cannot be undone, so it comes after the drafts.
+        for path, text in sorted(files, key=lambda file: is_stream(file[0])):
             try:
-                if path.exists() and not path.is_file():  # A pipe or a device cannot be replaced.
+                if is_stream(path):
                     path.write_text(text)
                     continue
                 place = Path(os.path.realpath(path))

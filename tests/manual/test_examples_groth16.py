@@ -4,6 +4,7 @@ import json
 import os
 import sys
 from pathlib import Path
+from tempfile import TemporaryFile
 
 import groth16
 import pytest
@@ -201,3 +202,18 @@ def test_a_link_and_a_pipe_are_written_through(run):
             run(outputs=["proof.json", f"/dev/fd/{writer}"])
         assert json.load(received) == ["38", "2"]
     assert "pi_a" in Path("target").read_text() and Path("target").stat().st_mode & 0o777 == 0o600
+
+
+def test_a_pipe_gets_nothing_if_the_other_file_cannot_be_written(run):
+    reader, writer = os.pipe()
+    with open(reader) as received:
+        with open(writer, "w"), pytest.raises(SystemExit, match="2"):
+            run(outputs=[f"/dev/fd/{writer}", "missing/public.json"])
+        assert not received.read()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="/dev/fd holds links only on Linux")
+def test_an_open_file_with_no_name_is_written_through(run):
+    with TemporaryFile(dir=".") as file:
+        run(outputs=["proof.json", f"/dev/fd/{file.fileno()}"])
+        assert os.listdir() == ["proof.json"] and json.load(file) == ["38", "2"]
