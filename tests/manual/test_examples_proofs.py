@@ -9,7 +9,7 @@ import pytest
 import spartan
 import stark
 
-from zkpoly import Poly, Vector, circom, kzg
+from zkpoly import Poly, Transcript, Vector, circom, kzg
 from zkpoly.curves import Point, Points
 
 FILES = Path(__file__).parent / "snarkjs"
@@ -111,3 +111,53 @@ def test_lookup(monkeypatch):
     for last, accepted in (9, True), (8, False):
         proof = lookup.prove(setup, table, Vector(lookup.F, [5, 6, 6, last]))
         assert lookup.verify(setup, table, proof) == accepted
+
+
+@pytest.fixture
+def last_challenge(monkeypatch):
+    """That of a verifier. A message that it does not hash can be forged, yet fails if tampered."""
+    drawn, challenge = [], Transcript.challenge
+
+    def recorded(transcript):
+        drawn.append(challenge(transcript))
+        return drawn[-1]
+
+    def last_challenge(verify, *arguments):
+        verify(*arguments)
+        return int(drawn[-1])
+
+    monkeypatch.setattr(Transcript, "challenge", recorded)
+    return last_challenge
+
+
+def claims(statement, proof, messages):
+    """A verifier's arguments, and then those with one part of them changed."""
+    yield *statement, proof
+    for i, part in enumerate(statement):
+        yield from ((*statement[:i], x, *statement[i + 1 :], proof) for x in variants(part))
+    for name in messages:
+        for other in variants(getattr(proof, name)):
+            yield *statement, proof._replace(**{name: other})
+
+
+def test_spartans_challenges_bind_all_that_came_before(last_challenge):
+    circuit = circom.read_r1cs(spartan.CIRCUITS / "cubic.r1cs")
+    witness, key = circom.read_witness(spartan.CIRCUITS / "cubic.wtns"), spartan.setup(circuit)
+    messages = "commitment", "outer", "products", "inner"
+    cases = claims([witness[1:3]], spartan.prove(key, witness), messages)
+    honest, *others = (last_challenge(spartan.verify, key, *case) for case in cases)
+    assert honest not in others
+
+
+def test_the_ipas_challenges_bind_all_that_came_before(last_challenge):
+    key, f = ipa.setup(rounds=2), Poly(ipa.F, [1, 2, 3])
+    cases = claims([key, ipa.commit(key, f), 10, 321], ipa.prove(key, f, 10), ["left", "right"])
+    honest, *others = (last_challenge(ipa.verify, *case) for case in cases)
+    assert honest not in others
+
+
+def test_the_lookups_challenges_bind_all_that_came_before(last_challenge):
+    table, setup = Vector(lookup.F, [5, 6, 7, 9]), kzg.Setup.throwaway(lookup.F, 8)
+    cases = claims([table], lookup.prove(setup, table, table), ["commitments", "opened"])
+    honest, *others = (last_challenge(lookup.verify, setup, *case) for case in cases)
+    assert honest not in others
