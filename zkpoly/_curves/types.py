@@ -11,7 +11,7 @@ import pickle
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from typing import Any, NoReturn, SupportsIndex, overload
+from typing import Any, NoReturn, SupportsIndex, cast, overload
 
 import numpy as np
 
@@ -437,7 +437,7 @@ class Points(Copyable, OfCurve):
         if _is_number(other):
             scalars = _scalars(self._curve, [residue(self._curve._group.r, other)])
         elif _may_be_scalars(other):
-            scalars = self._scalar_for_each(other)
+            scalars = self._scalar_for_each(cast(Values, other))
         else:
             return NotImplemented
         return self._with(multiples.multiples(self._curve._group, self._data, scalars))
