@@ -101,7 +101,7 @@ def test_everything_that_takes_a_domain(p, both_cutoffs):
         assert ints(vanishing_quotient(a * a.rotate(1) - c, H)) == expected[0]
         wrong = a * a.rotate(1) - c + Column.lagrange(H, row)
         assert failing_rows(wrong, H) == [row]
-        with pytest.raises(NotDivisibleError, match=f"at row {row}$"):
+        with pytest.raises(NotDivisibleError, match=f"not zero at row {row}\n"):
             vanishing_quotient(wrong, H)
 
 
