@@ -4,6 +4,7 @@ That is so many rounds of x <- x^3 + step + round as fit n rows. The step and th
 """
 
 import json
+import tempfile
 from functools import cache
 from pathlib import Path
 
@@ -46,7 +47,7 @@ def _key_file_and_witness(field: Field, n: int) -> tuple[Path, Vector]:
     constraints.append([{_ONE: "1"}, x, {_RESULT: "1"}])
     witness[_RESULT] = value
 
-    folder = scratch_folder()
+    folder = Path(tempfile.mkdtemp(dir=scratch_folder()))  # Each field and size keeps its own key.
     counts = {"nVars": len(witness), "nOutputs": 0, "nPubInputs": _PUBLIC, "nPrvInputs": 1}
     content = counts | {
         "prime": str(p),
