@@ -24,6 +24,12 @@ elif [ "$1" = address ]; then
 fi
 
 copy_tree "$WORK"
+# Loops that this processor cannot run would only take long to compile, so the copy loses them.
+absent='from zkpoly._kernel import _native; print(*(b[0] for b in _native.backends() if not b[2]))'
+for name in $(cd "$ROOT" && "$PYTHON" -c "$absent"); do
+    sed -i 's/#ifdef __x86_64__/#if 0/; s/ZKPOLY_LOOPS_IF/NO_LOOPS/' "$WORK/zkpoly/_kernel/cpp/backends/$name".?pp
+done
+flags+=('-DNO_LOOPS(condition)=nullptr')
 build_kernel "$WORK" g++ -O1 -g1 "${flags[@]}"
 cd "$WORK"
 

@@ -1,5 +1,5 @@
 import pytest
-from backends import MODELS, NATIVE_BACKENDS, WIDE_MODELS
+from backends import MODELS, NATIVE_BACKENDS, RUNS_HERE, WIDE_MODELS
 from moduli import ALL_PRIMES, EDGE_PRIMES, WIDE_PRIMES
 
 import zkpoly
@@ -10,12 +10,13 @@ HARDEST_WIDE = ["below 2^384", "below 2^380", "above 2^372", "above 2^364", "bel
 
 # A model takes the whole suite where it stands in for a back end. Elsewhere it takes a few primes,
 # which show that it still works.
+SPARE_MODELS = [name for name in MODELS if RUNS_HERE[name.removesuffix("-model")]]
 KERNELS = [
     *((name, prime) for name in [*NATIVE_BACKENDS, "python"] for prime in EDGE_PRIMES),
-    *((name, prime) for name in MODELS for prime in ("just below 2^256", "one word")),
+    *((name, prime) for name in SPARE_MODELS for prime in ("just below 2^256", "one word")),
     *(("avx512ifma", prime) for prime in WIDE_PRIMES),
     *((name, f"wide, just {place}") for name in ("avx2", "portable") for place in HARDEST_WIDE),
-    *((name, "wide, 377 bits") for name in WIDE_MODELS),
+    *((name, "wide, 377 bits") for name in WIDE_MODELS if name in SPARE_MODELS),
 ]
 
 
