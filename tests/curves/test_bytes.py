@@ -8,8 +8,7 @@ import numpy as np
 import pytest
 from oracles import seeded_stream
 from plain_curves import BLS_G1, BLS_G2, BN_G1, BN_G2, GROUPS, add, multiply, negate
-from py_ecc import optimized_bls12_381 as bls
-from py_ecc.bls import point_compression
+from py_arkworks_bls12381 import G1Point, G2Point, Scalar
 
 from zkpoly import BN254, GF, FormatError, Transcript
 from zkpoly._algorithms import cutoffs
@@ -84,13 +83,12 @@ def test_one_point_is_compressed_where_it_can_be(plain):
         assert Point.from_bytes(plain.curve, bytearray(data), convention).xy == plain.at(7)
 
 
-def test_against_py_ecc():
+@pytest.mark.parametrize(("plain", "theirs"), [(BLS_G1, G1Point), (BLS_G2, G2Point)])
+def test_against_arkworks(plain, theirs):
     for k in range(6):
-        first = point_compression.compress_G1(bls.multiply(bls.G1, k))
-        second = point_compression.compress_G2(bls.multiply(bls.G2, k))
-        assert (k * BLS_G1.curve.generator).to_bytes("ethereum") == first.to_bytes(48, "big")
-        data = b"".join(part.to_bytes(48, "big") for part in second)
-        assert Point.from_bytes(BLS_G2.curve, data, "ethereum").xy == BLS_G2.at(k)
+        data = bytes((theirs() * Scalar(k)).to_compressed_bytes())
+        assert (k * plain.curve.generator).to_bytes("ethereum") == data
+        assert Point.from_bytes(plain.curve, data, "ethereum").xy == plain.at(k)
 
 
 def test_each_point_has_one_encoding(plain):

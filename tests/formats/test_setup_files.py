@@ -1,4 +1,4 @@
-"""`Setup.read` on ceremonies that snarkjs wrote, and on Ethereum's forms with py_ecc's points."""
+"""`Setup.read` on ceremonies that snarkjs wrote, and on Ethereum's forms with arkworks's points."""
 
 import bz2
 import gzip
@@ -13,8 +13,7 @@ from pathlib import Path
 import pytest
 from containers import joined, patched, points_in, sections_of, stored
 from plain_curves import BLS_G1, BLS_G2, BN_G1, BN_G2
-from py_ecc import optimized_bls12_381 as bls
-from py_ecc.bls.g2_primitives import G1_to_pubkey, G2_to_signature
+from py_arkworks_bls12381 import G1Point, G2Point, Scalar
 
 from zkpoly import FormatError, circom
 from zkpoly._base.files import open_content
@@ -120,8 +119,8 @@ def test_a_refusal_names_the_file_and_the_cause(save, message):
         Setup.read(save(REFUSED[message], "given.ptau"))
 
 
-POWERS = [G1_to_pubkey(bls.multiply(bls.G1, 5**i)).hex() for i in range(4)]
-IN_G2 = [G2_to_signature(bls.multiply(bls.G2, 5**i)).hex() for i in range(3)]
+POWERS = [bytes((G1Point() * Scalar(5**i)).to_compressed_bytes()).hex() for i in range(4)]
+IN_G2 = [bytes((G2Point() * Scalar(5**i)).to_compressed_bytes()).hex() for i in range(3)]
 BASIS = POWERS[::-1]  # It stands for the Lagrange points, which are not read.
 LINES = ["4", "3", *BASIS, *IN_G2, *POWERS]
 LISTS = {"g1_lagrange": BASIS, "g2_monomial": IN_G2, "g1_monomial": POWERS}
